@@ -17,7 +17,8 @@ internal static class Shapes
     /// <summary>A checked copy of a polygon in metres. Without a projection it is in metres already.</summary>
     public static Geometry ToPlane(Geometry? shape, Projection? projection, string what)
     {
-        Require.That(shape is Polygon or MultiPolygon, $"{what} is {shape?.GeometryType ?? "missing"}. Give a polygon or a multipolygon.");
+        if (shape is not IPolygonal)
+            throw Require.Bad($"{what} is {shape?.GeometryType ?? "missing"}. Give a polygon or a multipolygon.");
         Require.That(!shape.IsEmpty, $"{what} is empty. Give a polygon that encloses some area.");
         foreach (Coordinate corner in shape.Coordinates)
             ToPlane(corner.X, corner.Y, projection);
