@@ -1,0 +1,32 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using InfraSynth.Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+
+(string Name, Func<IEnumerable<Figure>> Run)[] suites =
+[
+];
+
+if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)
+{
+    Console.Error.WriteLine($"There is no suite '{unknown}'. Name none to run all, or some of: {string.Join(", ", suites.Select(suite => suite.Name))}.");
+    return 2;
+}
+
+Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores");
+foreach ((string name, Func<IEnumerable<Figure>> run) in suites.Where(suite => args.Length == 0 || args.Contains(suite.Name)))
+{
+    Console.WriteLine($"\n## {name}\n\n{Figure.TableHeader}");
+    try
+    {
+        foreach (Figure figure in run())
+            Console.WriteLine(figure.ToTableRow());
+    }
+    catch (MissingPrerequisiteException missing)
+    {
+        Console.WriteLine($"\nSkipped the rest: {missing.Message}");
+    }
+}
+
+return 0;

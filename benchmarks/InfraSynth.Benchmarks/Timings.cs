@@ -1,0 +1,31 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Perfolizer.Horology;
+
+namespace InfraSynth.Benchmarks;
+
+/// <summary>The warm, median times of one class of BenchmarkDotNet benchmarks.</summary>
+internal sealed class Timings(Summary summary)
+{
+    /// <summary>Runs every benchmark of a class in this process. An iteration is one call, or enough calls to fill 200 ms.</summary>
+    public static Timings Of<T>(int warmups = 3, int iterations = 7)
+    {
+        Job job = Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false))
+            .WithWarmupCount(warmups).WithIterationCount(iterations).WithIterationTime(TimeInterval.FromMilliseconds(200))
+            .WithUnrollFactor(1).WithMinInvokeCount(1).WithEvaluateOverhead(false);
+        var log = new AccumulationLogger();
+        Summary summary = BenchmarkRunner.Run<T>(ManualConfig.CreateEmpty().AddJob(job).AddLogger(log).WithOptions(ConfigOptions.DisableLogFile));
+        return summary.Reports.Length > 0 && summary.Reports.All(report => report.ResultStatistics is not null)
+            ? new Timings(summary)
+            : throw new InvalidOperationException($"{typeof(T).Name} did not run:\n{log.GetLog()}");
+    }
+
+    /// <summary>The seconds per operation of the benchmark with this method name and these parameter values.</summary>
+    public double Seconds(string method, params object[] parameters) => summary.Reports.Single(report =>
+        report.BenchmarkCase.Descriptor.WorkloadMethod.Name == method
+        && parameters.All(wanted => report.BenchmarkCase.Parameters.Items.Any(given => wanted.Equals(given.Value)))).ResultStatistics!.Median * 1e-9;
+}
