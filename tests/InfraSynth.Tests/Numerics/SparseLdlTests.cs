@@ -46,14 +46,16 @@ public class SparseLdlTests
         Assert.Equal(2, solution[1], 1e-14);
     }
 
-    [Fact]
-    public void A_tree_with_a_hub_is_ordered_with_no_fill()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_random_tree_and_a_star_are_ordered_with_no_fill(bool star)
     {
         const int size = 5000;
         var random = new RandomStream(1);
         int[] children = [.. Enumerable.Range(1, size - 1)];
 
-        var pattern = new SparseLdlPattern(size, children, [.. children.Select(child => child < 2000 ? 0 : random.Next(child))]);
+        var pattern = new SparseLdlPattern(size, children, [.. children.Select(child => star ? 0 : random.Next(child))]);
 
         Assert.Equal(2 * size - 1, pattern.RowOf.Length);
     }

@@ -1,0 +1,18 @@
+using InfraSynth.Networks;
+using InfraSynth.Numerics;
+
+namespace InfraSynth.Physics;
+
+/// <summary>What a running gas-fired plant takes, in m³/s, at an output in W.</summary>
+internal sealed class PlantLaw(PhysicalParameters parameters, double capacityW)
+{
+    /// <summary>Gas: (a M + b l + c l²/M) / H.</summary>
+    public Jet Fuel(in Jet output) => 1 / parameters.HeatingValueJM3
+        * (output * (parameters.FuelQuadratic / capacityW * output + parameters.FuelLinear) + parameters.FuelIdle * capacityW);
+
+    /// <summary>Water: K l.</summary>
+    public Jet Cooling(in Jet output) => parameters.CoolingM3PerJ * output;
+
+    /// <summary>The fuel or the cooling water.</summary>
+    public Jet Intake(Sector sector, in Jet output) => sector == Sector.Gas ? Fuel(output) : Cooling(output);
+}
