@@ -1,0 +1,99 @@
+namespace InfraSynth.IO;
+
+/// <summary>
+/// Files that appear in a folder together or not at all. They are drafted out of sight until <see cref="Commit"/>.
+/// The folder's other files are left alone.
+/// </summary>
+internal sealed class OutputFolder : IDisposable
+{
+    private readonly string target, work, drafts;
+
+    /// <summary>Starts the draft at once, so that an unusable path fails before any long work.</summary>
+    public OutputFolder(string path)
+    {
+        target = WholeFile.FullPath(path);
+        work = WholeFile.DraftIn(target);
+        drafts = Path.Combine(work, "new");
+        try
+        {
+            Directory.CreateDirectory(drafts);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InvalidInputException($"Nothing can be written in {Path.GetDirectoryName(work)}. Choose a folder that you may write in.", error);
+        }
+    }
+
+    /// <summary>The folder in which to draft files.</summary>
+    public string DraftPath => drafts;
+
+    /// <summary>The names of the files drafted so far, in order.</summary>
+    public IReadOnlyList<string> Names => [.. new DirectoryInfo(drafts).GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal)];
+
+    /// <summary>Writes some files into a folder, all or none.</summary>
+    public static void Write(string path, Action<OutputFolder> write)
+    {
+        using var folder = new OutputFolder(path);
+        write(folder);
+        folder.Commit();
+    }
+
+    /// <summary>Where to write the file of this name.</summary>
+    public string PathOf(string name) => Path.Combine(drafts, name);
+
+    /// <summary>Puts the drafts in place. If that fails, the old files are put back.</summary>
+    /// <param name="outdated">Files of an earlier run that would contradict the new ones, and so go.</param>
+    public void Commit(params IEnumerable<string> outdated)
+    {
+        if (!Directory.Exists(target) && TryBecomeTarget())
+            return;
+        string replaced = Directory.CreateDirectory(Path.Combine(work, "old")).FullName;
+        var moves = new Stack<(string From, string To)>();
+        try
+        {
+            foreach (string name in Names.Union(outdated))
+            {
+                string place = Path.Combine(target, name);
+                Require.That(!Directory.Exists(place), $"{place} is a folder, and a file of that name must be written. Move it, or choose another output folder.");
+                MoveIfThere(place, Path.Combine(replaced, name));
+                MoveIfThere(PathOf(name), place);
+            }
+        }
+        catch
+        {
+            foreach ((string from, string to) in moves)
+                File.Move(to, from);
+            throw;
+        }
+
+        void MoveIfThere(string from, string to)
+        {
+            if (!File.Exists(from))
+                return;
+            File.Move(from, to);
+            moves.Push((from, to));
+        }
+    }
+
+    /// <summary>Removes whatever was not committed.</summary>
+    public void Dispose()
+    {
+        if (Directory.Exists(work))
+            Directory.Delete(work, recursive: true);
+    }
+
+    // False if another process made the folder in the meantime.
+    private bool TryBecomeTarget()
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+        try
+        {
+            Directory.Move(drafts, target);
+            return true;
+        }
+        catch (IOException) when (Directory.Exists(target))
+        {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace InfraSynth.Plots;
+
+/// <summary>The look that every picture shares. Its font is built in, so pictures are the same on a machine with none.</summary>
+internal static class PlotStyle
+{
+    public const string FontName = "InfraSynth Sans";
+    public const float TextSize = 14;
+
+    static PlotStyle() => Fonts.FontResolvers.Add(new BuiltInFont());
+
+    // The colours of Okabe and Ito, which readers with any common colour blindness can tell apart.
+    public static Color Blue { get; } = Color.FromHex("#0072B2");
+
+    public static Color Vermilion { get; } = Color.FromHex("#D55E00");
+
+    public static Color Green { get; } = Color.FromHex("#009E73");
+
+    public static Color Orange { get; } = Color.FromHex("#E69F00");
+
+    public static Color Purple { get; } = Color.FromHex("#CC79A7");
+
+    public static Color Ink { get; } = Color.FromHex("#222222");
+
+    public static Color Faint { get; } = Color.FromHex("#E6E6E6");
+
+    /// <summary>An empty chart with labelled axes.</summary>
+    public static Plot NewPlot(string xLabel, string yLabel, string title = "")
+    {
+        var plot = new Plot();
+        plot.Font.Set(FontName);
+        plot.Axes.Color(Ink);
+        plot.Grid.MajorLineColor = Faint;
+        foreach ((LabelStyle label, string text) in new[] { (plot.Axes.Bottom.Label, xLabel), (plot.Axes.Left.Label, yLabel), (plot.Axes.Title.Label, title) })
+            (label.Text, label.FontName, label.FontSize, label.Bold) = (text, FontName, TextSize + 1, false);
+        plot.Axes.Title.Label.FontSize = TextSize + 3;
+        foreach (IAxis axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
+            (axis.TickLabelStyle.FontSize, axis.MinorTickStyle.Length) = (TextSize - 1, 0);
+        (plot.Legend.FontName, plot.Legend.FontSize) = (FontName, TextSize);
+        (plot.Legend.ShadowColor, plot.Legend.OutlineColor) = (Colors.Transparent, Faint);
+        return plot;
+    }
+
+    private sealed class BuiltInFont : IFontResolver
+    {
+        private readonly SKTypeface typeface = SKTypeface.FromStream(typeof(BuiltInFont).Assembly.GetManifestResourceStream("LiberationSans-Regular.ttf"));
+
+        public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => fontName == FontName ? typeface : null;
+
+        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == FontName ? typeface : null;
+    }
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Net;
+using System.Text;
+
+namespace InfraSynth.Plots;
+
+/// <summary>Builds a page that needs no other file and runs no script. All text is escaped.</summary>
+internal sealed class HtmlPage(string title)
+{
+    private const int MostTableRows = 200;
+
+    private const string Style = """
+        body { font: 15px/1.5 "Liberation Sans", Arial, sans-serif; color: #222; background: #fff; max-width: 1040px; margin: 2em auto; padding: 0 1em; }
+        h1 { font-size: 1.7em; } h2 { font-size: 1.25em; margin-top: 1.8em; border-bottom: 1px solid #ddd; }
+        table { border-collapse: collapse; margin: 1em 0; display: block; overflow-x: auto; font-variant-numeric: tabular-nums; }
+        th, td { padding: .25em .9em; border-bottom: 1px solid #e6e6e6; text-align: left; } thead th { border-bottom: 1px solid #222; }
+        .number { text-align: right; } figure { margin: 1em 0; break-inside: avoid; } figcaption { color: #555; font-size: .92em; }
+        """;
+
+    private readonly StringBuilder body = new();
+
+    /// <summary>A number for people: four significant digits, or all those before the point.</summary>
+    public static string Format(double value) => value switch
+    {
+        double.NaN => "",
+        0 => "0",
+        _ => value.ToString(Math.Abs(value) is >= 1000 and < 1e12 ? "N0" : "G4", CultureInfo.InvariantCulture),
+    };
+
+    public HtmlPage Heading(string text) => Append($"<h2>{Escape(text)}</h2>");
+
+    public HtmlPage Paragraph(string text) => Append($"<p>{Escape(text)}</p>");
+
+    public HtmlPage Figure(Figure figure) => Append($"<figure>{figure.ToHtml()}<figcaption>{Escape(figure.Description)}</figcaption></figure>");
+
+    /// <summary>A list of named values, each a number or text.</summary>
+    public HtmlPage Facts(params IEnumerable<(string Name, object? Value)> facts) =>
+        Append($"<table>{string.Concat(facts.Select(fact => $"<tr><th>{Escape(fact.Name)}</th><td>{Text(fact.Value)}</td></tr>"))}</table>");
+
+    /// <summary>A table of numbers and text. A long one is cut, and says so.</summary>
+    public HtmlPage Table(string[] headings, IEnumerable<object?[]> rows)
+    {
+        object?[][] shown = [.. rows.Take(MostTableRows + 1)];
+        string[] classes = [.. headings.Select((_, column) => shown.Any(row => row[column] is double or int or long) ? " class=\"number\"" : "")];
+        Append($"<table><thead><tr>{string.Concat(headings.Select((heading, column) => $"<th{classes[column]}>{Escape(heading)}</th>"))}</tr></thead><tbody>");
+        foreach (object?[] row in shown.Take(MostTableRows))
+            Append($"<tr>{string.Concat(row.Select((cell, column) => $"<td{classes[column]}>{Text(cell)}</td>"))}</tr>");
+        Append("</tbody></table>");
+        return shown.Length > MostTableRows ? Paragraph($"Only the first {MostTableRows} rows are shown.") : this;
+    }
+
+    public string ToHtml() => $"""
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>{Escape(title)}</title>
+        <style>
+        {Style}
+        </style>
+        </head>
+        <body>
+        <h1>{Escape(title)}</h1>
+        {body}</body>
+        </html>
+
+        """;
+
+    public void Save(string path) => WholeFile.WriteText(path, writer => writer.Write(ToHtml()));
+
+    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    private static string Text(object? value) => value switch
+    {
+        double number => Format(number),
+        int or long => ((IFormattable)value).ToString("N0", CultureInfo.InvariantCulture),
+        _ => Escape(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
+    };
+
+    private HtmlPage Append(string html)
+    {
+        body.Append(html).Append('\n');
+        return this;
+    }
+}
