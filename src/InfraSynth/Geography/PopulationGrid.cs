@@ -54,7 +54,7 @@ internal static class PopulationGrid
     }
 
     /// <summary>The centres of about <paramref name="count"/> equal squares that lie in a shape, and their side.</summary>
-    private static (List<PlanePoint> Centres, double SideM) Cover(Geometry shape, int count)
+    public static (List<PlanePoint> Centres, double SideM) Cover(Geometry shape, int count)
     {
         Envelope box = shape.EnvelopeInternal;
         double step = Math.Max(Math.Sqrt(shape.Area / count), Math.Sqrt(box.Area / MostGridPoints));

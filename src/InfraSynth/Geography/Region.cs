@@ -17,7 +17,7 @@ public sealed class Region
 {
     private static readonly Lazy<Region> Sample = new(SampleCountySurface.Create);
     private readonly Geometry boundary, excluded;
-    private readonly IndexedPointInAreaLocator buildable;
+    private readonly Lazy<BuildableLand> land;
     private readonly Func<double, double, double>? terrain;
 
     /// <summary>Assembles a region from parts that are on the plane already.</summary>
@@ -34,10 +34,7 @@ public sealed class Region
         BuildableArea = this.excluded.IsEmpty ? boundary : Shapes.Polygons(boundary.Difference(this.excluded));
         Require.That(BuildableArea.Area > 1e-9 * boundary.Area,
             $"The excluded zones cover the whole region, so no facility can stand in it. Shrink the zones or widen the region.");
-        buildable = new IndexedPointInAreaLocator(BuildableArea);
-
-        // The locator builds its index on first use. Do that now, before threads share it.
-        buildable.Locate(boundary.Coordinate);
+        land = new(() => new BuildableLand(BuildableArea));
     }
 
     /// <summary>A made-up county of 927,644 people on gentle terrain, with the extent of Shelby County, Tennessee.</summary>
@@ -60,6 +57,10 @@ public sealed class Region
 
     /// <summary>The boundary less the excluded zones. Never modified.</summary>
     internal Geometry BuildableArea { get; }
+
+    internal bool HasTerrain => terrain is not null;
+
+    internal BuildableLand Land => land.Value;
 
     /// <summary>A box on the globe, in degrees, with no people yet.</summary>
     public static Region Box(double west, double south, double east, double north)
@@ -174,7 +175,7 @@ public sealed class Region
     }
 
     /// <summary>Whether a facility may stand at a position: inside the boundary and outside every excluded zone.</summary>
-    public bool Allows(PlanePoint position) => buildable.Locate(Shapes.AsCoordinate(position)) == Location.Interior;
+    public bool Allows(PlanePoint position) => Land.Allows(position);
 
     internal double ElevationAt(PlanePoint position)
     {

@@ -17,4 +17,7 @@ public enum Sector
 internal static class SectorWords
 {
     public static string Name(this Sector sector) => sector switch { Sector.Water => "water", Sector.Power => "power", _ => "gas" };
+
+    /// <summary>The letter that starts the ids of a generated network.</summary>
+    public static char Letter(this Sector sector) => "WPG"[(int)sector];
 }
