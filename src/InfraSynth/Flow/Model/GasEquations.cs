@@ -1,0 +1,72 @@
+using InfraSynth.Networks;
+using InfraSynth.Numerics;
+using InfraSynth.Optimization;
+using InfraSynth.Physics;
+using static System.FormattableString;
+
+namespace InfraSynth.Flow.Model;
+
+/// <summary>Gas pipes, their compressors and Weymouth's equation, on squared pressures.</summary>
+internal sealed class GasEquations
+{
+    private readonly FlowEquations equations;
+    private readonly Dictionary<int, Variable> atNode = [], atPipeEnd = [];
+
+    public GasEquations(FlowEquations equations)
+    {
+        this.equations = equations;
+        FlowLayout layout = equations.Layout;
+        foreach ((int node, PlacedNode at) in layout.Nodes.Index().Where(node => node.Item.Sector == Sector.Gas))
+            atNode[node] = AddSquaredPressure($"node '{at.Node.Id}'");
+
+        foreach (PlacedLink pipe in layout.Links)
+        {
+            if (pipe.Gas is not { } law)
+                continue;
+
+            // A regulator gives each pipe to a plant its own outlet. In the published form the plant has one pressure.
+            if (pipe.ToPlant && layout.IsPublished && !atNode.ContainsKey(pipe.To))
+                atNode[pipe.To] = AddSquaredPressure($"plant '{pipe.Link.To}'");
+            atPipeEnd[pipe.Index] = atNode.TryGetValue(pipe.To, out Variable shared) ? shared : AddSquaredPressure($"the outlet of pipe '{pipe.Id}'");
+            AddPipe(pipe, law, atNode[pipe.From], atPipeEnd[pipe.Index]);
+        }
+    }
+
+    public void Read(NonlinearPoint point, FlowState state)
+    {
+        foreach ((int node, Variable squared) in atNode)
+            state.PressuresPa[node] = Math.Sqrt(squared.ValueIn(point));
+        foreach ((int pipe, Variable squared) in atPipeEnd)
+            state.EndPressuresPa[pipe] = Math.Sqrt(squared.ValueIn(point));
+    }
+
+    private Variable AddSquaredPressure(string place)
+    {
+        (double low, double high) = (equations.Layout.Parameters.MinGasPressurePa, equations.Layout.Parameters.MaxGasPressurePa);
+        Variable squared = equations.AddVariable(low * low, high * high, unit: high * high, neutral: 0.25 * low * low + 0.75 * high * high);
+        equations.Limits.Add(new Limit(squared, IsUpper: false, () => Invariant($"The gas at {place} is at the lowest pressure, {low / 1e6:G4} MPa.")));
+        equations.Limits.Add(new Limit(squared, IsUpper: true, () => Invariant($"The gas at {place} is at the highest pressure, {high / 1e6:G4} MPa.")));
+        return squared;
+    }
+
+    private void AddPipe(PlacedLink pipe, GasPipeLaw law, Variable start, Variable end)
+    {
+        NonlinearModel model = equations.Model;
+        Stretch[] stretches = equations.AddPipe(pipe, _ => 0);
+        foreach (Stretch stretch in stretches)
+        {
+            Variable downstream = stretch.Direction > 0 ? end : start;
+            equations.AddPipePower(pipe, model.AddTerm(stretch.Variable, downstream, law.CompressorPowerW));
+        }
+
+        // p_start² − p_end² = R f |f|, where f is the forward flow less the reverse flow.
+        Row weymouth = model.AddEquation(start.Unit);
+        TermFunction drop = stretches.Length == 1
+            ? (in Jet forward, in Jet _) => law.SquaredPressureDrop(forward)
+            : (in Jet forward, in Jet reverse) => law.SquaredPressureDrop(forward - reverse);
+        model.Add(weymouth, 1, start);
+        model.Add(weymouth, -1, end);
+        model.Add(weymouth, -1, model.AddTerm(stretches[0].Variable, stretches[^1].Variable, drop));
+        equations.PressureDrops.Add((pipe, weymouth));
+    }
+}

@@ -1,0 +1,44 @@
+using InfraSynth.Optimization;
+
+namespace InfraSynth.Flow.Model;
+
+/// <summary>
+/// One stretch of a pipe's range of flow, as a variable of 0 or more. The pipe's laws are smooth within a stretch,
+/// although they have kinks where the flow turns and where a pump starts.
+/// </summary>
+/// <param name="Variable">The flow within the stretch.</param>
+/// <param name="Direction">1 from the pipe's start to its end, and −1 back.</param>
+/// <param name="Offset">The flow that the stretches before it in this direction hold when full.</param>
+/// <param name="Length">The most that it holds.</param>
+internal readonly record struct Stretch(Variable Variable, int Direction, double Offset, double Length);
+
+/// <summary>A pipe's flow, as the sum of its stretches. Costs rise along them, so an optimum fills them in order.</summary>
+internal sealed class PipeFlow(Stretch[] stretches)
+{
+    // Below this share of the unit, a flow is the barrier's residue.
+    private const double Negligible = 3e-8, Wasteful = 1e-5;
+
+    public Stretch[] Stretches => stretches;
+
+    public double ValueIn(NonlinearPoint point)
+    {
+        double flow = 0;
+        foreach (Stretch stretch in stretches)
+            flow += stretch.Direction * stretch.Variable.ValueIn(point);
+        return Math.Abs(flow) < Negligible * stretches[0].Variable.Unit ? 0 : flow;
+    }
+
+    /// <summary>If the point fills the stretches out of order, fixes all but the one that its flow lies in, and returns true.</summary>
+    public bool LockIfWasteful(NonlinearPoint point, Bounds bounds)
+    {
+        double flow = ValueIn(point);
+        if (stretches.All(stretch => Math.Abs(stretch.Variable.ValueIn(point) - InOrder(stretch)) <= Wasteful * stretch.Variable.Unit))
+            return false;
+        Stretch open = stretches.LastOrDefault(stretch => stretch.Direction * flow > stretch.Offset, stretches[0]);
+        foreach (Stretch stretch in stretches.Where(stretch => stretch != open))
+            bounds.Lower[stretch.Variable.Index] = bounds.Upper[stretch.Variable.Index] = InOrder(stretch) / stretch.Variable.Unit;
+        return true;
+
+        double InOrder(Stretch stretch) => Math.Clamp(stretch.Direction * flow - stretch.Offset, 0, stretch.Length);
+    }
+}

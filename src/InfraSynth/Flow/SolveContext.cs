@@ -1,0 +1,42 @@
+using System.Runtime.ExceptionServices;
+using InfraSynth.Optimization;
+
+namespace InfraSynth.Flow;
+
+/// <summary>The solver, options and clock that all parts of one call share.</summary>
+internal sealed class SolveContext(INonlinearSolver? solver, FlowOptions? options, CancellationToken cancellation)
+{
+    private readonly INonlinearSolver solver = solver ?? new InteriorPointSolver();
+
+    public FlowOptions Options { get; private set; } = (options ?? new FlowOptions()).Validated();
+
+    public Deadline Deadline { get; } = new(options?.TimeLimit);
+
+    /// <summary>A context on the same clock for work that already runs in parallel and reports its own progress.</summary>
+    public SolveContext Nested()
+    {
+        var nested = (SolveContext)MemberwiseClone();
+        nested.Options = Options with { MaxThreads = 1, Progress = null };
+        return nested;
+    }
+
+    public NonlinearOutcome Solve(NonlinearProblem problem, NonlinearPoint start) => solver.Solve(problem, start, Deadline.Remaining, cancellation);
+
+    /// <summary>Runs the work for 0 to count − 1 in parallel, taking the indices in order, and throws a fault as itself.</summary>
+    public void ForEach(int count, Action<int> work)
+    {
+        int next = -1, threads = Math.Min(count, Options.MaxThreads ?? Environment.ProcessorCount);
+        try
+        {
+            Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, (_, loop) =>
+            {
+                for (int index; !loop.ShouldExitCurrentIteration && (index = Interlocked.Increment(ref next)) < count;)
+                    work(index);
+            });
+        }
+        catch (AggregateException faults)
+        {
+            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
+        }
+    }
+}
