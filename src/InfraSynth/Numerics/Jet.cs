@@ -46,6 +46,13 @@ internal readonly record struct Jet(double Value, double A = 0, double B = 0, do
         return Through(Value * ratio, exponent * ratio, exponent * (exponent - 1) * ratio / Value);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Jet SquareRoot()
+    {
+        double root = Math.Sqrt(Value), slope = 0.5 / root;
+        return Through(root, slope, -0.5 * slope / Value);
+    }
+
     /// <summary>The chain rule for g(u), given g, g′ and g″ at this value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Jet Through(double value, double slope, double curvature) => new(

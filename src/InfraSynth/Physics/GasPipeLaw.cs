@@ -26,6 +26,9 @@ internal sealed class GasPipeLaw
     /// <summary>Weymouth's equation: p_from² − p_to² = R f |f|.</summary>
     public Jet SquaredPressureDrop(in Jet flow) => Resistance * flow.SignedPower(2);
 
+    /// <summary>The drop with |f| rounded to √(f² + ε²), which has a slope at 0 and is off by at most R ε²/2.</summary>
+    public Jet SmoothSquaredPressureDrop(in Jet flow, double epsilon) => Resistance * (flow * (flow * flow + epsilon * epsilon).SquareRoot());
+
     /// <summary>
     /// The power that restores the drop of a flow of 0 or more: f p_s Z (T/T_s) ((p_high/p_low)^k − 1) / (k η), with
     /// k = (κ − 1)/κ. Weymouth's equation stands in for p_high, which keeps the power from going negative in a solver.

@@ -17,6 +17,8 @@ internal sealed record Limit(Variable Variable, bool IsUpper, Func<string> Descr
 /// </summary>
 internal sealed class FlowEquations
 {
+    // Both solvers take fewest steps when a pipe's cost is about as large as their first barrier weight, 0.1.
+    private const double CostUnitInPipes = 10;
     private readonly Row cost;
 
     /// <param name="layout">The system.</param>
@@ -24,7 +26,7 @@ internal sealed class FlowEquations
     public FlowEquations(FlowLayout layout, bool countsCost = true)
     {
         Layout = layout;
-        cost = NonlinearModel.Objective(countsCost ? TypicalPipeCost(layout) : double.PositiveInfinity);
+        cost = NonlinearModel.Objective(countsCost ? CostUnitInPipes * TypicalPipeCost(layout) : double.PositiveInfinity);
         (Balances, Supplies, Pipes) = (new Row[layout.Nodes.Length], new Variable?[layout.Nodes.Length], new PipeFlow?[layout.Links.Length]);
         foreach ((int node, PlacedNode at) in layout.Nodes.Index())
         {

@@ -9,6 +9,9 @@ namespace InfraSynth.Flow.Model;
 /// <summary>Gas pipes, their compressors and Weymouth's equation, on squared pressures.</summary>
 internal sealed class GasEquations
 {
+    // f |f| has no slope at 0, which makes a loop with no flow singular. It is smoothed over at most this share of a
+    // typical load, and so little that the squared pressures are off by at most this share of the highest.
+    private const double MostSmoothing = 1e-2, MostSmoothingError = 1e-8;
     private readonly FlowEquations equations;
     private readonly Dictionary<int, Variable> atNode = [], atPipeEnd = [];
 
@@ -60,10 +63,11 @@ internal sealed class GasEquations
         }
 
         // p_start² − p_end² = R f |f|, where f is the forward flow less the reverse flow.
-        Row weymouth = model.AddEquation(start.Unit);
+        Row weymouth = model.AddEquation(start.Unit / 10);
+        double epsilon = Math.Min(MostSmoothing * stretches[0].Variable.Unit, Math.Sqrt(2 * MostSmoothingError * start.Unit / law.Resistance));
         TermFunction drop = stretches.Length == 1
-            ? (in Jet forward, in Jet _) => law.SquaredPressureDrop(forward)
-            : (in Jet forward, in Jet reverse) => law.SquaredPressureDrop(forward - reverse);
+            ? (in Jet forward, in Jet _) => law.SmoothSquaredPressureDrop(forward, epsilon)
+            : (in Jet forward, in Jet reverse) => law.SmoothSquaredPressureDrop(forward - reverse, epsilon);
         model.Add(weymouth, 1, start);
         model.Add(weymouth, -1, end);
         model.Add(weymouth, -1, model.AddTerm(stretches[0].Variable, stretches[^1].Variable, drop));

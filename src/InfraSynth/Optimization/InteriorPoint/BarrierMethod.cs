@@ -10,10 +10,10 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
 {
     private const double Tolerance = 1e-8, LeastMu = Tolerance / 10;
 
-    // Rounding can keep a degenerate problem from the tolerance. This one, held for some iterations, also counts.
+    // Rounding can keep a degenerate problem from the tolerance. This one, held for some iterations without progress, also counts.
     private const double LooseTolerance = 1e-6;
     private const int LooseIterations = 10;
-    private const double ColdMu = 0.1, ColdPush = 1e-2, WarmMu = 1e-4, WarmPush = 1e-4, Divergence = 1e10;
+    private const double ColdMu = 0.1, ColdPush = 1e-2, WarmMu = 1e-5, WarmPush = 1e-4, Divergence = 1e10;
     private const int MostCorrections = 3;
 
     private readonly Iterate iterate = new(form);
@@ -48,12 +48,14 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
     {
         var filter = new Filter(iterate.Point.Violation);
         double farAway = Divergence * Math.Max(1, Vectors.MaxNorm(iterate.Point.Unknowns));
+        double leastError = double.PositiveInfinity;
         for (int looseRun = 0; ;)
         {
             form.LagrangianGradient(1, iterate.Multipliers, gradient);
             double error = LowerMuAndMeasureError(filter);
             bool nearlyDone = error <= LooseTolerance && form.UnscaledViolation(iterate.Point.Residuals) <= LooseTolerance;
-            looseRun = nearlyDone ? looseRun + 1 : 0;
+            looseRun = nearlyDone && error > 0.8 * leastError ? looseRun + 1 : 0;
+            leastError = looseRun == 0 ? error : leastError;
             if (nearlyDone && (error <= Tolerance || looseRun > LooseIterations))
                 return Termination.Converged;
             if (Vectors.MaxNorm(iterate.Point.Unknowns) > farAway)
@@ -147,6 +149,8 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
     {
         if (!iterate.Point.Evaluate() || !form.Differentiate())
             return Termination.NumericalFailure;
+        if (iterate.Point.Violation <= LooseTolerance && filter.TryUnblock())
+            return null;
         filter.RememberStart();
         int before = budget.Iterations;
         if (new Restoration(form, iterate, kkt, budget).Run(filter) is { } stuck)

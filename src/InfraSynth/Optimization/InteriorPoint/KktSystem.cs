@@ -4,7 +4,8 @@ namespace InfraSynth.Optimization.InteriorPoint;
 
 /// <summary>
 /// The Newton equations [H + Σ + δ, Jᵀ; J, −D] (Δx, Δy) = −(gradient, residuals), with the slacks eliminated into D.
-/// δ grows until the matrix has one negative eigenvalue for each constraint, which makes the step a descent.
+/// δ grows until the matrix has one negative eigenvalue for each constraint, which makes the step a descent. Each
+/// variable's δ is a share of its own concavity, so a few concave pipes do not slow the steps of a whole network.
 /// </summary>
 /// <remarks>
 /// The order of the pivots is fixed, so that one symbolic factorisation serves every solve. A slight shift of the
@@ -12,8 +13,8 @@ namespace InfraSynth.Optimization.InteriorPoint;
 /// </remarks>
 internal sealed class KktSystem(StandardForm form, SparseLdlPattern pattern, CancellationToken cancellation)
 {
-    private const double PivotShift = 1e-8, DualShift = 1e-8;
-    private const double FirstConvexification = 1e-4, MostConvexification = 1e20;
+    private const double PivotShift = 1e-8, DualShift = 1e-10;
+    private const double LeastShare = 0.3, ShareGrowth = 3.5, MostShare = 1e20, LeastConcavity = 1e-4;
     private const int MostRefinements = 4;
 
     private readonly SparseLdl ldl = new(pattern);
@@ -21,9 +22,9 @@ internal sealed class KktSystem(StandardForm form, SparseLdlPattern pattern, Can
 
     // The diagonal, then the Hessian, then the Jacobian.
     private readonly double[] entries = new double[pattern.SlotOfEntry.Length];
-    private readonly double[] curvature = new double[form.Size], diagonal = new double[form.Size];
+    private readonly double[] curvature = new double[form.Size], diagonal = new double[form.Size], concavity = new double[form.VariableCount];
     private readonly double[] rightSide = new double[form.Size], solution = new double[form.Size], remainder = new double[form.Size];
-    private double convexification, lastConvexification;
+    private double damping, softness, lastShare;
 
     private Span<double> Hessian => entries.AsSpan(form.Size, hessianEntries.Length);
 
@@ -44,9 +45,9 @@ internal sealed class KktSystem(StandardForm form, SparseLdlPattern pattern, Can
     /// <summary>Factorises at an iterate. False if no δ gives the right inertia.</summary>
     /// <param name="iterate">The point, whose derivatives the form holds, and its multipliers.</param>
     /// <param name="objectiveWeight">The objective's part in H.</param>
-    /// <param name="leastConvexification">The least δ.</param>
+    /// <param name="damping">Added to every δ.</param>
     /// <param name="softness">Added to D: 0 for constraints, or the inverse weight of a penalty on their squares.</param>
-    public bool Factorise(Iterate iterate, double objectiveWeight, double leastConvexification = 0, double softness = 0)
+    public bool Factorise(Iterate iterate, double objectiveWeight, double damping = 0, double softness = 0)
     {
         iterate.BarrierCurvature(curvature);
         Span<double> hessian = Hessian, jacobian = Jacobian;
@@ -60,15 +61,15 @@ internal sealed class KktSystem(StandardForm form, SparseLdlPattern pattern, Can
         for (int slot = 0; slot < jacobian.Length; slot++)
             jacobian[slot] = form.IsFixed[jacobianEntries[slot].Column] ? 0 : form.Jacobian[slot];
 
-        if (TryFactorise(leastConvexification, softness))
+        (this.damping, this.softness) = (damping, softness);
+        if (TryFactorise(0))
             return true;
-        double growth = lastConvexification == 0 ? 100 : 8;
-        double shift = Math.Max(4 * leastConvexification, lastConvexification == 0 ? FirstConvexification : Math.Max(PivotShift, lastConvexification / 3));
-        for (; shift <= MostConvexification; shift *= growth)
+        MeasureConcavity();
+        for (double share = Math.Max(LeastShare, lastShare / 3); share <= MostShare; share *= ShareGrowth)
         {
-            if (TryFactorise(shift, softness))
+            if (TryFactorise(share))
             {
-                lastConvexification = shift;
+                lastShare = share;
                 return true;
             }
         }
@@ -96,14 +97,29 @@ internal sealed class KktSystem(StandardForm form, SparseLdlPattern pattern, Can
         return double.IsFinite(Vectors.SumNorm(solution));
     }
 
-    private double SlackCompliance(int slack) => 1 / (curvature[slack] + convexification + PivotShift * PivotShift);
+    private double SlackCompliance(int slack) => 1 / (curvature[slack] + damping + PivotShift * PivotShift);
 
-    private bool TryFactorise(double shift, double softness)
+    /// <summary>Finds what each diagonal entry of H lacks to outweigh its row, which by Gershgorin's theorem makes H convex.</summary>
+    private void MeasureConcavity()
     {
-        convexification = shift;
+        Array.Clear(concavity);
+        Span<double> hessian = Hessian;
+        for (int slot = 0; slot < hessian.Length; slot++)
+        {
+            (int row, int column) = hessianEntries[slot];
+            concavity[row] += row == column ? -hessian[slot] : Math.Abs(hessian[slot]);
+            concavity[column] += row == column ? 0 : Math.Abs(hessian[slot]);
+        }
+
+        for (int i = 0; i < concavity.Length; i++)
+            concavity[i] = Math.Max(0, concavity[i]) + LeastConcavity;
+    }
+
+    private bool TryFactorise(double share)
+    {
         for (int i = 0; i < form.VariableCount; i++)
         {
-            diagonal[i] = form.IsFixed[i] ? 1 : curvature[i] + shift;
+            diagonal[i] = form.IsFixed[i] ? 1 : curvature[i] + damping + share * concavity[i];
             entries[i] = diagonal[i] + PivotShift;
         }
 

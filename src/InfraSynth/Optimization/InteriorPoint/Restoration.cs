@@ -7,6 +7,7 @@ namespace InfraSynth.Optimization.InteriorPoint;
 internal sealed class Restoration(StandardForm form, Iterate iterate, KktSystem kkt, Budget budget)
 {
     private const double Stationary = 1e-6, Feasible = 1e-7;
+    private const int MostIdleSteps = 10;
     private readonly double[] gradient = new double[form.Size], barrierGradient = new double[form.Size];
     private readonly double[] step = new double[form.Size], multiplierStep = new double[form.RowCount];
 
@@ -16,6 +17,7 @@ internal sealed class Restoration(StandardForm form, Iterate iterate, KktSystem 
         // Dividing the squares by the first residual keeps their gradient near 1, whatever the violation.
         double goal = 0.5 * iterate.Point.Violation, scale = Vectors.MaxNorm(iterate.Point.Residuals), mu = 0.01 * scale;
         iterate.Centre(mu);
+        (double record, int idleSteps) = (double.PositiveInfinity, 0);
         while (true)
         {
             double residual = Vectors.MaxNorm(iterate.Point.Residuals), pull = residual / scale;
@@ -27,10 +29,16 @@ internal sealed class Restoration(StandardForm form, Iterate iterate, KktSystem 
 
             // Errors count relative to the residual, so that a small violation is not taken for a stationary one.
             double leastMu = 0.1 * Stationary * pull * residual, dualError = iterate.DualError(gradient, mu) / pull;
-            if (mu <= leastMu && dualError <= Stationary && iterate.ComplementarityError(0) <= 10 * leastMu)
+            bool stationary = dualError <= Stationary && iterate.ComplementarityError(0) <= 10 * leastMu;
+
+            // Where many points share the least violation, the steps wander among them and never settle.
+            double squares = Vectors.Dot(iterate.Point.Residuals, iterate.Point.Residuals);
+            (record, idleSteps) = squares < (1 - Stationary) * record ? (squares, 0) : (record, idleSteps + 1);
+            bool settled = idleSteps > MostIdleSteps;
+            if (mu <= leastMu && (stationary || settled))
                 return residual > Feasible ? Termination.Infeasible : null;
-            if (mu > leastMu && Math.Max(dualError * pull * residual, iterate.ComplementarityError(mu)) <= 10 * mu)
-                mu /= 10;
+            if (mu > leastMu && (settled || Math.Max(dualError * pull * residual, iterate.ComplementarityError(mu)) <= 10 * mu))
+                (mu, idleSteps) = (mu / 10, 0);
 
             if (budget.Spend() is { } spent)
                 return spent;

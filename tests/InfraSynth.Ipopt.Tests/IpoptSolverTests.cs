@@ -1,0 +1,32 @@
+using InfraSynth.Optimization;
+using InfraSynth.Tests.Contracts;
+
+namespace InfraSynth.Ipopt.Tests;
+
+public class IpoptSolverTests : NonlinearSolverContract
+{
+    [Fact]
+    public void A_missing_library_says_how_to_install_it()
+    {
+        string message = Assert.Throws<DllNotFoundException>(() => new IpoptSolver("/no/such/libipopt.so")).Message;
+
+        Assert.Contains("/no/such/libipopt.so", message);
+        Assert.Contains("apt-get install coinor-libipopt1v5", message);
+    }
+
+    [Fact]
+    public void A_library_that_is_not_Ipopt_is_refused()
+    {
+        string other = OperatingSystem.IsWindows() ? "kernel32.dll" : OperatingSystem.IsMacOS() ? "libSystem.dylib" : "libm.so.6";
+
+        Assert.Contains("is not Ipopt", Assert.Throws<DllNotFoundException>(() => new IpoptSolver(other)).Message);
+    }
+
+    internal static IpoptSolver Installed()
+    {
+        Assert.SkipUnless(IpoptSolver.IsAvailable, "Ipopt is not installed.");
+        return new IpoptSolver();
+    }
+
+    protected override INonlinearSolver CreateSolver() => Installed();
+}
