@@ -1,0 +1,24 @@
+# Installs the programs that tests and benchmarks compare with. Where one cannot be installed, its tests skip and say so.
+
+# Installs Debian packages, as root or through sudo.
+install_packages() {
+    local as_root=()
+    command -v apt-get >/dev/null || return 1
+    [ "$(id -u)" -eq 0 ] || as_root=(sudo)
+    echo "Installing $*"
+    "${as_root[@]}" apt-get update -qq >/dev/null || true
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+install_ipopt() {
+    [[ "$(PATH=$PATH:/sbin ldconfig -p 2>/dev/null)" == *libipopt.so* ]] && return
+    install_packages coinor-libipopt1v5 || echo "Ipopt could not be installed. Its tests skip unless it is found elsewhere."
+}
+
+# EPANET itself, as the npm package epanet-js.
+install_epanet() {
+    [ -f tests/epanet-oracle/package.json ] && [ ! -d tests/epanet-oracle/node_modules/epanet-js ] || return 0
+    { command -v npm >/dev/null || install_packages nodejs npm; } &&
+        (cd tests/epanet-oracle && npm install --no-package-lock --no-audit --no-fund --loglevel=error) ||
+        echo "epanet-js could not be installed, so the comparisons with EPANET skip."
+}
