@@ -27,6 +27,10 @@ internal static partial class NumberText
         return Grouped().IsMatch(text) ? Plain(Separators().Replace(text, "")) : null;
     }
 
+    /// <summary>The number that the text means whichever the decimal mark, or null if it means none or two.</summary>
+    public static double? Unambiguous(string text) =>
+        (Parse(text, DecimalMarks.Point), Parse(text, DecimalMarks.Comma)) is var (point, comma) && (point is null || comma is null || point == comma) ? point ?? comma : null;
+
     /// <summary>The mark that the text proves to be in use: none for "12", and none for "1,234", which reads both ways.</summary>
     public static DecimalMarks Evidence(string text) => !text.AsSpan().ContainsAny('.', ',')
         ? DecimalMarks.None

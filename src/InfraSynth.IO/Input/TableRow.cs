@@ -28,9 +28,11 @@ internal readonly struct TableRow(Table table, SheetRow source)
             return stored;
         if (OptionalText(column) is not { } text || text is "NA" or "N/A" or "n/a" or "NULL" or "null" or "None" or "-")
             return null;
+        if (NumberText.Unambiguous(text) is { } plain)
+            return plain;
         double? withPoint = NumberText.Parse(text, DecimalMarks.Point), withComma = NumberText.Parse(text, DecimalMarks.Comma);
-        if (withPoint is null || withComma is null || withPoint == withComma)
-            return withPoint ?? withComma ?? throw Bad($"{table.Headings[position]} is '{InputFile.Excerpt(text)}'. It must be a finite number, with no unit.");
+        if (withPoint is null)
+            throw Bad($"{table.Headings[position]} is '{InputFile.Excerpt(text)}'. It must be a finite number, with no unit.");
         return table.DecimalMarkOf(position, text) switch
         {
             DecimalMarks.Point => withPoint,

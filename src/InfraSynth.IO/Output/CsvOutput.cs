@@ -33,6 +33,13 @@ internal sealed class CsvOutput
         writeRows(new CsvOutput(writer));
     });
 
+    /// <summary>Writes a file with a row for each item, whole or not at all.</summary>
+    public static void Write<T>(string path, string header, IEnumerable<T> items, Action<CsvOutput, T> writeRow) => Write(path, header, csv =>
+    {
+        foreach (T item in items)
+            writeRow(csv, item);
+    });
+
     /// <summary>Whether a spreadsheet would run this text, or it is such text behind the apostrophes that guard it.</summary>
     public static bool LooksLikeFormula(string text) =>
         text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] start

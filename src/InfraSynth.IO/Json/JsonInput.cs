@@ -1,0 +1,83 @@
+using System.Text.Json;
+
+namespace InfraSynth.IO;
+
+/// <summary>A value in a JSON file. Its errors name the file and the way to the value.</summary>
+internal sealed class JsonInput
+{
+    private const int MostDepth = 64;
+    private readonly JsonInput? parent;
+    private readonly string? name;
+    private readonly int index;
+
+    private JsonInput(JsonElement element, JsonInput? parent, string? name, int index = 0) => (Element, this.parent, this.name, this.index) = (element, parent, name, index);
+
+    public JsonElement Element { get; }
+
+    /// <summary>The file and the way to this value, such as "a.json, networks[0].nodes".</summary>
+    public string Place => parent is null ? name! : name is null ? $"{parent.Place}[{index}]" : $"{parent.Place}{(parent.parent is null ? ", " : ".")}{name}";
+
+    public JsonInput this[string member] => Optional(member) ?? throw Bad($"'{member}' is missing. Add it.");
+
+    public static T Read<T>(string path, Func<JsonInput, T> read, int mostBytes = InputFile.MostBytes)
+    {
+        byte[] bytes = InputFile.ReadBytes(path, mostBytes);
+        if (bytes is not [(byte)'{', not 0, ..] || !System.Text.Unicode.Utf8.IsValid(bytes))
+        {
+            InputFile.RequireSize(bytes.Length, path);
+            bytes = WholeFile.Utf8.GetBytes(InputFile.Decode(bytes, path));
+        }
+
+        try
+        {
+            using var document = JsonDocument.Parse(bytes, new JsonDocumentOptions { MaxDepth = MostDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            return InputFile.At(path, () => read(new JsonInput(document.RootElement, null, path)));
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidInputException(
+                $"{path}, line {error.LineNumber + 1}: this is not valid JSON. {InputFile.Excerpt(error.Message.Split(" LineNumber:")[0], 160)} The file may be cut short; correct it or save it again.", error);
+        }
+    }
+
+    /// <summary>A member of this object, or null if it is absent or null.</summary>
+    public JsonInput? Optional(string member) =>
+        As(JsonValueKind.Object, "an object").TryGetProperty(member, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? new(value, this, member) : null;
+
+    public IEnumerable<(string Name, JsonInput Value)> Members() =>
+        As(JsonValueKind.Object, "an object").EnumerateObject().Select(member => Unescaped(() => (member.Name, new JsonInput(member.Value, this, member.Name))));
+
+    public IEnumerable<JsonInput> Items() => As(JsonValueKind.Array, "a list").EnumerateArray().Select((item, i) => new JsonInput(item, this, null, i));
+
+    public string Text() => Unescaped(() => As(JsonValueKind.String, "text").GetString()!);
+
+    public double Number() => As(JsonValueKind.Number, "a number").TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Mismatch("a finite number");
+
+    /// <summary>A list of at least this many numbers.</summary>
+    public double[] Numbers(int least)
+    {
+        double[] numbers = [.. Items().Select(item => item.Number())];
+        return numbers.Length >= least ? numbers : throw Mismatch($"a list of {least} numbers");
+    }
+
+    public T Word<T>()
+        where T : struct, Enum => Words.Parse<T>(Text()) ?? throw Mismatch($"one of {string.Join(", ", Words.All<T>())}");
+
+    public InvalidInputException Bad(FormattableString message) => new($"{Place}: {FormattableString.Invariant(message)}");
+
+    public InvalidInputException Mismatch(string wanted) => Bad($"it is {InputFile.Excerpt(Element.GetRawText())}. It must be {wanted}.");
+
+    private JsonElement As(JsonValueKind kind, string wanted) => Element.ValueKind == kind ? Element : throw Mismatch(wanted);
+
+    private T Unescaped<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InvalidOperationException)
+        {
+            throw Mismatch("valid Unicode");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using System.Text.Json;
+using InfraSynth.Flow;
+using InfraSynth.Geography;
+using InfraSynth.Networks;
+
+namespace InfraSynth.IO;
+
+/// <summary>Writes a system as GeoJSON for a GIS: a point for each node and a line for each link, with the CSV tables' columns as properties.</summary>
+public static class GeoJsonFile
+{
+    private const int Version = 1;
+
+    /// <summary>Writes a system, whole or not at all.</summary>
+    /// <exception cref="InvalidInputException">The system is on a plane, so it has no longitude and latitude.</exception>
+    public static void Write(InfrastructureSystem system, string path)
+    {
+        ArgumentNullException.ThrowIfNull(system);
+        Write(system, null, path);
+    }
+
+    /// <summary>Writes a system with one hour's flows, whole or not at all.</summary>
+    /// <exception cref="InvalidInputException">The system is on a plane, so it has no longitude and latitude.</exception>
+    public static void Write(FlowSolution solution, string path)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        Write(solution.Problem.System, solution, path);
+    }
+
+    private static void Write(InfrastructureSystem system, FlowSolution? solution, string path)
+    {
+        Projection projection = system.Projection ?? throw Require.Bad($"The system is on a plane, and GeoJSON needs longitude and latitude. Use the CSV tables instead.");
+        var places = SystemParts.NodesOf(system).ToDictionary(item => item.Node.Id, item => projection.ToGlobe(item.Node.Position));
+        ILookup<string, string> feeders = system.Interdependencies.Feeds.ToLookup(feed => feed.Pipe, feed => feed.Node);
+        IEnumerable<Feature> links = SystemParts.LinksOf(system).Select(item => new Feature(item.Network, [places[item.Link.From], places[item.Link.To]],
+            json => WriteLink(json, item.Link, feeders, solution?.Link(item.Link.Id))));
+        IEnumerable<Feature> nodes = SystemParts.NodesOf(system).Select(item => new Feature(item.Network, [places[item.Node.Id]],
+            json => WriteNode(json, item.Node, solution?.Node(item.Node.Id))));
+        JsonOutput.Write(path, json =>
+        {
+            json.WriteString("type", "FeatureCollection");
+            json.WriteNumber("format_version", Version);
+            json.WriteLines("features", nodes.Concat(links), WriteFeature);
+        });
+    }
+
+    private static void WriteNode(Utf8JsonWriter json, Node node, NodeFlow? state)
+    {
+        SystemWriter.WriteMembers(json, node);
+        json.WriteOptional("demand", state?.Demand);
+        json.WriteOptional("served", state?.Served);
+        json.WriteOptional("supply", state?.Supply);
+        json.WriteOptional("pressure_pa", state?.PressurePa);
+        json.WriteOptional("angle_rad", state?.AngleRad);
+    }
+
+    private static void WriteLink(Utf8JsonWriter json, Link link, ILookup<string, string> feeders, LinkFlow? state)
+    {
+        SystemWriter.WriteMembers(json, link);
+        if (feeders.Contains(link.Id))
+            json.WriteString("fed_by", string.Join(", ", feeders[link.Id]));
+        json.WriteOptional("flow", state?.Flow);
+        json.WriteOptional("power_w", state?.PowerW);
+    }
+
+    private static void WriteFeature(Utf8JsonWriter json, Feature feature)
+    {
+        json.WriteStartObject();
+        json.WriteString("type", "Feature");
+        json.WriteObject("geometry", () => WriteGeometry(json, feature.Places));
+        json.WriteObject("properties", () =>
+        {
+            json.WriteString("network", feature.Network);
+            feature.WriteProperties(json);
+        });
+        json.WriteEndObject();
+    }
+
+    private static void WriteGeometry(Utf8JsonWriter json, (double Lon, double Lat)[] places)
+    {
+        (double lon, double lat) = places[0];
+        json.WriteString("type", places.Length == 1 ? "Point" : "LineString");
+        json.WritePropertyName("coordinates");
+        if (places.Length == 1)
+        {
+            json.WriteNumbers(lon, lat);
+            return;
+        }
+
+        // A link across the 180th meridian takes the short way.
+        json.WriteStartArray();
+        json.WriteNumbers(lon, lat);
+        json.WriteNumbers(places[1].Lon + 360 * Math.Round((lon - places[1].Lon) / 360), places[1].Lat);
+        json.WriteEndArray();
+    }
+
+    private sealed record Feature(string Network, (double Lon, double Lat)[] Places, Action<Utf8JsonWriter> WriteProperties);
+}

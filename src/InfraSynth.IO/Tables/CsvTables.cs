@@ -1,0 +1,30 @@
+using InfraSynth.Flow;
+using InfraSynth.Networks;
+using InfraSynth.PowerFlow;
+
+namespace InfraSynth.IO;
+
+/// <summary>
+/// Writes systems and results as CSV files in a folder. The files appear together or not at all, and the folder's other
+/// files are kept. They are UTF-8, the same in every culture, and their numbers read back exactly.
+/// </summary>
+public static class CsvTables
+{
+    /// <summary>Writes nodes.csv, links.csv and feeds.csv, in SI units.</summary>
+    public static void Write(InfrastructureSystem system, string folder) => Write(system, folder, SystemTables.Write);
+
+    /// <summary>Writes node_flows.csv and link_flows.csv, in SI units.</summary>
+    public static void Write(FlowSolution solution, string folder) => Write(solution, folder, FlowTables.Write);
+
+    /// <summary>Writes schedule.csv with each hour's totals, and schedule_node_flows.csv and schedule_link_flows.csv, in SI units.</summary>
+    public static void Write(FlowSchedule schedule, string folder) => Write(schedule, folder, FlowTables.Write);
+
+    /// <summary>Writes buses.csv, branches.csv and generators.csv, in MATPOWER's units: degrees and MW.</summary>
+    public static void Write(DcFlowSolution solution, string folder) => Write(solution, folder, DcFlowTables.Write);
+
+    private static void Write<T>(T subject, string folder, Action<T, OutputFolder> write)
+    {
+        ArgumentNullException.ThrowIfNull(subject);
+        OutputFolder.Write(folder, files => write(subject, files));
+    }
+}
