@@ -43,6 +43,20 @@ internal static class PlotStyle
         return plot;
     }
 
+    /// <summary>Puts the legend in rows under the chart, where it hides nothing.</summary>
+    public static void LegendBelow(Plot plot)
+    {
+        plot.ShowLegend(Edge.Bottom).Padding = new PixelPadding(0, 0, 6, 0);
+        (plot.Legend.OutlineWidth, plot.Legend.Padding) = (0, new PixelPadding(4));
+    }
+
+    /// <summary>The least number of the form 1, 2 or 5 times a power of ten that is at least the step.</summary>
+    public static double RoundStep(double step)
+    {
+        double power = Math.Pow(10, Math.Floor(Math.Log10(step)));
+        return power * (step / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+    }
+
     private sealed class BuiltInFont : IFontResolver
     {
         private readonly SKTypeface typeface = SKTypeface.FromStream(typeof(BuiltInFont).Assembly.GetManifestResourceStream("LiberationSans-Regular.ttf"));

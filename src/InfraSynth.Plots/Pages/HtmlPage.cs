@@ -19,13 +19,16 @@ internal sealed class HtmlPage(string title)
 
     private readonly StringBuilder body = new();
 
-    /// <summary>A number for people: four significant digits, or all those before the point.</summary>
-    public static string Format(double value) => value switch
+    /// <summary>A number for people: a few significant digits, or all those before the point.</summary>
+    public static string Format(double value, int digits = 4) => value switch
     {
         double.NaN => "",
         0 => "0",
-        _ => value.ToString(Math.Abs(value) is >= 1000 and < 1e12 ? "N0" : "G4", CultureInfo.InvariantCulture),
+        _ => value.ToString(Math.Abs(value) >= Math.Pow(10, digits - 1) && Math.Abs(value) < 1e12 ? "N0" : $"G{digits}", CultureInfo.InvariantCulture),
     };
+
+    /// <summary>A one-word value as it stands inside a sentence.</summary>
+    public static string Word(Enum value) => value.ToString().ToLowerInvariant();
 
     public HtmlPage Heading(string text) => Append($"<h2>{Escape(text)}</h2>");
 

@@ -1,0 +1,31 @@
+using InfraSynth.Flow;
+using InfraSynth.PowerFlow;
+using ScottPlot;
+
+namespace InfraSynth.Plots;
+
+/// <summary>Charts of results.</summary>
+public static class Chart
+{
+    private const int PanelWidth = 500, PanelHeight = 380;
+
+    /// <summary>The daily curves of plant load, water flow, gas flow and gas pressure, for each season.</summary>
+    public static Figure Of(FlowSchedule schedule)
+    {
+        ArgumentNullException.ThrowIfNull(schedule);
+        return new Figure("A typical day of each season. Supply includes what the other networks take.", 2, PanelWidth, PanelHeight, [.. DailyCurves.Panels(schedule)]);
+    }
+
+    /// <summary>The spread of a power flow's angles, and of its branches' loading or, if none has a rating, of their flows.</summary>
+    public static Figure Of(DcFlowSolution solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        double[] loadings = [.. solution.FlowsW.Select((_, branch) => 100 * solution.Loading(branch)).OfType<double>()];
+        double[] flows = [.. solution.FlowsW.Where((_, branch) => solution.Case.Branches[branch].InService).Select(flow => Math.Abs(flow) / 1e6)];
+        Func<Plot> angles = () => Histogram.Of([.. solution.AnglesRad.OfType<double>().Select(double.RadiansToDegrees)], "Voltage angle (degrees)", "Buses", PlotStyle.Blue);
+        Func<Plot> branches = loadings.Length > 0
+            ? () => Histogram.Of(loadings, "Flow (% of rating)", "Rated branches", PlotStyle.Vermilion)
+            : () => Histogram.Of(flows, "Flow (MW)", "Branches", PlotStyle.Vermilion);
+        return new Figure("The spread of the angles and of the flows.", 2, PanelWidth, PanelHeight, [angles, branches]);
+    }
+}

@@ -1,0 +1,47 @@
+using InfraSynth.Flow;
+using InfraSynth.Networks;
+using ScottPlot;
+
+namespace InfraSynth.Plots;
+
+/// <summary>Maps of a system, true to scale, over its region's population.</summary>
+public static class SystemMap
+{
+    private const int Width = 1000, PanelWidth = 500;
+
+    /// <summary>All the networks and their couplings on one map.</summary>
+    public static Figure Of(InfrastructureSystem system)
+    {
+        var drawing = new SystemDrawing(system);
+        string couplings = drawing.IsCoupled ? " Dashed pipes bring cooling water and fuel to plants, and thin lines join each pipe's middle to the substations that drive it." : "";
+        return new Figure($"The system's networks.{couplings}", Width, drawing.HeightFor(Width, furniture: 130), drawing.Whole);
+    }
+
+    /// <summary>One network on its own.</summary>
+    public static Figure Of(Network network) => Of(new InfrastructureSystem([network]));
+
+    /// <summary>A map of each network in one hour, with links drawn wider the more they carry.</summary>
+    public static Figure Of(FlowSolution solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        var drawing = new SystemDrawing(solution.Problem.System);
+        return Grid($"Flows at {solution.Problem.Hour:00}:00 in {HtmlPage.Word(solution.Problem.Season)}. Width follows the square root of flow. Black squares are supplies, and orange squares are the plants that a network feeds.",
+            drawing, [.. solution.Problem.System.Networks.Select(network => (Func<Plot>)(() => drawing.Flows(network, solution)))]);
+    }
+
+    /// <summary>A map of each network, and one of the couplings, side by side.</summary>
+    public static Figure Panels(InfrastructureSystem system)
+    {
+        var drawing = new SystemDrawing(system);
+        List<Func<Plot>> panels = [.. system.Networks.Select(network => (Func<Plot>)(() => drawing.Alone(network)))];
+        if (drawing.IsCoupled)
+            panels.Add(drawing.Couplings);
+        return Grid(drawing.IsCoupled ? "Each network on its own, and the dependencies between them." : "Each network on its own.", drawing, panels);
+    }
+
+    private static Figure Grid(string description, SystemDrawing drawing, List<Func<Plot>> panels)
+    {
+        int width = panels.Count == 1 ? Width : PanelWidth;
+        return new Figure(description, columns: 2, width, drawing.HeightFor(width, furniture: 150), panels);
+    }
+}

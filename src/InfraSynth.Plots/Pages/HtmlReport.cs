@@ -1,0 +1,44 @@
+using InfraSynth.Flow;
+using InfraSynth.Networks;
+using InfraSynth.PowerFlow;
+
+namespace InfraSynth.Plots;
+
+/// <summary>A page of maps, charts and tables that needs no other file and runs no script.</summary>
+public sealed class HtmlReport
+{
+    private readonly HtmlPage page;
+
+    private HtmlReport(HtmlPage page) => this.page = page;
+
+    /// <summary>A system's maps and sizes.</summary>
+    public static HtmlReport Of(InfrastructureSystem system) => new(new HtmlPage("Infrastructure system").System(system));
+
+    /// <summary>A system, and how it runs in one hour.</summary>
+    public static HtmlReport Of(FlowSolution solution) => Of(solution, null);
+
+    /// <summary>A system, its daily curves, and how it runs in its most costly hour.</summary>
+    public static HtmlReport Of(FlowSchedule schedule)
+    {
+        ArgumentNullException.ThrowIfNull(schedule);
+        return Of(schedule.Hours.MaxBy(hour => hour.CostPerSecond)!, schedule);
+    }
+
+    /// <summary>A DC power flow's totals, warnings and busiest branches.</summary>
+    public static HtmlReport Of(DcFlowSolution solution) => new(new HtmlPage("DC power flow").DcFlow(solution));
+
+    /// <summary>Writes the page, whole or not at all.</summary>
+    public void Save(string path) => page.Save(path);
+
+    /// <summary>The page as an HTML document.</summary>
+    public string ToHtml() => page.ToHtml();
+
+    internal static HtmlReport Of(FlowSolution solution, FlowSchedule? schedule)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        HtmlPage page = new HtmlPage("Infrastructure system and its operation").System(solution.Problem.System);
+        if (schedule is not null)
+            page.Heading("Daily operation").Figure(Chart.Of(schedule));
+        return new HtmlReport(page.Hour(solution));
+    }
+}
