@@ -31,6 +31,9 @@ internal static class Tool
 
     private static ToolCommand[] Commands() =>
     [
+        new GenerateCommand(),
+        new FlowCommand(),
+        new PowerFlowCommand(),
     ];
 
     private static ExitCode Dispatch(IEnumerable<ToolCommand> commands, string[] args, Terminal terminal, CancellationToken cancellation)

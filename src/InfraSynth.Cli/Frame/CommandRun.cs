@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using InfraSynth.IO;
+using InfraSynth.Optimization;
+using InfraSynth.Plots;
 
 namespace InfraSynth.Cli;
 
@@ -71,8 +73,45 @@ internal sealed class CommandRun
         return result;
     }
 
+    /// <summary>Runs one step of writing, unless the run was interrupted.</summary>
+    public void Write(Action write)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        Progress.Report(new ProgressReport("Writing", 1));
+        write();
+    }
+
+    /// <summary>Writes report.html, and its main figure as PNG and SVG.</summary>
+    public void SaveReport(Func<HtmlReport> report, string figureName, Figure figure)
+    {
+        Write(() => report().Save(ReportPath));
+        Write(() => figure.Save(PathOf($"{figureName}.png")));
+        Write(() => figure.Save(PathOf($"{figureName}.svg")));
+    }
+
     /// <summary>Adds a line to what is printed once the files are in place.</summary>
     public void Print(string line) => lines.Add(line);
+
+    /// <summary>Prints something that the user should know about the result, and keeps it in the summary.</summary>
+    public void Note(string note)
+    {
+        (Summary["notes"] ??= new JsonArray()).AsArray().Add((JsonNode)note);
+        Print($"Note: {note}");
+    }
+
+    /// <summary>Puts a solve's outcome in the summary, and says whether it has a solution. If not, the run ends with exit code 3.</summary>
+    public bool Record<T>(SolveResult<T> result)
+        where T : class
+    {
+        Summary["status"] = Words.Of(result.Status);
+        Summary["termination"] = Words.Of(result.Termination);
+        Summary["message"] = result.Message;
+        if (result.HasSolution)
+            return true;
+        Summary["causes"] = new JsonArray([.. result.Causes.Select(cause => JsonValue.Create(cause))]);
+        NoSolution(result.Message);
+        return false;
+    }
 
     /// <summary>Ends the run with exit code 3. The summary and any files written are still kept.</summary>
     public void NoSolution(string message) => Summary["message"] = failure = message;

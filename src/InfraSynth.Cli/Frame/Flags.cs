@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
-using System.Text.Json;
+using InfraSynth.IO;
 
 namespace InfraSynth.Cli;
 
@@ -20,6 +20,8 @@ internal static class Flags
 
     public static Option<long?> Seed(string description) => Parsed("--seed", "N", description, "a whole number", text => Parse<long>(text, NumberStyles.Integer));
 
+    public static Option<int?> Threads() => Integer("--threads", "The most threads to use. The result does not depend on it.", least: 1);
+
     public static Option<double?> Number(string name, string placeholder, string description) =>
         Parsed(name, placeholder, description, "a number with a decimal point", text => Parse<double>(text, NumberStyles.Float));
 
@@ -32,12 +34,8 @@ internal static class Flags
 
     /// <summary>One of an enumeration's values, in the words of <see cref="Word"/>.</summary>
     public static Option<T?> Choice<T>(string name, string description)
-        where T : struct, Enum
-    {
-        string[] words = [.. Enum.GetValues<T>().Select(value => Word(value))];
-        return Parsed(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}",
-            text => Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? Enum.GetValues<T>()[index] : (T?)null);
-    }
+        where T : struct, Enum =>
+        Parsed(name, string.Join('|', Words.All<T>()), description, $"one of {string.Join(", ", Words.All<T>())}", Words.Parse<T>);
 
     /// <summary>A flag whose parser gives null for text that is not what the flag expects.</summary>
     public static Option<T> Parsed<T>(string name, string placeholder, string description, string expected, Func<string, T> parse) => new(name)
@@ -62,7 +60,7 @@ internal static class Flags
     }
 
     /// <summary>The word for a value in flags and files, such as locally_optimal.</summary>
-    public static string Word(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+    public static string Word(Enum value) => Words.Of(value);
 
     private static T? Parse<T>(string text, NumberStyles styles)
         where T : struct, INumberBase<T> =>
