@@ -13,6 +13,7 @@ internal sealed unsafe class SparseLdl(SparseLdlPattern pattern)
     // D stands on L's unit diagonal.
     private readonly double[] factor = new double[pattern.RowOf.Length];
     private readonly double[] column = new double[pattern.Size], scratch = new double[pattern.Size];
+    private double[]? grounding;
 
     /// <summary>The number of negative eigenvalues of the last matrix factorised, by Sylvester's law of inertia.</summary>
     public int NegativePivots { get; private set; }
@@ -34,22 +35,7 @@ internal sealed unsafe class SparseLdl(SparseLdlPattern pattern)
 
             for (int j = 0, size = pattern.Size; j < size; j++)
             {
-                for (int u = updateStart[j], lastUpdate = updateStart[j + 1]; u < lastUpdate; u++)
-                {
-                    (int first, int last, int rows) = updates[u];
-                    int end = start[last + 1], top = end - rows;
-                    if (first == last)
-                    {
-                        double weight = l[top] * l[start[last]];
-                        for (int p = top; p < end; p++)
-                            work[rowOf[p]] += weight * l[p];
-                    }
-                    else
-                    {
-                        AddSupernode(l, start + first, last - first + 1, rows, rowOf + top, weights, work);
-                    }
-                }
-
+                GatherUpdates(l, start, rowOf, updates + updateStart[j], updates + updateStart[j + 1], weights, work);
                 double pivot = l[start[j]] -= work[j];
                 work[j] = 0;
                 if (pivot == 0 || !double.IsFinite(pivot))
@@ -70,6 +56,53 @@ internal sealed unsafe class SparseLdl(SparseLdlPattern pattern)
         }
 
         NegativePivots = negative;
+        return true;
+    }
+
+    /// <summary>
+    /// Factorises the Laplacian of a graph whose edges are the pattern's entries, plus each node's conductance to ground.
+    /// False if a pivot is 0 or not finite.
+    /// </summary>
+    /// <remarks>
+    /// Each pivot is the sum of the conductances that remain at its node (Grassmann, Taksar and Heyman). Nothing is
+    /// subtracted, so conductances 10¹⁶ times apart lose no accuracy.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool FactoriseLaplacian(ReadOnlySpan<double> conductances, ReadOnlySpan<double> toGround)
+    {
+        int[] slots = pattern.SlotOfEntry;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(conductances.Length, slots.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(toGround.Length, pattern.Size);
+        Array.Clear(factor);
+        fixed (double* l = factor, work = column, weights = scratch, ground = grounding ??= new double[pattern.Size])
+        fixed (int* start = pattern.ColumnStart, rowOf = pattern.RowOf, updateStart = pattern.UpdateStart, order = pattern.Order)
+        fixed (SparseLdlPattern.Update* updates = pattern.Updates)
+        {
+            for (int entry = 0; entry < slots.Length; entry++)
+                l[slots[entry]] -= conductances[entry];
+            for (int j = 0; j < toGround.Length; j++)
+                ground[j] = toGround[order[j]];
+
+            for (int j = 0; j < toGround.Length; j++)
+            {
+                GatherUpdates(l, start, rowOf, updates + updateStart[j], updates + updateStart[j + 1], weights, work);
+                work[j] = 0;
+                double pivot = ground[j];
+                for (int p = start[j] + 1, end = start[j + 1]; p < end; p++)
+                {
+                    pivot -= l[p] -= work[rowOf[p]];
+                    work[rowOf[p]] = 0;
+                }
+
+                if (pivot == 0 || !double.IsFinite(pivot))
+                    return false;
+                l[start[j]] = pivot;
+                double inverse = 1 / pivot;
+                for (int p = start[j] + 1, end = start[j + 1]; p < end; p++)
+                    ground[rowOf[p]] -= ground[j] * (l[p] *= inverse);
+            }
+        }
+
         return true;
     }
 
@@ -97,6 +130,27 @@ internal sealed unsafe class SparseLdl(SparseLdlPattern pattern)
                 for (int p = start[j + 1] - 1, top = start[j]; p > top; p--)
                     value -= l[p] * x[rowOf[p]];
                 b[order[j]] = x[j] = value;
+            }
+        }
+    }
+
+    /// <summary>Adds to the work column what the earlier columns take from it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void GatherUpdates(double* l, int* start, int* rowOf, SparseLdlPattern.Update* update, SparseLdlPattern.Update* stop, double* weights, double* work)
+    {
+        for (; update < stop; update++)
+        {
+            (int first, int last, int rows) = *update;
+            int end = start[last + 1], top = end - rows;
+            if (first == last)
+            {
+                double weight = l[top] * l[start[last]];
+                for (int p = top; p < end; p++)
+                    work[rowOf[p]] += weight * l[p];
+            }
+            else
+            {
+                AddSupernode(l, start + first, last - first + 1, rows, rowOf + top, weights, work);
             }
         }
     }

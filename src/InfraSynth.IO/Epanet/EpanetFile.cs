@@ -1,0 +1,51 @@
+using System.Text;
+using InfraSynth.Networks.WaterModels;
+
+namespace InfraSynth.IO;
+
+/// <summary>
+/// Reads and writes the <c>.inp</c> files of EPANET 2.0 to 2.3, in any of their units. What is not simulated, such as
+/// water quality, stays with the model and is written back.
+/// </summary>
+public static class EpanetFile
+{
+    /// <summary>Reads a model from a file, which may be gzipped.</summary>
+    /// <exception cref="InvalidInputException">The file is unreadable or malformed. The message gives the line, the element and the cause.</exception>
+    public static WaterModel Read(string path) => Read(path, out _);
+
+    /// <summary>Reads a model from a file, and lists whatever in it is ignored or assumed and could matter to the hydraulics.</summary>
+    /// <exception cref="InvalidInputException">The file is unreadable or malformed. The message gives the line, the element and the cause.</exception>
+    public static WaterModel Read(string path, out IReadOnlyList<string> warnings)
+    {
+        byte[] bytes = InputFile.ReadBytes(path);
+
+        // Zero bytes are padding, unless they show at once that the text is UTF-16 or UTF-32.
+        bool isWide = bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, ..] or [_, 0, ..];
+        if (!isWide)
+            bytes.AsSpan().Replace((byte)0, (byte)' ');
+        bool isCodePage = !isWide && !System.Text.Unicode.Utf8.IsValid(bytes);
+        return InpReader.Read(new InpDocument(InputFile.Decode(bytes, path), path), isCodePage, out warnings);
+    }
+
+    /// <summary>Reads a model from the text of a file.</summary>
+    /// <exception cref="InvalidInputException">The text is malformed. The message gives the line, the element and the cause.</exception>
+    public static WaterModel Parse(string text) => Parse(text, out _);
+
+    /// <summary>Reads a model from the text of a file, and lists whatever in it is ignored or assumed and could matter to the hydraulics.</summary>
+    /// <exception cref="InvalidInputException">The text is malformed. The message gives the line, the element and the cause.</exception>
+    public static WaterModel Parse(string text, out IReadOnlyList<string> warnings) =>
+        InpReader.Read(new InpDocument(text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), "The text"), isCodePage: false, out warnings);
+
+    /// <summary>Writes a model in the units that its options name, whole or not at all. A model that came in a Windows code page goes back in it.</summary>
+    /// <exception cref="InvalidInputException">An id is one that EPANET cannot hold.</exception>
+    public static void Write(WaterModel model, string path)
+    {
+        Encoding encoding = InpExtras.Of(model).EncodingFor(model);
+        byte[] bytes = encoding.GetBytes(InpWriter.Write(model, encoding));
+        WholeFile.Write(path, stream => stream.Write(bytes));
+    }
+
+    /// <summary>The text of a model's file.</summary>
+    /// <exception cref="InvalidInputException">An id is one that EPANET cannot hold.</exception>
+    public static string ToText(WaterModel model) => InpWriter.Write(model, InpExtras.Of(model).EncodingFor(model));
+}

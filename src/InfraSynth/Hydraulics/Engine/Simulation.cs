@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+using InfraSynth.Networks.WaterModels;
+
+namespace InfraSynth.Hydraulics.Engine;
+
+/// <summary>One extended-period run: a steady solution holds until the next event, while the tanks fill and drain.</summary>
+internal sealed class Simulation
+{
+    private readonly WaterModel model;
+    private readonly NetworkState state;
+    private readonly Storage storage;
+    private readonly PatternClock patterns;
+    private readonly SimpleControls controls;
+    private readonly RuleEngine rules;
+    private readonly Outlets outlets;
+    private readonly Connectivity connectivity;
+    private readonly SteadySolver solver;
+    private readonly WarningLog warnings = new();
+    private readonly List<HydraulicSnapshot> snapshots = [];
+    private readonly long duration, reportStart, reportStep;
+    private readonly double[] served;
+    private bool[] isCutOff = [];
+    private double demandVolume, servedVolume;
+
+    public Simulation(WaterModel model, CancellationToken cancellation)
+    {
+        this.model = model;
+        (duration, reportStep, reportStart) = (model.Times.Duration.WholeSeconds(), model.Times.ReportStep.WholeSeconds(), model.Times.ReportStart.WholeSeconds());
+        reportStart = reportStart > duration ? 0 : reportStart;
+        state = new NetworkState(model);
+        storage = new Storage(state);
+        patterns = new PatternClock(state);
+        controls = new SimpleControls(state, storage);
+        rules = new RuleEngine(state, storage);
+        outlets = new Outlets(state);
+        connectivity = new Connectivity(state);
+        solver = new SteadySolver(state, outlets, new NewtonStep(state, outlets, connectivity.Islands(), cancellation), storage, controls);
+        served = new double[state.Head.Length];
+    }
+
+    /// <summary>Whether to keep every solution instead of the report times, to compare runs event by event.</summary>
+    public bool KeepsEverySolution { get; init; }
+
+    public HydraulicResult Run(IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
+        for (long now = 0, solutions = 1, percent = -1; ; solutions++)
+        {
+            patterns.Apply(now);
+            controls.Apply(now);
+            Balance balance = solver.Solve(cancellation);
+            NoteBalance(balance, now);
+            if (balance == Balance.Singular)
+                return Result(solutions, isComplete: false);
+
+            (double asked, double given) = NoteSupply(now);
+            NoteDevices(now);
+            bool isLast = now == duration || (balance != Balance.Converged && model.Options.ExtraTrials is null);
+            long step = isLast ? 0 : NextStep(now), due = now == 0 || isLast || KeepsEverySolution ? now : ReportAtOrAfter(now);
+            HydraulicSnapshot? snapshot = due <= now + Math.Max(0, step - 1) ? Snapshot(due, balance) : null;
+            step = rules.Advance(now, step, cancellation);
+            Keep(snapshot, now, step);
+
+            double seconds = now == 0 && isLast ? 1 : step;
+            (demandVolume, servedVolume) = (demandVolume + asked * seconds, servedVolume + given * seconds);
+            if (progress is not null && percent != (percent = isLast ? 100 : 100 * now / duration))
+                progress.Report(new ProgressReport("Simulating hydraulics", percent / 100.0));
+            if (isLast)
+                return Result(solutions, isComplete: now == duration);
+            now += step;
+        }
+    }
+
+    private long NextStep(long now)
+    {
+        long step = Math.Min(Math.Min(model.Times.StepSeconds, duration - now), Math.Min(patterns.SecondsToNextPeriod(now), reportStep - now % reportStep));
+        return controls.Limit(now, storage.Limit(step));
+    }
+
+    private long ReportAtOrAfter(long time) => reportStart + (Math.Max(0, time - reportStart) + reportStep - 1) / reportStep * reportStep;
+
+    /// <summary>Keeps a solution for each report time at which it is in force.</summary>
+    private void Keep(HydraulicSnapshot? snapshot, long now, long step)
+    {
+        if (snapshot is null || snapshot.Time.WholeSeconds() >= now + Math.Max(1, step))
+            return;
+        snapshots.Add(snapshot);
+        long next = ReportAtOrAfter(snapshot.Time.WholeSeconds() + 1);
+        if (next < now + step && !KeepsEverySolution)
+            snapshots.Add(snapshot.HeldUntil(TimeSpan.FromSeconds(next)));
+    }
+
+    private void NoteBalance(Balance balance, long now)
+    {
+        if (balance != Balance.Converged)
+            warnings.Add(balance switch { Balance.Unstable => HydraulicProblem.Unstable, Balance.Unbalanced => HydraulicProblem.NotConverged, _ => HydraulicProblem.Singular }, now);
+    }
+
+    /// <summary>Finds what each junction is served, and returns the totals asked and served.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Asked, double Given) NoteSupply(long now)
+    {
+        bool[] before = isCutOff;
+        isCutOff = connectivity.CutOffNodes();
+        for (int node = Array.IndexOf(isCutOff, true); node >= 0; node = before == isCutOff ? -1 : Array.IndexOf(isCutOff, true, node + 1))
+            warnings.Add(HydraulicProblem.Disconnected, now, model.Nodes[node].Id);
+
+        outlets.CopyDelivered(served);
+        double[] demand = state.Demand, head = state.Head, datum = state.Datum;
+        double asked = 0, given = 0;
+        bool demandDriven = model.Options.PressureDriven is null;
+        for (int node = 0; node < served.Length; node++)
+        {
+            // Demand-driven flows draw water that is not there. They are reported as EPANET does, but do not count as served.
+            bool sucks = demandDriven && head[node] < datum[node] && demand[node] > 0 && !isCutOff[node];
+            if (sucks)
+                warnings.Add(HydraulicProblem.NegativePressure, now, model.Nodes[node].Id);
+            asked += double.MaxNative(0, demand[node]);
+            given += served[node] = sucks || isCutOff[node] ? 0 : double.MaxNative(0, served[node]);
+        }
+
+        return (asked, given);
+    }
+
+    private void NoteDevices(long now)
+    {
+        foreach (Device device in state.Devices)
+        {
+            if (device is { IsOut: false, Mode: Mode.ShortOfHead } or PumpDevice { IsBeyondCurve: true })
+                warnings.Add(HydraulicProblem.PumpOffCurve, now, model.Links[device.Index].Id);
+            else if (device is { IsOut: false, Mode: Mode.ShortOfFlow })
+                warnings.Add(HydraulicProblem.ValveShortOfFlow, now, model.Links[device.Index].Id);
+        }
+    }
+
+    private HydraulicSnapshot Snapshot(long time, Balance balance)
+    {
+        double cfs = state.Units.Cfs;
+        double[] flows = Scaled(state.Flow.AsSpan(0, state.Ends.Length), cfs);
+        byte[] statuses = new byte[flows.Length];
+        Array.Fill(statuses, (byte)LinkStatus.Open);
+        foreach (Device device in state.Devices)
+            (statuses[device.Index], flows[device.Index]) = ((byte)device.Status, device.IsClosed ? 0 : flows[device.Index]);
+        var values = new SolvedValues(Scaled(state.Head, WaterUnits.Foot), Scaled(state.Outflow, cfs), Scaled(state.Demand, cfs), Scaled(served, cfs), isCutOff, flows, statuses);
+        return new HydraulicSnapshot(model, TimeSpan.FromSeconds(time), balance != Balance.Unbalanced, values) { IterationsSoFar = solver.Iterations };
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        static double[] Scaled(ReadOnlySpan<double> values, double factor)
+        {
+            double[] scaled = GC.AllocateUninitializedArray<double>(values.Length);
+            for (int i = 0; i < scaled.Length; i++)
+                scaled[i] = values[i] * factor;
+            return scaled;
+        }
+    }
+
+    private HydraulicResult Result(long solutions, bool isComplete) => new(model, snapshots, warnings.ToList())
+    {
+        IsComplete = isComplete,
+        Solutions = solutions,
+        Iterations = solver.Iterations,
+        ServedFraction = demandVolume > 0 ? servedVolume / demandVolume : snapshots.Count > 0 ? 1 : double.NaN,
+    };
+}

@@ -1,0 +1,99 @@
+using InfraSynth.Networks.WaterModels;
+
+namespace InfraSynth.Hydraulics.Engine;
+
+/// <summary>The tanks of one simulation.</summary>
+internal sealed class Storage
+{
+    private readonly TankState?[] tankAt;
+    private readonly TankState[] tanks;
+
+    public Storage(NetworkState state)
+    {
+        tankAt = new TankState?[state.Head.Length];
+        foreach (int node in state.FixedNodes)
+        {
+            if (state.Model.Nodes[node] is not Tank tank)
+                continue;
+            state.Head[node] = state.Datum[node] + NetworkState.Feet(tank.InitialLevelM);
+            tankAt[node] = tank.DiameterM > 0 ? new TankState(state, node, tank) : null;
+        }
+
+        tanks = [.. tankAt.OfType<TankState>()];
+    }
+
+    /// <summary>The tank at a node, or null where no level follows the flow.</summary>
+    public TankState? this[int node] => tankAt[node];
+
+    /// <summary>Whether a link's flow would overfill or overdraw a tank at either end.</summary>
+    public bool Blocks(Device link) => Blocks(tankAt[link.From], -link.Flow) || Blocks(tankAt[link.To], link.Flow);
+
+    /// <summary>The step, cut short where a tank would fill or empty.</summary>
+    public long Limit(long step)
+    {
+        foreach (TankState tank in tanks)
+        {
+            if (tank.SecondsTo(tank.Inflow > 0 ? tank.MaxVolume : tank.MinVolume) is > 0 and long seconds)
+                step = Math.Min(step, seconds);
+        }
+
+        return step;
+    }
+
+    public void Advance(long seconds)
+    {
+        foreach (TankState tank in tanks)
+            tank.Advance(seconds);
+    }
+
+    private static bool Blocks(TankState? tank, double inflow) =>
+        tank is not null && ((tank.IsFull && !tank.CanOverflow && inflow > 0) || (tank.IsEmpty && inflow < 0));
+}
+
+/// <summary>One tank's volume, in ft³.</summary>
+internal sealed class TankState
+{
+    private readonly NetworkState state;
+    private readonly int node;
+    private readonly Curve? curve;
+    private readonly double area;
+
+    public TankState(NetworkState state, int node, Tank tank)
+    {
+        (this.state, this.node, CanOverflow) = (state, node, tank.CanOverflow);
+        curve = tank.VolumeCurve?.Scaled(1 / WaterUnits.Foot, Math.Pow(WaterUnits.Foot, -3));
+        area = NetworkState.AreaOf(tank.DiameterM);
+        (MinVolume, MaxVolume, Volume) = (VolumeAt(tank.MinLevelM), VolumeAt(tank.MaxLevelM), VolumeAt(tank.InitialLevelM));
+    }
+
+    public double MinVolume { get; }
+
+    public double MaxVolume { get; }
+
+    public double Volume { get; private set; }
+
+    public bool CanOverflow { get; }
+
+    public double Inflow => state.Outflow[node];
+
+    public bool IsFull => Volume >= MaxVolume;
+
+    public bool IsEmpty => Volume <= MinVolume;
+
+    public double VolumeAt(double levelM) => curve?.YAt(NetworkState.Feet(levelM)) ?? area * NetworkState.Feet(levelM);
+
+    /// <summary>The whole seconds until the present inflow brings it to a volume. Null if it never does.</summary>
+    public long? SecondsTo(double volume) =>
+        Math.Abs(Inflow) > NetworkState.NoFlow && (volume - Volume) / Inflow is > 0 and < 1e15 and var seconds ? (long)(seconds + 0.5) : null;
+
+    /// <summary>Steps are whole seconds, so a tank within a second of full counts as full.</summary>
+    public void Advance(long seconds)
+    {
+        Volume += Inflow * seconds;
+        if (Volume + Inflow >= MaxVolume)
+            Volume = MaxVolume;
+        else if (Volume - Inflow <= MinVolume)
+            Volume = MinVolume;
+        state.Head[node] = state.Datum[node] + (curve?.XAt(Volume) ?? Volume / area);
+    }
+}
