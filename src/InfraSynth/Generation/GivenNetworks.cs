@@ -12,16 +12,10 @@ internal static class GivenNetworks
     {
         Require.That(network.Projection is null == projection is null,
             $"The {network.Sector.Name()} network is {Where(network.Projection)}, but the rest of the system is {Where(projection)}. Give all of it in degrees or all of it in metres.");
-        Node[] nodes = [.. network.Nodes.Select(node => network.Projection == projection ? node : node with { Position = Reproject(node) })];
+        Node[] nodes = [.. network.Nodes.Select(node => node with { Position = Projection.Move(node.Position, network.Projection, projection) })];
         FillElevations(nodes, region, cancellation);
         FillPopulations(nodes, network.Sector, region, cancellation);
         return new Network(network.Sector, nodes, network.Links, projection);
-
-        PlanePoint Reproject(Node node)
-        {
-            (double longitude, double latitude) = network.Projection!.ToGlobe(node.Position);
-            return projection!.ToPlane(longitude, latitude);
-        }
 
         static string Where(Projection? projection) => projection is null ? "on a plane" : "on the globe";
     }

@@ -22,7 +22,7 @@ internal sealed record SystemRecipe(Region? Region, long Seed)
 
     public Siting Siting { get; init; } = Siting.Annealed;
 
-    public Wiring Wiring { get; init; } = Wiring.Published;
+    public Wiring Wiring { get; init; } = Wiring.Calibrated;
 
     public int? Redundancy { get; init; }
 
@@ -41,7 +41,7 @@ internal sealed record SystemRecipe(Region? Region, long Seed)
     public InfrastructureSystem Build(IProgress<ProgressReport>? progress, CancellationToken cancellation)
     {
         RequireNetwork();
-        var work = new Workload(MaxThreads, cancellation, progress is null ? null : (stage, fraction) => progress.Report(new ProgressReport(stage, fraction)));
+        var work = Workload.Of(MaxThreads, progress, cancellation);
         Projection? projection = Region is null ? Given[0].Projection : Region.Projection;
         Network[] given = [.. Given.Select(network => GivenNetworks.Adopt(network, Region, projection, cancellation))];
         Network[] generated = Region is null || Orders.IsEmpty ? [] : Generate(Region, given, work);

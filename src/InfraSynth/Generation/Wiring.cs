@@ -12,6 +12,9 @@ public abstract record Wiring
     {
     }
 
+    /// <summary>Wiring with the character of Shelby County's real network of the same sector. This is the default.</summary>
+    public static CalibratedWiring Calibrated { get; } = new();
+
     /// <summary>The pseudo-tripartite wiring of Wang, Yu and Baroud, with the λ of Shelby County.</summary>
     public static PublishedWiring Published { get; } = new();
 

@@ -32,16 +32,11 @@ public sealed record Projection
     public PlanePoint ToPlane(double longitude, double latitude)
     {
         RequireOnGlobe(longitude, latitude);
-        (double sinLat, double cosLat) = Math.SinCos(double.DegreesToRadians(latitude));
-        (double sinLon, double cosLon) = Math.SinCos(double.DegreesToRadians(longitude - CentreLongitude));
-        (double sinCentre, double cosCentre) = Math.SinCos(double.DegreesToRadians(CentreLatitude));
-        double east = cosLat * sinLon;
-        double north = cosCentre * sinLat - sinCentre * cosLat * cosLon;
-        double sinArc = Math.Sqrt(east * east + north * north);
-        double distance = EarthRadiusM * Math.Atan2(sinArc, sinCentre * sinLat + cosCentre * cosLat * cosLon);
+        PlanePoint position = ToPlaneAnywhere(longitude, latitude);
+        double distance = position.DistanceTo(default);
         Require.That(distance <= ReachM,
             $"Longitude {longitude}, latitude {latitude} is {distance / 1000:F0} km from the centre of the area (longitude {CentreLongitude:F3}, latitude {CentreLatitude:F3}), and the limit is {ReachM / 1000} km. Look for a stray point, or for longitude and latitude swapped.");
-        return sinArc == 0 ? default : new PlanePoint(distance * east / sinArc, distance * north / sinArc);
+        return position;
     }
 
     /// <summary>The place in degrees of a position given in metres.</summary>
@@ -58,6 +53,23 @@ public sealed record Projection
         double longitude = CentreLongitude + double.RadiansToDegrees(Math.Atan2(east, meridian));
         return (Math.IEEERemainder(longitude, 360), double.RadiansToDegrees(latitude));
     }
+
+    /// <summary>The position of any place on the globe, however distorted.</summary>
+    internal PlanePoint ToPlaneAnywhere(double longitude, double latitude)
+    {
+        (double sinLat, double cosLat) = Math.SinCos(double.DegreesToRadians(latitude));
+        (double sinLon, double cosLon) = Math.SinCos(double.DegreesToRadians(longitude - CentreLongitude));
+        (double sinCentre, double cosCentre) = Math.SinCos(double.DegreesToRadians(CentreLatitude));
+        double east = cosLat * sinLon;
+        double north = cosCentre * sinLat - sinCentre * cosLat * cosLon;
+        double sinArc = Math.Sqrt(east * east + north * north);
+        double distance = EarthRadiusM * Math.Atan2(sinArc, sinCentre * sinLat + cosCentre * cosLat * cosLon);
+        return sinArc == 0 ? new PlanePoint(0, distance) : new PlanePoint(distance * east / sinArc, distance * north / sinArc);
+    }
+
+    /// <summary>A position of one projection in another. Both are null on a plane.</summary>
+    internal static PlanePoint Move(PlanePoint position, Projection? from, Projection? to) =>
+        from != to && to is not null && from?.ToGlobe(position) is var (longitude, latitude) ? to.ToPlane(longitude, latitude) : position;
 
     /// <summary>The projection centred on the extent of some places, which may straddle the 180th meridian.</summary>
     internal static Projection Around(IEnumerable<(double Longitude, double Latitude)> places)

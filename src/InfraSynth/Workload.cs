@@ -1,10 +1,16 @@
 using System.Runtime.ExceptionServices;
 
-namespace InfraSynth.Generation;
+namespace InfraSynth;
 
 /// <summary>The threads that a piece of work may use, how to stop it, and where to say how far it is.</summary>
 internal sealed record Workload(int MaxThreads, CancellationToken Cancellation, Action<string, double>? Progress = null)
 {
+    public static Workload Of(int? maxThreads, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
+        Require.That(maxThreads is null or >= 1, $"The number of threads is {maxThreads}. It must be at least 1.");
+        return new(maxThreads ?? Environment.ProcessorCount, cancellation, progress is null ? null : (stage, fraction) => progress.Report(new ProgressReport(stage, fraction)));
+    }
+
     /// <summary>Reports the share of this piece that is done, and stops if asked to.</summary>
     public void Report(string stage, double fraction)
     {
