@@ -98,7 +98,12 @@ internal sealed class HourSolve(FlowProblem problem, SolveContext context)
             (true, false) => (SolveStatus.LocallyOptimal, $"The flow is a local optimum, the best from {origin}."),
             _ => (SolveStatus.Feasible, "The flow obeys every law, but is not known to be an optimum."),
         };
-        return new SolvedHour(new(status, termination, new FlowSolution(problem, state), message, context.Deadline.Elapsed), attempt.Point);
+        SolveResult<FlowSolution> result = new(status, termination, new FlowSolution(problem, state), message, context.Deadline.Elapsed)
+        {
+            Objective = state.CostPerSecond,
+            Bound = status == SolveStatus.Optimal ? state.CostPerSecond : null,
+        };
+        return new SolvedHour(result, attempt.Point);
     }
 
     private SolvedHour Infeasible(List<string> causes, bool proved)

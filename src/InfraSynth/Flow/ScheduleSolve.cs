@@ -32,7 +32,11 @@ internal static class ScheduleSolve
             SolveStatus.LocallyOptimal => "Every hour is a local optimum.",
             _ => "Every hour obeys every law, but not all are known to be optima.",
         };
-        return new(weakest, hours.Max(hour => hour.Termination), new FlowSchedule([.. hours.Select(hour => hour.Solution)]), message, elapsed);
+        return new(weakest, hours.Max(hour => hour.Termination), new FlowSchedule([.. hours.Select(hour => hour.Solution)]), message, elapsed)
+        {
+            Objective = hours.Average(hour => hour.Objective),
+            Bound = weakest == SolveStatus.Optimal ? hours.Average(hour => hour.Bound) : null,
+        };
     }
 
     /// <summary>A season's hours, up to the first that has no solution.</summary>

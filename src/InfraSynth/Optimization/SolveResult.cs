@@ -70,6 +70,15 @@ public sealed class SolveResult<T>
     /// <exception cref="InvalidOperationException">There is none. The message says why.</exception>
     public T Solution => HasSolution ? solution : throw new InvalidOperationException($"There is no solution; ask HasSolution first. {Message}");
 
+    /// <summary>The value that was minimised, at the solution. Null when there is none.</summary>
+    public double? Objective { get; internal init; }
+
+    /// <summary>A proven limit: no solution has a lower objective. Null when none is known, as for a local optimum.</summary>
+    public double? Bound { get; internal init; }
+
+    /// <summary>(Objective − bound) / |objective|, which is 0 for a proven optimum. Null without both.</summary>
+    public double? Gap => (Objective, Bound) is ({ } objective, { } bound) ? objective <= bound ? 0 : (objective - bound) / Math.Abs(objective) : null;
+
     /// <summary>The outcome in words, with the main causes of a failure.</summary>
     public string Message { get; }
 
