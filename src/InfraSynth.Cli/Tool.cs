@@ -19,7 +19,7 @@ internal static class Tool
         }
         catch (Exception thrown)
         {
-            (ExitCode code, string message) = Explain(thrown, cancellation);
+            (ExitCode code, string message) = Explain(thrown);
             terminal.PrintError(message);
             return (int)code;
         }
@@ -33,6 +33,9 @@ internal static class Tool
     [
         new GenerateCommand(),
         new FlowCommand(),
+        new MeasureCommand(),
+        new EnsembleCommand(),
+        new MergeCommand(),
         new PowerFlowCommand(),
     ];
 
@@ -60,10 +63,9 @@ internal static class Tool
         return (ExitCode)result.Invoke(new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false });
     }
 
-    private static (ExitCode Code, string Message) Explain(Exception thrown, CancellationToken cancellation) => thrown switch
+    private static (ExitCode Code, string Message) Explain(Exception thrown) => thrown switch
     {
-        AggregateException { InnerException: { } inner } => Explain(inner, cancellation),
-        OperationCanceledException when cancellation.IsCancellationRequested => (ExitCode.Interrupted, "Stopped. Nothing was written."),
+        AggregateException { InnerException: { } inner } => Explain(inner),
         InvalidInputException or IOException or UnauthorizedAccessException or DllNotFoundException or PlatformNotSupportedException => (ExitCode.BadInput, thrown.Message),
         _ => (ExitCode.Fault, $"This is a fault in InfraSynth. Please report it with the command and its input.\n{thrown}"),
     };

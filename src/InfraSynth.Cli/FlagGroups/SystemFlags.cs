@@ -44,7 +44,7 @@ internal sealed class SystemFlags
     {
         IReadOnlyList<Network> references = ReadNetworks(run, like);
         List<Network> given = [.. ReadNetworks(run, real).Where(network => run.Get(counts[network.Sector]) is null)];
-        Region? region = regionFlags.Read(run, () => run.Get(real) is { } folder ? RegionBeside(run, folder) : Region.SampleCounty);
+        Region? region = regionFlags.Read(run, () => run.Get(real) is { } folder ? RegionBeside(run, folder) : RegionBeside(run, run.Get(like)) ?? Region.SampleCounty);
         (PhysicalParameters parameters, DemandModel demand) = settings.Read(run, new PhysicalParameters(), new DemandModel());
         if (run.Get(powerCase) is { } path)
             given = [.. given.Where(network => network.Sector != Sector.Power), ReadCase(run, path, region, demand)];
@@ -69,9 +69,9 @@ internal sealed class SystemFlags
     private IReadOnlyList<Network> ReadNetworks(CommandRun run, Option<string?> flag) =>
         run.Get(flag) is { } folder ? NetworkTables.ReadFolder(folder, regionFlags.TableOptions(run)) : [];
 
-    private Region? RegionBeside(CommandRun run, string folder)
+    private Region? RegionBeside(CommandRun run, string? folder)
     {
-        if (NetworkTables.Find(folder, "population", "tracts", "tract") is not { } path)
+        if (folder is null || NetworkTables.Find(folder, "population", "tracts", "tract") is not { } path)
             return null;
         run.Note($"The population is that of {path}.");
         return RegionFile.ReadPopulation(path, null, regionFlags.TableOptions(run));
@@ -96,7 +96,7 @@ internal sealed class SystemFlags
             : [.. references.Where(network => given.All(other => other.Sector != network.Sector)).Select(network => (network.Sector, FacilityCounts.Of(network)))];
     }
 
-    private Wiring? WiringOf(CommandRun run, Sector sector, IReadOnlyList<Network> references)
+    private Wiring WiringOf(CommandRun run, Sector sector, IReadOnlyList<Network> references)
     {
         Network? reference = references.FirstOrDefault(network => network.Sector == sector);
         if (reference is null && references.Count > 0)
@@ -106,7 +106,7 @@ internal sealed class SystemFlags
             WiringName.Ouyang => Wiring.Ouyang,
             WiringName.Fu => Wiring.Fu,
             WiringName.Published => reference is null ? Wiring.Published : PublishedWiring.Like(reference),
-            _ => null, //CAL
+            _ => new CalibratedWiring { Profile = reference is null ? null : InputFile.At(run.Get(like)!, () => NetworkProfile.Fit(reference, run.Cancellation)) },
         };
     }
 

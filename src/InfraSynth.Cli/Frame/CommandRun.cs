@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using InfraSynth.IO;
@@ -39,17 +40,36 @@ internal sealed class CommandRun
     /// <summary>The folder to write files in. It becomes the output folder when the run ends well.</summary>
     public string Folder => folder.DraftPath;
 
+    /// <summary>The flags that the user typed.</summary>
+    public IEnumerable<OptionResult> GivenFlags => flags.CommandResult.Children.OfType<OptionResult>().Where(flag => !flag.Implicit);
+
+    /// <summary>What to say if the run is interrupted now.</summary>
+    public string OnStop { get; set; } = "Stopped. Nothing was written.";
+
+    /// <summary>What to do once the files are in place.</summary>
+    public Action? OnCommit { get; set; }
+
     public static ExitCode Execute(ToolCommand command, ParseResult flags, Terminal terminal, CancellationToken cancellation)
     {
         string path = flags.GetRequiredValue(command.Out);
         using var folder = new OutputFolder(path);
         var run = new CommandRun(command, flags, terminal, folder, cancellation);
-        command.Run(run);
+        try
+        {
+            command.Run(run);
+            cancellation.ThrowIfCancellationRequested();
+        }
+        catch (Exception thrown) when (cancellation.IsCancellationRequested && thrown.GetBaseException() is OperationCanceledException)
+        {
+            terminal.PrintError(run.OnStop);
+            return ExitCode.Interrupted;
+        }
+
         run.Summary["seconds"] = run.seconds;
         SummaryFile.Write(run.Summary, folder);
         run.lines.Add($"Wrote {string.Join(", ", folder.Names)} to {path}");
-        cancellation.ThrowIfCancellationRequested();
         folder.Commit(SummaryFile.EarlierFiles(path, command.Name));
+        run.OnCommit?.Invoke();
         run.lines.ForEach(terminal.Print);
         if (run.failure is null)
             return ExitCode.Done;
@@ -91,6 +111,16 @@ internal sealed class CommandRun
 
     /// <summary>Adds a line to what is printed once the files are in place.</summary>
     public void Print(string line) => lines.Add(line);
+
+    /// <summary>Prints a table, with text on the left of its column and numbers on the right.</summary>
+    public void PrintTable(string[] headings, IEnumerable<object?[]> rows)
+    {
+        object?[][] cells = [headings, .. rows];
+        string[][] texts = [.. cells.Select(row => row.Select(cell => cell is double number ? HtmlPage.Format(number) : $"{cell}").ToArray())];
+        int[] widths = [.. headings.Select((_, column) => texts.Max(row => row[column].Length))];
+        bool[] numeric = [.. headings.Select((_, column) => cells.Any(row => row[column] is double))];
+        lines.AddRange(texts.Select(row => string.Join("  ", row.Select((text, column) => numeric[column] ? text.PadLeft(widths[column]) : text.PadRight(widths[column]))).TrimEnd()));
+    }
 
     /// <summary>Prints something that the user should know about the result, and keeps it in the summary.</summary>
     public void Note(string note)

@@ -8,6 +8,8 @@ namespace InfraSynth.Cli;
 /// <summary>The kinds of flag. Each reads the same in every culture, and is null when not given.</summary>
 internal static class Flags
 {
+    public const string ThreadsName = "--threads";
+
     public static Argument<string> Input(string name, string description) => new(name) { Description = description };
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
@@ -20,7 +22,7 @@ internal static class Flags
 
     public static Option<long?> Seed(string description) => Parsed("--seed", "N", description, "a whole number", text => Parse<long>(text, NumberStyles.Integer));
 
-    public static Option<int?> Threads() => Integer("--threads", "The most threads to use. The result does not depend on it.", least: 1);
+    public static Option<int?> Threads() => Integer(ThreadsName, "The most threads to use. The result does not depend on it.", least: 1);
 
     public static Option<double?> Number(string name, string placeholder, string description) =>
         Parsed(name, placeholder, description, "a number with a decimal point", text => Parse<double>(text, NumberStyles.Float));
@@ -58,6 +60,9 @@ internal static class Flags
         double?[] numbers = [.. text.Split(',').Select(part => Parse<double>(part, NumberStyles.Float))];
         return numbers.Length == count && !numbers.Contains(null) ? [.. numbers.OfType<double>()] : null;
     }
+
+    /// <summary>Whether a flag names a file or a folder, as its placeholder shows: FILE, DIR, or a name such as CASE.m.</summary>
+    public static bool IsPath(Option flag) => flag.HelpName is "FILE" or "DIR" || Path.HasExtension(flag.HelpName);
 
     /// <summary>The word for a value in flags and files, such as locally_optimal.</summary>
     public static string Word(Enum value) => Words.Of(value);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace InfraSynth.IO;
 
@@ -52,6 +53,21 @@ internal sealed class JsonInput
     public string Text() => Unescaped(() => As(JsonValueKind.String, "text").GetString()!);
 
     public double Number() => As(JsonValueKind.Number, "a number").TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Mismatch("a finite number");
+
+    public int Count() => Number() is >= 0 and <= int.MaxValue and double value && double.IsInteger(value) ? (int)value : throw Mismatch("a whole number, 0 or more");
+
+    /// <summary>A copy of this object that outlives the file's reading.</summary>
+    public JsonObject ToObject() => JsonObject.Create(As(JsonValueKind.Object, "an object").Clone())!;
+
+    /// <summary>Refuses a file of another format, or of a version that came after this one.</summary>
+    public void RequireFormat(string format, int version, string what)
+    {
+        if (Element.ValueKind != JsonValueKind.Object || Optional("format")?.Text() != format)
+            throw Bad($"this is not {what}. Check that it is the right file.");
+        int found = this["format_version"].Count();
+        if (found == 0 || found > version)
+            throw Bad($"it has format version {found}, and this InfraSynth reads versions 1 to {version}. Use a newer InfraSynth.");
+    }
 
     /// <summary>A list of at least this many numbers.</summary>
     public double[] Numbers(int least)

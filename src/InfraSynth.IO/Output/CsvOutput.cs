@@ -40,6 +40,14 @@ internal sealed class CsvOutput
             writeRow(csv, item);
     });
 
+    /// <summary>Some rows as text, with no header.</summary>
+    public static string ToText(Action<CsvOutput> writeRows)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
+        writeRows(new CsvOutput(text));
+        return text.ToString();
+    }
+
     /// <summary>Whether a spreadsheet would run this text, or it is such text behind the apostrophes that guard it.</summary>
     public static bool LooksLikeFormula(string text) =>
         text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] start

@@ -8,7 +8,7 @@ internal sealed class OutputFolder : IDisposable
 {
     private readonly string target, work, drafts;
 
-    /// <summary>Starts the draft at once, so that an unusable path fails before any long work.</summary>
+    /// <summary>Tries the path at once, so that it fails before any long work. A process killed during that work leaves no draft.</summary>
     public OutputFolder(string path)
     {
         target = WholeFile.FullPath(path);
@@ -16,7 +16,7 @@ internal sealed class OutputFolder : IDisposable
         drafts = Path.Combine(work, "new");
         try
         {
-            Directory.CreateDirectory(drafts);
+            Directory.CreateDirectory(work).Delete();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -25,10 +25,10 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>The folder in which to draft files.</summary>
-    public string DraftPath => drafts;
+    public string DraftPath => Directory.CreateDirectory(drafts).FullName;
 
     /// <summary>The names of the files drafted so far, in order.</summary>
-    public IReadOnlyList<string> Names => [.. new DirectoryInfo(drafts).GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal)];
+    public IReadOnlyList<string> Names => [.. new DirectoryInfo(DraftPath).GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal)];
 
     /// <summary>Writes some files into a folder, all or none.</summary>
     public static void Write(string path, Action<OutputFolder> write)
@@ -39,7 +39,7 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>Where to write the file of this name.</summary>
-    public string PathOf(string name) => Path.Combine(drafts, name);
+    public string PathOf(string name) => Path.Combine(DraftPath, name);
 
     /// <summary>Puts the drafts in place. If that fails, the old files are put back.</summary>
     /// <param name="outdated">Files of an earlier run that would contradict the new ones, and so go.</param>
@@ -88,7 +88,7 @@ internal sealed class OutputFolder : IDisposable
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);
         try
         {
-            Directory.Move(drafts, target);
+            Directory.Move(DraftPath, target);
             return true;
         }
         catch (IOException) when (Directory.Exists(target))

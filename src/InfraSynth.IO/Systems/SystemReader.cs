@@ -1,4 +1,3 @@
-using System.Text.Json;
 using InfraSynth.Geography;
 using InfraSynth.Networks;
 using InfraSynth.Spatial;
@@ -11,22 +10,13 @@ internal static class SystemReader
 {
     public static InfrastructureSystem Read(JsonInput root)
     {
-        RequireReadable(root);
+        root.RequireFormat(SystemFile.Format, SystemFile.Version, $"an InfraSynth system, such as the {SystemFile.DefaultName} that 'infrasynth generate' writes");
         Projection? projection = root.Optional("projection") is { } centre ? new Projection(centre["centre_lon"].Number(), centre["centre_lat"].Number()) : null;
         Network[] networks = [.. root["networks"].Members().Select(member => new Network(
             Words.Parse<Sector>(member.Name) ?? throw member.Value.Bad($"there is no such network. Use water, power or gas."),
             member.Value["nodes"].Items().Select(ReadNode), member.Value["links"].Items().Select(ReadLink), projection))];
         return new InfrastructureSystem(networks, ReadLayer(root["interdependencies"]), root.Optional("region") is { } region ? ReadRegion(region, projection) : null,
             Settings.Read(root["parameters"], new PhysicalParameters()), Settings.Read(root["demand"], new DemandModel()));
-    }
-
-    private static void RequireReadable(JsonInput root)
-    {
-        if (root.Element.ValueKind != JsonValueKind.Object || root.Optional("format")?.Text() != SystemFile.Format)
-            throw root.Bad($"this is not an InfraSynth system. Give a {SystemFile.DefaultName} that 'infrasynth generate' or SystemFile.Write wrote.");
-        double version = root["format_version"].Number();
-        if (version != SystemFile.Version)
-            throw root.Bad($"it has format version {version}, and this InfraSynth reads version {SystemFile.Version}. Use a newer InfraSynth.");
     }
 
     private static Node ReadNode(JsonInput node) => new(node["id"].Text(), node["role"].Word<NodeRole>(), new PlanePoint(node["x_m"].Number(), node["y_m"].Number()))

@@ -1,3 +1,4 @@
+using InfraSynth.Ensembles;
 using InfraSynth.Flow;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
@@ -21,6 +22,9 @@ public static class CsvTables
 
     /// <summary>Writes buses.csv, branches.csv and generators.csv, in MATPOWER's units: degrees and MW.</summary>
     public static void Write(DcFlowSolution solution, string folder) => Write(solution, folder, DcFlowTables.Write);
+
+    /// <summary>Writes members.csv, with a row for each member and network, and comparison.csv.</summary>
+    public static void Write(EnsembleComparison comparison, string folder) => Write(comparison, folder, MeasureTables.Write);
 
     private static void Write<T>(T subject, string folder, Action<T, OutputFolder> write)
     {

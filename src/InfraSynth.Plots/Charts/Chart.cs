@@ -1,3 +1,4 @@
+using InfraSynth.Ensembles;
 using InfraSynth.Flow;
 using InfraSynth.PowerFlow;
 using ScottPlot;
@@ -14,6 +15,17 @@ public static class Chart
     {
         ArgumentNullException.ThrowIfNull(schedule);
         return new Figure("A typical day of each season. Supply includes what the other networks take.", 2, PanelWidth, PanelHeight, [.. DailyCurves.Panels(schedule)]);
+    }
+
+    /// <summary>The main measures of an ensemble's members, beside the real networks' values.</summary>
+    /// <exception cref="InvalidInputException">The ensemble is a shard with no member.</exception>
+    public static Figure Of(EnsembleComparison comparison)
+    {
+        ArgumentNullException.ThrowIfNull(comparison);
+        Require.That(comparison.Members.Count > 0, $"The comparison has no member, so there is nothing to chart. Use fewer shards.");
+        string real = comparison.Rows.Any(row => row.Real is not null) ? " A black diamond is the real network's value." : "";
+        return new Figure($"Small dots are members, up to {ComparisonPanels.MostDots}. A large dot and its bar are the mean and one standard deviation of all members.{real}",
+            3, 333, 260, [.. ComparisonPanels.Of(comparison)]);
     }
 
     /// <summary>The spread of a power flow's angles, and of its branches' loading or, if none has a rating, of their flows.</summary>

@@ -1,3 +1,4 @@
+using InfraSynth.Ensembles;
 using InfraSynth.Flow;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
@@ -26,6 +27,9 @@ public sealed class HtmlReport
 
     /// <summary>A DC power flow's totals, warnings and busiest branches.</summary>
     public static HtmlReport Of(DcFlowSolution solution) => new(new HtmlPage("DC power flow").DcFlow(solution));
+
+    /// <summary>An ensemble's measures beside those of real networks.</summary>
+    public static HtmlReport Of(EnsembleComparison comparison) => new(new HtmlPage("Ensemble").Comparison(comparison));
 
     /// <summary>Writes the page, whole or not at all.</summary>
     public void Save(string path) => page.Save(path);

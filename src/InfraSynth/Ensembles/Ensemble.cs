@@ -66,7 +66,10 @@ public sealed class Ensemble
         return new EnsembleComparison(members, gauge.RealValue);
     }
 
-    private IEnumerable<T> Map<T>(Func<EnsembleMember, CancellationToken, T> use, CancellationToken cancellation)
+    /// <summary>The members after the first few, for a run that goes on from where it stopped.</summary>
+    internal Ensemble Skip(int done) => new(recipe, indices[done..]);
+
+    internal IEnumerable<T> Map<T>(Func<EnsembleMember, CancellationToken, T> use, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;

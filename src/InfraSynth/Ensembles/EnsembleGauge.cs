@@ -33,6 +33,10 @@ internal sealed class EnsembleGauge
         return new MemberMeasures(member.Index, member.Seed, network.Sector, [.. Values(network, recipe.Region, rules, cancellation), new Measure(Difference, difference)]);
     })];
 
+    /// <summary>The names of a member's measures, which are those of any network.</summary>
+    public string[] Names() =>
+        [.. Values(new Network(Sector.Water, [new Node("only", NodeRole.Supply, default)], []), null, new PublishedRules(), default).Select(measure => measure.Name), Difference];
+
     public double? RealValue(Sector sector, string name)
     {
         if (references.TryGetValue(sector, out var real))

@@ -1,0 +1,24 @@
+using System.CommandLine;
+using InfraSynth.IO;
+
+namespace InfraSynth.Cli;
+
+/// <summary>infrasynth merge.</summary>
+internal sealed class MergeCommand : ToolCommand
+{
+    private readonly Argument<string[]> folders = new("DIR") { Description = "The shards' output folders, or a folder that holds them.", Arity = ArgumentArity.OneOrMore };
+
+    public MergeCommand()
+        : base("merge", "Joins the shards of a sweep into the files of a single run, and checks that none is missing.") => Takes(folders);
+
+    public override void Run(CommandRun run)
+    {
+        var shards = new ShardSet(run.Get(folders), run.Get(Out)!);
+        SweepCommand command = Parents.OfType<Command>().Single().Subcommands.OfType<SweepCommand>().FirstOrDefault(sweep => sweep.Name == shards.Whole.Command)
+            ?? throw Require.Bad($"The shards come from '{InputFile.Excerpt(shards.Whole.Command)}', which this InfraSynth cannot merge. Use the version that wrote them.");
+        run.Write(() => shards.Merge(run.PathOf(command.TableName), run.Cancellation));
+        (run.Summary["merged_command"], run.Summary["merged_shards"]) = (command.Name, shards.Count);
+        run.Print($"Merged {shards.Count} shards of {command.Name}.");
+        command.Finish(run, shards.Whole);
+    }
+}
