@@ -6,6 +6,9 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 
 (string Name, Func<IEnumerable<Figure>> Run)[] suites =
 [
+    ("kdtree", KdTreeSuite.Run),
+    ("generation", GenerationSuite.Run),
+    ("realism", RealismSuite.Run),
 ];
 
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)

@@ -44,8 +44,8 @@ internal static class Access
             return null;
 
         bool inShelby = region.Projection is not null && tracts.All(tract => Scale(tract, ShelbyBox) is { X: >= 0 and <= 1, Y: >= 0 and <= 1 });
-        var sites = new KdTree([.. network.Nodes.TakeLast(network.Demands.Count)
-            .Select(node => Scale(PublishedPosition(node.Position, network.Projection), inShelby ? ShelbyBox : tractBox))], cancellation);
+        var sites = new KdTree([.. PublishedDemands(network)
+            .Select(node => Scale(PublishedPosition(network.Nodes[node].Position, network.Projection), inShelby ? ShelbyBox : tractBox))], cancellation);
         double[] totals = new double[sites.Count];
         double score = 0;
         for (int tract = 0; tract < tracts.Length; tract++)
@@ -58,6 +58,10 @@ internal static class Access
 
         return score;
     }
+
+    /// <summary>The authors' code takes a list to run supply, transmission, demand. Their power and gas lists mix the last two.</summary>
+    public static IEnumerable<int> PublishedDemands(Network network) =>
+        Enumerable.Range(0, network.Nodes.Count).Where(node => network.Nodes[node].Role != NodeRole.Supply).TakeLast(network.Demands.Count);
 
     /// <summary>A position in the paper's kilometres: spherical Mercator with no scale correction, or true km on a plane.</summary>
     public static PlanePoint PublishedPosition(PlanePoint position, Projection? projection) =>

@@ -13,7 +13,7 @@ internal sealed class PathSurvey
     private readonly int population;
 
     /// <summary>Searches from at most <paramref name="most"/> of the candidates. Positions are in the unit of the arcs' lengths.</summary>
-    public PathSurvey(SimpleGraph graph, PlanePoint[] positions, int[] candidates, int firstTarget, int most, long seed, Workload work)
+    public PathSurvey(SimpleGraph graph, PlanePoint[] positions, int[] candidates, bool[] isTarget, int most, long seed, Workload work)
     {
         population = candidates.Length;
         int[] sources = [.. candidates];
@@ -29,7 +29,7 @@ internal sealed class PathSurvey
                 work.Cancellation.ThrowIfCancellationRequested();
                 if (worker == 0)
                     work.Report("Measuring paths", (double)i / sums.Length);
-                sums[i] = Sum(search, sources[i], positions, firstTarget);
+                sums[i] = Sum(search, sources[i], positions, isTarget);
             }
         });
     }
@@ -49,13 +49,13 @@ internal sealed class PathSurvey
         return new Measure(name, ratio, IsSampled ? Math.Sqrt((1 - n / population) * squares * n / (n - 1)) / total : 0);
     }
 
-    private static PathSums Sum(PathSearch search, int source, PlanePoint[] positions, int firstTarget)
+    private static PathSums Sum(PathSearch search, int source, PlanePoint[] positions, bool[] isTarget)
     {
         var sums = default(PathSums);
         foreach (int node in search.From(source, byLength: false)[1..])
         {
             sums.MostHops = search[node];
-            if (node < firstTarget)
+            if (!isTarget[node])
                 continue;
             sums.Reached++;
             sums.Hops += search[node];
@@ -65,7 +65,7 @@ internal sealed class PathSurvey
         foreach (int node in search.From(source, byLength: true)[1..])
         {
             double length = sums.Longest = search[node], straight = positions[source].DistanceTo(positions[node]);
-            if (node < firstTarget || length == 0)
+            if (!isTarget[node] || length == 0)
                 continue;
             sums.InverseLength += 1 / length;
             if (straight > 0)

@@ -15,7 +15,7 @@ public sealed record PublishedRules
 
 /// <summary>
 /// The measures of Tables I and III of Wang, Yu and Baroud, as their code computed them: on directed arcs, in Mercator
-/// kilometres, and with the last rows of the node list as the demand nodes whatever their role. Immutable.
+/// kilometres, and with the last rows that are not supplies as the demand nodes, whatever their role. Immutable.
 /// </summary>
 public sealed class PublishedMeasures
 {
@@ -54,11 +54,14 @@ public sealed class PublishedMeasures
         SimpleGraph graph = Directed(network, positions, rules);
         int[] all = [.. Enumerable.Range(0, graph.NodeCount)];
         int demands = network.Demands.Count, most = options.SourceCount(all.Length);
+        bool[] isDemand = new bool[all.Length];
+        foreach (int node in Access.PublishedDemands(network))
+            isDemand[node] = true;
 
         // A directed diameter has no cheap bounds, so it always takes a search from every node.
         int[] supplies = Array.FindAll(all, node => network.Nodes[node].Role == NodeRole.Supply);
-        var fromSupplies = new PathSurvey(graph, positions, supplies, all.Length - demands, most, options.Seed, work.Part(0, 0.1));
-        var fromAll = new PathSurvey(graph, positions, all, firstTarget: all.Length, all.Length, options.Seed, work.Part(0.1, 1));
+        var fromSupplies = new PathSurvey(graph, positions, supplies, isDemand, most, options.Seed, work.Part(0, 0.1));
+        var fromAll = new PathSurvey(graph, positions, all, isDemand, all.Length, options.Seed, work.Part(0.1, 1));
         Measure[] values =
         [
             new("cc", all.Average(node => graph.Degree(node) is var k and >= 2 ? graph.ArcsAmongNeighbours(node) / (k * (k - 1.0)) : rules.ClusteringFill)),

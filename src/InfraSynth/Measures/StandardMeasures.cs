@@ -129,7 +129,7 @@ public sealed class StandardMeasures
     {
         int nodes = graph.NodeCount;
         PlanePoint[] positionsKm = [.. network.Nodes.Select(node => new PlanePoint(node.Position.X / 1000, node.Position.Y / 1000))];
-        var paths = new PathSurvey(graph, positionsKm, [.. Enumerable.Range(0, nodes)], firstTarget: 0, options.SourceCount(nodes), options.Seed, work);
+        var paths = new PathSurvey(graph, positionsKm, [.. Enumerable.Range(0, nodes)], [.. Enumerable.Repeat(true, nodes)], options.SourceCount(nodes), options.Seed, work);
         return
         [
             paths.Ratio("global_efficiency", sums => sums.InverseHops, _ => nodes - 1),
