@@ -23,9 +23,11 @@ public static class Chart
     {
         ArgumentNullException.ThrowIfNull(comparison);
         Require.That(comparison.Members.Count > 0, $"The comparison has no member, so there is nothing to chart. Use fewer shards.");
-        string real = comparison.Rows.Any(row => row.Real is not null) ? " A black diamond is the real network's value." : "";
-        return new Figure($"Small dots are members, up to {ComparisonPanels.MostDots}. A large dot and its bar are the mean and one standard deviation of all members.{real}",
-            3, 333, 260, [.. ComparisonPanels.Of(comparison)]);
+        return new Figure($"The ensemble's main measures. Up to {ComparisonPanels.MostDots} members are drawn, and the mean and standard deviation are of all.",
+            3, 333, 260, [.. ComparisonPanels.Of(comparison)])
+        {
+            Legend = () => ComparisonPanels.Legend(comparison.Rows.Any(row => row.Real is not null && MeasureNames.IsHeadline(row))),
+        };
     }
 
     /// <summary>The spread of a power flow's angles, and of its branches' loading or, if none has a rating, of their flows.</summary>

@@ -12,6 +12,17 @@ internal static class ComparisonPanels
     public static IEnumerable<Func<Plot>> Of(EnsembleComparison comparison) =>
         comparison.Rows.Where(MeasureNames.IsHeadline).GroupBy(row => row.Measure).Select(rows => (Func<Plot>)(() => Panel(comparison, [.. rows])));
 
+    public static Plot Legend(bool hasReal)
+    {
+        LegendItem[] keys =
+        [
+            new() { LabelText = "Member", MarkerShape = MarkerShape.FilledCircle, MarkerSize = 4, MarkerColor = Colors.Gray },
+            new() { LabelText = "Mean ± 1 s.d.", MarkerShape = MarkerShape.FilledCircle, MarkerSize = 8, MarkerColor = Colors.Gray, LineWidth = 2, LineColor = Colors.Gray },
+            new() { LabelText = "Real network", MarkerShape = MarkerShape.FilledDiamond, MarkerSize = 10, MarkerColor = PlotStyle.Ink },
+        ];
+        return PlotStyle.KeyStrip(hasReal ? keys : keys[..^1]);
+    }
+
     private static Plot Panel(EnsembleComparison comparison, ComparisonRow[] rows)
     {
         Plot plot = PlotStyle.NewPlot("", "", MeasureNames.Label(rows[0].Measure));
@@ -28,9 +39,9 @@ internal static class ComparisonPanels
         double low = Math.Min(0, drawn.Min()), high = drawn.Max() > low ? drawn.Max() : low + 1;
         plot.Axes.SetLimits(-0.55, rows.Length - 0.45, low - 0.04 * (high - low), high + 0.08 * (high - low));
         plot.Axes.Bottom.SetTicks([.. rows.Select((_, place) => (double)place)], [.. rows.Select(row => row.Sector.ToString())]);
-        plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericFixedInterval(PlotStyle.RoundStep((high - low) / 6));
+        PlotStyle.SetTicks(plot.Axes.Left, low, high + 0.08 * (high - low), PlotStyle.RoundStep((high - low) / 6));
         plot.Grid.XAxisStyle.IsVisible = false;
-        plot.Layout.Fixed(new PixelPadding(left: 52, right: 14, bottom: 32, top: 44));
+        plot.Layout.Fixed(new PixelPadding(left: 52, right: 14, bottom: 36, top: 40));
         return plot;
     }
 

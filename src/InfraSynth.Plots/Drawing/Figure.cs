@@ -11,6 +11,7 @@ public sealed partial class Figure
 {
     // Past this size a browser is quicker with pixels than with shapes.
     private const int MostInlineSvgChars = 1_500_000;
+    private const int LegendHeight = 44;
 
     // ScottPlot keeps its fonts in unguarded static lists.
     private static readonly Lock Gate = new();
@@ -32,9 +33,12 @@ public sealed partial class Figure
     /// <summary>What the figure shows, as a caption.</summary>
     public string Description { get; }
 
+    /// <summary>A strip under the panels with the keys that they share.</summary>
+    internal Func<Plot>? Legend { get; init; }
+
     private int Width => columns * panelWidth;
 
-    private int Height => (panels.Count + columns - 1) / columns * panelHeight;
+    private int Height => (panels.Count + columns - 1) / columns * panelHeight + (Legend is null ? 0 : LegendHeight);
 
     /// <summary>Writes the figure, whole or not at all, in the format of the path's ending: .png or .svg.</summary>
     /// <exception cref="InvalidInputException">The path has another ending.</exception>
@@ -108,12 +112,17 @@ public sealed partial class Figure
     {
         canvas.Clear(SKColors.White);
         foreach ((int index, Func<Plot> build) in panels.Index())
+            DrawPlot(build, index % columns * panelWidth, index / columns * panelHeight, panelWidth, panelHeight);
+        if (Legend is not null)
+            DrawPlot(Legend, 0, Height - LegendHeight, Width, LegendHeight);
+
+        void DrawPlot(Func<Plot> build, int left, int top, int width, int height)
         {
             using Plot plot = build();
             plot.RenderManager.ClearCanvasBeforeEachRender = false;
             int depth = canvas.Save();
-            canvas.Translate(index % columns * panelWidth, index / columns * panelHeight);
-            plot.Render(canvas, panelWidth, panelHeight);
+            canvas.Translate(left, top);
+            plot.Render(canvas, width, height);
             canvas.RestoreToCount(depth);
         }
     }

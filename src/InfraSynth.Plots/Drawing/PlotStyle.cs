@@ -57,6 +57,25 @@ internal static class PlotStyle
         return power * (step / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
     }
 
+    /// <summary>A tick at every multiple of a step between two values. ScottPlot's own fixed interval can drop the first.</summary>
+    public static void SetTicks(IAxis axis, double low, double high, double step)
+    {
+        double first = Math.Ceiling(low / step);
+        double[] ticks = [.. Enumerable.Range(0, (int)(Math.Floor(high / step) - first) + 1).Select(i => (first + i) * step)];
+        axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks, Array.ConvertAll(ticks, tick => HtmlPage.Format(tick, digits: 9)));
+    }
+
+    /// <summary>A plot that is only a row of keys, for a legend that several panels share.</summary>
+    public static Plot KeyStrip(IEnumerable<LegendItem> keys)
+    {
+        Plot plot = NewPlot("", "");
+        plot.HideAxesAndGrid();
+        plot.Layout.Frameless();
+        plot.ShowLegend(keys, Alignment.MiddleCenter);
+        (plot.Legend.Orientation, plot.Legend.OutlineWidth) = (Orientation.Horizontal, 0);
+        return plot;
+    }
+
     private sealed class BuiltInFont : IFontResolver
     {
         private readonly SKTypeface typeface = SKTypeface.FromStream(typeof(BuiltInFont).Assembly.GetManifestResourceStream("LiberationSans-Regular.ttf"));

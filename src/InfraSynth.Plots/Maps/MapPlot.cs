@@ -20,8 +20,11 @@ internal sealed class MapPlot
         size = (float)Math.Clamp(Math.Pow(200.0 / nodeCount, 0.4), 0.12, 1);
         Plot = PlotStyle.NewPlot("East (km)", "North (km)", title);
         Plot.HideGrid();
-        foreach (IAxis axis in new IAxis[] { Plot.Axes.Bottom, Plot.Axes.Left })
-            axis.TickGenerator = new ScottPlot.TickGenerators.NumericFixedInterval(PlotStyle.RoundStep(Math.Max(200, extent.MaxExtent) / 1000 / MostTicks));
+
+        // The ticks reach past the extent, since one axis grows to keep the scale true.
+        double spanKm = Math.Max(200, extent.MaxExtent) / 1000;
+        foreach ((IAxis axis, double middleKm) in new (IAxis, double)[] { (Plot.Axes.Bottom, extent.Centre.X / 1000), (Plot.Axes.Left, extent.Centre.Y / 1000) })
+            PlotStyle.SetTicks(axis, middleKm - 3 * spanKm, middleKm + 3 * spanKm, PlotStyle.RoundStep(spanKm / MostTicks));
         double margin = Math.Max(100, 0.02 * extent.Diameter);
         Plot.Axes.SetLimits((extent.MinX - margin) / 1000, (extent.MaxX + margin) / 1000, (extent.MinY - margin) / 1000, (extent.MaxY + margin) / 1000);
         Plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(Plot.Axes.Bottom, Plot.Axes.Left));

@@ -18,7 +18,8 @@ internal static class MeasureSections
 
     public static IEnumerable<object?[]> Rows(IEnumerable<ComparisonRow> rows) => rows.Select(row => new object?[]
     {
-        row.Sector, MeasureNames.Label(row.Measure), row.Mean, row.Spread, row.Real, row.RelativeError is { } error ? Math.Round(100 * error, 1) : null,
+        row.Sector, MeasureNames.Label(row.Measure), row.Mean, row.Spread < 1e-12 * Math.Abs(row.Mean) ? 0 : row.Spread, row.Real,
+        row.RelativeError is { } error ? Math.Round(100 * error, 1) : null,
     });
 
     public static HtmlPage Measures(this HtmlPage page, (Network Network, IReadOnlyList<Measure> Values)[] measured, MeasureConvention convention)
