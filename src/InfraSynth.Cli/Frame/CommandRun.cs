@@ -40,6 +40,8 @@ internal sealed class CommandRun
     /// <summary>The folder to write files in. It becomes the output folder when the run ends well.</summary>
     public string Folder => folder.DraftPath;
 
+    public required InputLog Inputs { get; init; }
+
     /// <summary>The flags that the user typed.</summary>
     public IEnumerable<OptionResult> GivenFlags => flags.CommandResult.Children.OfType<OptionResult>().Where(flag => !flag.Implicit);
 
@@ -53,7 +55,8 @@ internal sealed class CommandRun
     {
         string path = flags.GetRequiredValue(command.Out);
         using var folder = new OutputFolder(path);
-        var run = new CommandRun(command, flags, terminal, folder, cancellation);
+        using var inputs = new InputLog(withDigest: command is SweepCommand);
+        var run = new CommandRun(command, flags, terminal, folder, cancellation) { Inputs = inputs };
         try
         {
             command.Run(run);
@@ -65,11 +68,7 @@ internal sealed class CommandRun
             return ExitCode.Interrupted;
         }
 
-        run.Summary["seconds"] = run.seconds;
-        SummaryFile.Write(run.Summary, folder);
-        run.lines.Add($"Wrote {string.Join(", ", folder.Names)} to {path}");
-        folder.Commit(SummaryFile.EarlierFiles(path, command.Name));
-        run.OnCommit?.Invoke();
+        run.Commit(command.Name, path);
         run.lines.ForEach(terminal.Print);
         if (run.failure is null)
             return ExitCode.Done;
@@ -145,4 +144,16 @@ internal sealed class CommandRun
 
     /// <summary>Ends the run with exit code 3. The summary and any files written are still kept.</summary>
     public void NoSolution(string message) => Summary["message"] = failure = message;
+
+    private void Commit(string command, string path)
+    {
+        // A sweep reads its own earlier record, to see whose folder this is.
+        string? input = folder.Names.FirstOrDefault(name => name != SweepRecord.Name && Inputs.Contains(Path.Combine(path, name)));
+        Require.That(input is null, $"{Path.Combine(path, input ?? "")} is an input, and the output would replace it. Choose another output folder.");
+        Summary["seconds"] = seconds;
+        SummaryFile.Write(Summary, folder);
+        lines.Add($"Wrote {string.Join(", ", folder.Names)} to {path}");
+        folder.Commit(SummaryFile.EarlierFiles(path, command).Where(name => !Inputs.Contains(Path.Combine(path, name))));
+        OnCommit?.Invoke();
+    }
 }

@@ -37,8 +37,8 @@ internal abstract class SweepCommand : ToolCommand
 
     public sealed override void Run(CommandRun run)
     {
-        (Sweep sweep, string inputs) = InputLog.Watch(() => Plan(run));
-        var record = new SweepRecord(Name, sweep.Items, run.Get(shard) ?? Shard.Whole, Job(run, inputs), sweep.Context);
+        Sweep sweep = Plan(run);
+        var record = new SweepRecord(Name, sweep.Items, run.Get(shard) ?? Shard.Whole, Job(run), sweep.Context);
         string folder = run.Get(Out)!;
         SweepJournal.RequireOwnFolder(folder, record);
         using (var journal = new SweepJournal(folder, record))
@@ -102,11 +102,11 @@ internal abstract class SweepCommand : ToolCommand
     }
 
     // Files count by what they hold, since each machine may keep them in a different place.
-    private Dictionary<string, string> Job(CommandRun run, string inputs)
+    private Dictionary<string, string> Job(CommandRun run)
     {
         string[] neutral = [Out.Name, Report.Name, shard.Name, Flags.ThreadsName];
         var job = run.GivenFlags.Where(flag => !neutral.Contains(flag.Option.Name)).ToDictionary(flag => flag.Option.Name, ValueOf);
-        job["input files"] = inputs;
+        job["input files"] = run.Inputs.Digest;
         job["InfraSynth version"] = typeof(SweepCommand).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
         return job;
 

@@ -24,7 +24,7 @@ internal static class InputFile
         {
             using FileStream file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             byte[] bytes = ReadAll(file, file.CanSeek ? file.Length : 0, path, mostBytes);
-            return InputLog.Add(bytes is [0x1F, 0x8B, ..] ? Decompress(bytes, path, mostBytes) : bytes);
+            return InputLog.Add(path, bytes is [0x1F, 0x8B, ..] ? Decompress(bytes, path, mostBytes) : bytes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
         {

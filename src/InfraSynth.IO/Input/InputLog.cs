@@ -2,29 +2,40 @@ using System.Security.Cryptography;
 
 namespace InfraSynth.IO;
 
-/// <summary>Tells one run's inputs from another's by what the files held, wherever they were kept.</summary>
-internal static class InputLog
+/// <summary>The files that the current flow of work reads through <see cref="InputFile"/>, until this is disposed.</summary>
+internal sealed class InputLog : IDisposable
 {
-    private static readonly AsyncLocal<IncrementalHash?> Current = new();
+    private static readonly AsyncLocal<InputLog?> Current = new();
+    private readonly HashSet<string> paths = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+    private readonly IncrementalHash? hash;
 
-    /// <summary>Runs a step, and gives a digest of all that it read through <see cref="InputFile"/>.</summary>
-    public static (T Result, string Digest) Watch<T>(Func<T> step)
+    public InputLog(bool withDigest)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        Current.Value = hash;
-        try
-        {
-            return (step(), Convert.ToHexStringLower(hash.GetCurrentHash(), 0, 16));
-        }
-        finally
-        {
-            Current.Value = null;
-        }
+        hash = withDigest ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256) : null;
+        Current.Value = this;
     }
 
-    public static byte[] Add(byte[] content)
+    /// <summary>Tells one run's inputs from another's by what the files held, wherever they were kept.</summary>
+    public string Digest => Convert.ToHexStringLower(hash!.GetCurrentHash(), 0, 16);
+
+    public static byte[] Add(string path, byte[] content)
     {
-        Current.Value?.AppendData(SHA256.HashData(content));
+        if (Current.Value is not { } log)
+            return content;
+        lock (log.paths)
+        {
+            log.paths.Add(Path.GetFullPath(path));
+            log.hash?.AppendData(SHA256.HashData(content));
+        }
+
         return content;
+    }
+
+    public bool Contains(string path) => paths.Contains(Path.GetFullPath(path));
+
+    public void Dispose()
+    {
+        Current.Value = null;
+        hash?.Dispose();
     }
 }

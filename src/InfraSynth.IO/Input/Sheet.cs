@@ -20,15 +20,16 @@ internal readonly record struct SheetRow(int Number, object[] Cells)
 /// <param name="Rows">The rows that are not empty.</param>
 internal sealed record Sheet(string? Name, char? Delimiter, IEnumerable<SheetRow> Rows)
 {
-    private const int MostCells = 100_000_000;
+    private const int MostCells = 50_000_000, MostRows = 10_000_000, MostColumns = 20_000;
     private static readonly char[] Delimiters = [',', ';', '\t', '|', ' '];
 
-    public static IReadOnlyList<Sheet> AllOf(string path)
+    public static IReadOnlyList<Sheet> AllOf(byte[] bytes, string path)
     {
-        byte[] bytes = InputFile.ReadBytes(path);
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
             return Workbook(bytes, path);
         string text = InputFile.Decode(bytes, path);
+        int rows = text.AsSpan().Count('\n');
+        RequireSize(rows, 0, rows + Delimiters.Where(delimiter => delimiter != ' ').Max(delimiter => (long)text.AsSpan().Count(delimiter)), path);
         return [.. Delimiters.Select(delimiter => new Sheet(null, delimiter, Split(text, delimiter, path)))];
     }
 
@@ -47,7 +48,7 @@ internal sealed record Sheet(string? Name, char? Delimiter, IEnumerable<SheetRow
         long count = 0;
         while (reader.Read())
         {
-            RequireCells(count += reader.FieldCount, path);
+            RequireSize(0, reader.FieldCount, count += reader.FieldCount, path);
             string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetString)];
             Require.That(!badlyQuoted.Contains(reader.LineNumber) || !cells.Any(cell => cell.Contains('\n', StringComparison.Ordinal)),
                 $"{path}, row {reader.LineNumber}: a quotation mark is never closed. Close it or remove it.");
@@ -73,7 +74,7 @@ internal sealed record Sheet(string? Name, char? Delimiter, IEnumerable<SheetRow
             long count = 0;
             do
             {
-                RequireCells(count += (long)reader.RowCount * reader.FieldCount, path);
+                RequireSize(reader.RowCount, reader.FieldCount, count += (long)reader.RowCount * reader.FieldCount, path);
                 sheets.Add(new Sheet(reader.Name, null, RowsOf(reader)));
             }
             while (reader.NextResult());
@@ -104,6 +105,6 @@ internal sealed record Sheet(string? Name, char? Delimiter, IEnumerable<SheetRow
         return rows;
     }
 
-    private static void RequireCells(long count, string path) =>
-        Require.That(count <= MostCells, $"{path} has more than the limit of {MostCells:N0} cells. Cut it down to the rows and columns that you need.");
+    private static void RequireSize(int rows, int columns, long cells, string path) => Require.That(rows <= MostRows && columns <= MostColumns && cells <= MostCells,
+        $"{path} is past the limit of {MostRows:N0} rows, {MostColumns:N0} columns or {MostCells:N0} cells. Cut it down to the rows and columns that you need.");
 }

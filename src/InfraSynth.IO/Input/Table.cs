@@ -29,9 +29,11 @@ internal sealed class Table
     public IReadOnlyList<TableRow> Rows { get; }
 
     /// <summary>Reads the table whose header is the first row with all the required columns.</summary>
-    public static Table Read(string path, params Column[] required)
+    public static Table Read(string path, params Column[] required) => Parse(InputFile.ReadBytes(path), path, required);
+
+    public static Table Parse(byte[] bytes, string path, params Column[] required)
     {
-        var candidates = Sheet.AllOf(path).SelectMany(sheet => BestHeader(sheet, required)).ToList();
+        var candidates = Sheet.AllOf(bytes, path).SelectMany(sheet => BestHeader(sheet, required)).ToList();
         Require.That(candidates.Count > 0, $"{path} is empty. It needs a header with {string.Join(", ", required.Select(column => column.Name))}, and rows below it.");
         int most = candidates.Max(candidate => candidate.Found);
         candidates.RemoveAll(candidate => candidate.Found < most);

@@ -7,6 +7,7 @@ namespace InfraSynth.IO;
 internal sealed class JsonInput
 {
     private const int MostDepth = 64;
+    private static readonly byte[] MarksAndSpaces = [0, 0xEF, 0xBB, 0xBF, 0xFE, 0xFF, .. " \t\r\n"u8];
     private readonly JsonInput? parent;
     private readonly string? name;
     private readonly int index;
@@ -20,9 +21,13 @@ internal sealed class JsonInput
 
     public JsonInput this[string member] => Optional(member) ?? throw Bad($"'{member}' is missing. Add it.");
 
-    public static T Read<T>(string path, Func<JsonInput, T> read, int mostBytes = InputFile.MostBytes)
+    public static T Read<T>(string path, Func<JsonInput, T> read, int mostBytes = InputFile.MostBytes) => Parse(InputFile.ReadBytes(path, mostBytes), path, read);
+
+    /// <summary>Whether a file starts as a JSON object does, in any encoding.</summary>
+    public static bool StartsAnObject(byte[] bytes) => bytes.AsSpan().IndexOfAnyExcept(MarksAndSpaces) is >= 0 and int first && bytes[first] == '{';
+
+    public static T Parse<T>(byte[] bytes, string path, Func<JsonInput, T> read)
     {
-        byte[] bytes = InputFile.ReadBytes(path, mostBytes);
         if (bytes is not [(byte)'{', not 0, ..] || !System.Text.Unicode.Utf8.IsValid(bytes))
         {
             InputFile.RequireSize(bytes.Length, path);
@@ -47,6 +52,27 @@ internal sealed class JsonInput
 
     public IEnumerable<(string Name, JsonInput Value)> Members() =>
         As(JsonValueKind.Object, "an object").EnumerateObject().Select(member => Unescaped(() => (member.Name, new JsonInput(member.Value, this, member.Name))));
+
+    /// <summary>This object, which may have each of these members once, and no other. A misspelt one would otherwise pass as absent.</summary>
+    public JsonInput Only(string[] members)
+    {
+        long seen = 0;
+        foreach (JsonProperty member in As(JsonValueKind.Object, "an object").EnumerateObject())
+        {
+            int place = 0;
+            while (place < members.Length && !member.NameEquals(members[place]))
+                place++;
+            if (place == members.Length || (seen & (1L << place)) != 0)
+            {
+                JsonInput value = Unescaped(() => new JsonInput(member.Value, this, member.Name));
+                throw place < members.Length ? value.Bad($"it is given twice. Remove one.") : value.Bad($"there is no such member. Use {string.Join(", ", members)}.");
+            }
+
+            seen |= 1L << place;
+        }
+
+        return this;
+    }
 
     public IEnumerable<JsonInput> Items() => As(JsonValueKind.Array, "a list").EnumerateArray().Select((item, i) => new JsonInput(item, this, null, i));
 

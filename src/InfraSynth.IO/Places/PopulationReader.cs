@@ -13,10 +13,10 @@ internal static class PopulationReader
 {
     private static readonly Column Shape = new("wkt", "geometry", "geom", "the_geom");
 
-    public static PopulationPlaces FromTable(string path, TableOptions options)
+    public static PopulationPlaces FromTable(byte[] bytes, string path, TableOptions options)
     {
         Column people = options.Population();
-        var table = Table.Read(path, people);
+        var table = Table.Parse(bytes, path, people);
         Require.That(table.Rows.Count > 0, $"{path} has a header but no rows. Give at least one place with people.");
         if (table.Has(Shape) && table.Rows[0].OptionalText(Shape)?.Contains('(', StringComparison.Ordinal) == true)
             return Sorted([.. table.Rows.Select(row => (row.Place, ReadWkt(row), row.NonNegative(people)))]);

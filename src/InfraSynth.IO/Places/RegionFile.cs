@@ -21,9 +21,10 @@ public static class RegionFile
         Require.That(!HasEnding(path, ".shp", ".gpkg", ".tif", ".tiff", ".zip"),
             $"{path}: population cannot be read from this format. Export it from your GIS as GeoJSON or CSV, in longitude and latitude.");
         options ??= new TableOptions();
-        (List<PopulationPoint> points, List<PopulationArea> areas, bool onGlobe) = HasEnding(path, ".geojson", ".json", ".geojson.gz", ".json.gz")
-            ? JsonInput.Read(path, root => PopulationReader.FromGeoJson(root, options))
-            : PopulationReader.FromTable(path, options);
+        byte[] bytes = InputFile.ReadBytes(path);
+        (List<PopulationPoint> points, List<PopulationArea> areas, bool onGlobe) = JsonInput.StartsAnObject(bytes) || HasEnding(path, ".geojson", ".json")
+            ? JsonInput.Parse(bytes, path, root => PopulationReader.FromGeoJson(root, options))
+            : PopulationReader.FromTable(bytes, path, options);
         return InputFile.At(path, () =>
         {
             Require.That(points.Count + areas.Count > 0, $"It lists no place. Give at least one with people.");

@@ -8,6 +8,9 @@ namespace InfraSynth.IO;
 /// <summary>Reads the members of a system file.</summary>
 internal static class SystemReader
 {
+    private static readonly string[] NodeMembers = ["id", "role", "x_m", "y_m", "elevation_m", "population", "capacity"];
+    private static readonly string[] LinkMembers = ["id", "from", "to", "length_m", "diameter_m", "susceptance_w_rad", "capacity"];
+
     public static InfrastructureSystem Read(JsonInput root)
     {
         root.RequireFormat(SystemFile.Format, SystemFile.Version, $"an InfraSynth system, such as the {SystemFile.DefaultName} that 'infrasynth generate' writes");
@@ -19,14 +22,15 @@ internal static class SystemReader
             Settings.Read(root["parameters"], new PhysicalParameters()), Settings.Read(root["demand"], new DemandModel()));
     }
 
-    private static Node ReadNode(JsonInput node) => new(node["id"].Text(), node["role"].Word<NodeRole>(), new PlanePoint(node["x_m"].Number(), node["y_m"].Number()))
-    {
-        ElevationM = node.Optional("elevation_m")?.Number(),
-        Population = node.Optional("population")?.Number(),
-        Capacity = node.Optional("capacity")?.Number(),
-    };
+    private static Node ReadNode(JsonInput node) =>
+        new(node.Only(NodeMembers)["id"].Text(), node["role"].Word<NodeRole>(), new PlanePoint(node["x_m"].Number(), node["y_m"].Number()))
+        {
+            ElevationM = node.Optional("elevation_m")?.Number(),
+            Population = node.Optional("population")?.Number(),
+            Capacity = node.Optional("capacity")?.Number(),
+        };
 
-    private static Link ReadLink(JsonInput link) => new(link["id"].Text(), link["from"].Text(), link["to"].Text())
+    private static Link ReadLink(JsonInput link) => new(link.Only(LinkMembers)["id"].Text(), link["from"].Text(), link["to"].Text())
     {
         LengthM = link["length_m"].Number(),
         DiameterM = link.Optional("diameter_m")?.Number(),

@@ -78,6 +78,46 @@ public sealed class TableTests : IDisposable
         Assert.Contains("limit of 1 MiB", Assert.Throws<InvalidInputException>(() => InputFile.ReadBytes(large, mostBytes: 1 << 20)).Message);
     }
 
+    [Fact]
+    public void A_table_past_the_limits_is_refused()
+    {
+        foreach (string tail in new[] { new string('\n', 10_000_000), new string(',', 20_000) })
+            Refusal.Of(() => Read(temp.Write("towns.csv", Clean + tail)), temp["towns.csv"], "past the limit");
+        Refusal.Of(() => Read(Workbook("", "<row r='1000000'><c r='XFD1000000'><v>1</v></c></row>")), temp["towns.xlsx"], "past the limit");
+    }
+
+    [Fact]
+    public void A_workbook_is_read_below_its_title_and_resolves_no_entity()
+    {
+        string entity = $"<!DOCTYPE worksheet [<!ENTITY other SYSTEM '{new Uri(temp.Write("other.txt", "Basel")).AbsoluteUri}'>]>";
+
+        Assert.Equal(Expected, Read(Workbook("", Rows("Bern"))));
+        Refusal.Of(() => Read(Workbook(entity, Rows("&other;"))), temp["towns.xlsx"], "not a readable Excel workbook");
+
+        static string Rows(string name) => Row("Towns") + Row("Name", "Longitude", "Pop") + Row("Zürich", 8.5417, 421878.0) + Row(name, -7.25, "1,234.5");
+        static string Row(params object[] cells) =>
+            $"<row>{string.Concat(cells.Select(cell => cell is string ? $"<c t='inlineStr'><is><t>{cell}</t></is></c>" : FormattableString.Invariant($"<c><v>{cell}</v></c>")))}</row>";
+    }
+
+    private string Workbook(string prologue, string rows)
+    {
+        const string Schemas = "http://schemas.openxmlformats.org", Main = $"xmlns='{Schemas}/spreadsheetml/2006/main'", Links = $"{Schemas}/officeDocument/2006/relationships";
+        (string Name, string Xml)[] parts =
+        [
+            ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='A' sheetId='1' r:id='a'/></sheets></workbook>"),
+            ("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'><Relationship Id='a' Type='{Links}/worksheet' Target='a.xml'/></Relationships>"),
+            ("xl/a.xml", $"{prologue}<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>"),
+        ];
+        using var archive = new ZipArchive(File.Create(temp["towns.xlsx"]), ZipArchiveMode.Create);
+        foreach ((string name, string xml) in parts)
+        {
+            using var writer = new StreamWriter(archive.CreateEntry(name).Open());
+            writer.Write(xml);
+        }
+
+        return temp["towns.xlsx"];
+    }
+
     private static byte[] Gzip(string text)
     {
         using var packed = new MemoryStream();
