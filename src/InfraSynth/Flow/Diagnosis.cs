@@ -48,7 +48,7 @@ internal sealed record Diagnosis(List<string> Causes, NonlinearPoint Point)
         foreach ((int node, PlacedNode at) in layout.Nodes.Index())
         {
             (Sector sector, string id) = (at.Sector, at.Node.Id);
-            if (demands[node] > 0)
+            if (at.IsLive && demands[node] > 0)
                 Add(equations.Balances[node], 1, demands[node], gap => $"Node '{id}' is {sector.Amount(gap)} short of its {sector.Name()} demand of {sector.Amount(demands[node])}.");
 
             // Pipes that must carry some flow can force it on a node, or take it from one that has none.

@@ -36,6 +36,8 @@ internal sealed class FlowCheck
         (double least, double most) = layout.FlowRange(link);
         if (!Within(flow, least, most, slack))
             return $"the limits of link '{link.Id}'";
+        if (link.IsOut)
+            return null;
         if (link.Sector == Sector.Power && !Within(flow - link.SusceptanceWPerRad * (state.AnglesRad[link.From] - state.AnglesRad[link.To]), 0, 0, slack))
             return $"the DC flow of line '{link.Id}'";
         if (link.Gas is null)
@@ -54,17 +56,18 @@ internal sealed class FlowCheck
         foreach ((int node, PlacedNode at) in layout.Nodes.Index())
         {
             double supply = state.Supplies[node], slack = tolerance[(int)at.Sector];
-            if (!Within(supply + inflow[node, (int)at.Sector] - state.Demands[node], 0, 0, slack))
+            if (!Within(supply + inflow[node, (int)at.Sector] + state.Unserved[node] - state.Demands[node], 0, 0, slack))
                 return $"the balance of node '{at.Node.Id}'";
-            if (!Within(supply, 0, layout.Limit(at.Node.Capacity), slack))
+            if (!Within(supply, 0, at.CanSupply ? layout.Limit(at.Node.Capacity) : 0, slack))
                 return $"the limits of supply '{at.Node.Id}'";
-            if (at.Sector == Sector.Gas && !IsAllowedPressure(state.PressuresPa[node]))
+            if (at is { Sector: Sector.Gas, IsLive: true } && !IsAllowedPressure(state.PressuresPa[node]))
                 return $"the pressure bounds of node '{at.Node.Id}'";
         }
 
         foreach (PlantIntake intake in layout.Intakes)
         {
-            if (!Within(inflow[intake.Plant, (int)intake.Sector] - intake.Law.Intake(intake.Sector, state.Supplies[intake.Plant]).Value, 0, 0, tolerance[(int)intake.Sector]))
+            double brought = inflow[intake.Plant, (int)intake.Sector] + (intake.Sector == Sector.Gas ? state.MissingFuel[intake.Plant] : 0);
+            if (!Within(brought - intake.Law.Intake(intake.Sector, state.Supplies[intake.Plant]).Value, 0, 0, tolerance[(int)intake.Sector]))
                 return $"the {intake.Sector.Name()} intake of plant '{layout.Nodes[intake.Plant].Node.Id}'";
         }
 

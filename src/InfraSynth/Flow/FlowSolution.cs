@@ -20,10 +20,10 @@ public sealed record NodeFlow
     /// <summary>What a supply node gives.</summary>
     public double? Supply { get; internal init; }
 
-    /// <summary>A gas node's absolute pressure.</summary>
+    /// <summary>A gas node's absolute pressure. Null when no gas reaches it.</summary>
     public double? PressurePa { get; internal init; }
 
-    /// <summary>A power node's voltage angle. It is 0 at the first plant of each island.</summary>
+    /// <summary>A power node's voltage angle. It is 0 at the first plant of each island, and null when no power reaches it.</summary>
     public double? AngleRad { get; internal init; }
 }
 
@@ -50,21 +50,22 @@ public sealed class FlowSolution
 {
     private readonly FlowLayout layout;
 
-    internal FlowSolution(FlowProblem problem, FlowState state)
+    internal FlowSolution(FlowProblem problem, FlowLayout layout, FlowState state)
     {
-        (Problem, layout, CostPerSecond) = (problem, problem.Layout, state.CostPerSecond);
+        (Problem, this.layout, CostPerSecond) = (problem, layout, state.CostPerSecond);
+        Service = Math.Max(0, 1 - problem.LostShare(state));
         Nodes = Array.AsReadOnly<NodeFlow>([.. layout.Nodes.Select((at, node) => new NodeFlow(at.Node.Id)
         {
             Demand = at.Node.Role == NodeRole.Demand ? state.Demands[node] : null,
-            Served = at.Node.Role == NodeRole.Demand ? state.Demands[node] : null,
+            Served = at.Node.Role == NodeRole.Demand ? state.Demands[node] - state.Unserved[node] : null,
             Supply = at.Node.Role == NodeRole.Supply ? state.Supplies[node] : null,
-            PressurePa = at.Sector == Sector.Gas ? state.PressuresPa[node] : null,
-            AngleRad = at.Sector == Sector.Power ? state.AnglesRad[node] : null,
+            PressurePa = at is { Sector: Sector.Gas, IsLive: true } ? state.PressuresPa[node] : null,
+            AngleRad = at is { Sector: Sector.Power, IsLive: true } ? state.AnglesRad[node] : null,
         })]);
         Links = Array.AsReadOnly<LinkFlow>([.. layout.Links.Select(link => new LinkFlow(link.Id, state.Flows[link.Index])
         {
             PowerW = link.Sector == Sector.Power ? null : state.PowersW[link.Index],
-            OutletPressurePa = link is { Sector: Sector.Gas, ToPlant: true } ? state.EndPressuresPa[link.Index] : null,
+            OutletPressurePa = link is { Sector: Sector.Gas, ToPlant: true, IsOut: false } ? state.EndPressuresPa[link.Index] : null,
         })]);
     }
 
@@ -74,6 +75,9 @@ public sealed class FlowSolution
     /// <summary>The cost of moving water and gas and of generating power, per second.</summary>
     public double CostPerSecond { get; }
 
+    /// <summary>The served share of the residents' demand, from 0 to 1, as a mean over sectors weighted by the problem's priorities.</summary>
+    public double Service { get; }
+
     /// <summary>Every node, in the order of the system's networks and their nodes.</summary>
     public IReadOnlyList<NodeFlow> Nodes { get; }
 
@@ -82,17 +86,20 @@ public sealed class FlowSolution
 
     /// <summary>The state of the node with an id.</summary>
     /// <exception cref="InvalidInputException">The system has no such node.</exception>
-    public NodeFlow Node(string id) => Nodes[layout.NodeIndex(id)];
+    public NodeFlow Node(string id) => Nodes[layout.Graph.NodeIndex(id)];
 
     /// <summary>The state of the link with an id.</summary>
     /// <exception cref="InvalidInputException">The system has no such link.</exception>
-    public LinkFlow Link(string id) => Links[layout.LinkIndex(id)];
+    public LinkFlow Link(string id) => Links[layout.Graph.LinkIndex(id)];
 
     /// <summary>What a sector's supply nodes give together, in m³/s or W. It also covers what the other sectors take.</summary>
     public double TotalSupply(Sector sector) => Total(sector, node => node.Supply);
 
     /// <summary>What a sector's residents ask for together, in m³/s or W.</summary>
     public double TotalDemand(Sector sector) => Total(sector, node => node.Demand);
+
+    /// <summary>The share of a sector's residents' demand that is met, from 0 to 1. It is 1 when they ask for nothing.</summary>
+    public double ServedFraction(Sector sector) => TotalDemand(sector) is > 0 and var asked ? Total(sector, node => node.Served) / asked : 1;
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Problem}, costing {CostPerSecond:G6} per second");

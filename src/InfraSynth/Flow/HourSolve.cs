@@ -10,7 +10,7 @@ internal sealed record SolvedHour(SolveResult<FlowSolution> Result, NonlinearPoi
 /// <summary>Solves one hour: runs the starts, checks what they find, keeps the cheapest, and explains a failure.</summary>
 internal sealed class HourSolve(FlowProblem problem, SolveContext context)
 {
-    private const int DefaultStarts = 8, LargeSystemStarts = 2, LargeSystemNodes = 2000, MostLockings = 5;
+    private const int DefaultStarts = 8, LargeSystemStarts = 2, LargeSystemNodes = 2000;
     private readonly FlowModel model = problem.Model;
     private readonly double[] demands = problem.Layout.DemandsAt(problem.Season, problem.Hour);
 
@@ -37,7 +37,7 @@ internal sealed class HourSolve(FlowProblem problem, SolveContext context)
             {
                 if (attempt.Termination == Termination.TimeLimit)
                     cutShort = true;
-                if (best is not { } held || (attempt.Rank, start).CompareTo((held.Attempt.Rank, held.Start)) < 0)
+                if (best is not { } held || (Rank(attempt), start).CompareTo((Rank(held.Attempt), held.Start)) < 0)
                     best = (attempt, start);
                 context.Options.Progress?.Report(new ProgressReport("Solving the flow", (double)++done / count));
             }
@@ -52,28 +52,7 @@ internal sealed class HourSolve(FlowProblem problem, SolveContext context)
     public SolvedHour FromEarlier(NonlinearPoint point) =>
         Try(point) is { State: { } state, IsOptimum: true } attempt ? Solved(attempt, state, Termination.Converged, "the hour before") : FromStarts();
 
-    private Attempt Try(NonlinearPoint start)
-    {
-        Bounds bounds = model.VariableBounds;
-        for (int lockings = 0; ; lockings++)
-        {
-            NonlinearOutcome outcome = context.Solve(model.ProblemFor(demands, bounds), start);
-            bool converged = outcome.Termination == Termination.Converged;
-            FlowState state = model.Read(outcome.Point, demands);
-            if (FlowCheck.FirstBrokenLaw(problem.Layout, state) is not { } broken)
-                return new Attempt(converged || outcome.Termination == Termination.TimeLimit ? outcome.Termination : Stalled(outcome), outcome.Point, state, converged && lockings == 0);
-            if (!converged)
-                return new Attempt(outcome.Termination, outcome.Point);
-
-            // Where burning power costs nothing or pays, the model may send flow both ways in one pipe. Forbid that and go again.
-            if (lockings == MostLockings || model.WithoutWaste(outcome.Point, bounds) is not { } tighter)
-                return new Attempt(Termination.NumericalFailure, outcome.Point, BrokenLaw: broken);
-            (bounds, start) = (tighter, new NonlinearPoint(outcome.Point.Variables));
-        }
-
-        // A point that obeys every law disproves a claim of infeasibility.
-        static Termination Stalled(NonlinearOutcome outcome) => outcome.Termination == Termination.IterationLimit ? outcome.Termination : Termination.NumericalFailure;
-    }
+    private Attempt Try(NonlinearPoint start) => Attempt.From(start, model, model.VariableBounds, problem.Layout, demands, context);
 
     private SolvedHour Explain(Attempt failure)
     {
@@ -98,7 +77,7 @@ internal sealed class HourSolve(FlowProblem problem, SolveContext context)
             (true, false) => (SolveStatus.LocallyOptimal, $"The flow is a local optimum, the best from {origin}."),
             _ => (SolveStatus.Feasible, "The flow obeys every law, but is not known to be an optimum."),
         };
-        SolveResult<FlowSolution> result = new(status, termination, new FlowSolution(problem, state), message, context.Deadline.Elapsed)
+        SolveResult<FlowSolution> result = new(status, termination, new FlowSolution(problem, problem.Layout, state), message, context.Deadline.Elapsed)
         {
             Objective = state.CostPerSecond,
             Bound = status == SolveStatus.Optimal ? state.CostPerSecond : null,
@@ -123,10 +102,7 @@ internal sealed class HourSolve(FlowProblem problem, SolveContext context)
         return new SolvedHour(new(SolveStatus.NoSolution, termination, null, message, context.Deadline.Elapsed), null);
     }
 
-    /// <summary>Where one start led. It has a state only if that obeys every law.</summary>
-    private sealed record Attempt(Termination Termination, NonlinearPoint Point, FlowState? State = null, bool IsOptimum = false, string? BrokenLaw = null)
-    {
-        /// <summary>Lower is better. A point that is no optimum must be clearly cheaper to beat one that is.</summary>
-        public double Rank => State is null ? double.PositiveInfinity : IsOptimum ? State.CostPerSecond : State.CostPerSecond * (1 + 1e-6) + double.Epsilon;
-    }
+    /// <summary>Lower is better. A point that is no optimum must be clearly cheaper to beat one that is.</summary>
+    private static double Rank(Attempt attempt) =>
+        attempt.State is not { CostPerSecond: var cost } ? double.PositiveInfinity : attempt.IsOptimum ? cost : cost * (1 + 1e-6) + double.Epsilon;
 }

@@ -44,10 +44,9 @@ internal static class ScheduleSolve
     {
         List<SolveResult<FlowSolution>> results = [];
         NonlinearPoint? earlier = null;
-        for (int hour = 0; hour < Hours && (hour == 0 || earlier is not null); hour++)
+        for (int hour = 0; hour < Hours && (hour == 0 || results[^1].HasSolution); hour++)
         {
-            var solve = new HourSolve(problem.At(season, hour), context);
-            (SolveResult<FlowSolution> result, earlier) = earlier is null ? solve.FromStarts() : solve.FromEarlier(earlier);
+            (SolveResult<FlowSolution> result, earlier) = problem.At(season, hour).SolveHour(context, earlier);
             results.Add(result);
             hourDone();
         }

@@ -15,13 +15,13 @@ internal static class SupplyShortage
         foreach (IGrouping<int, int> piece in Enumerable.Range(0, demands.Length).GroupBy(node => layout.Nodes[node].Piece))
         {
             Sector sector = layout.Nodes[piece.Key].Sector;
-            Node[] supplies = [.. piece.Select(node => layout.Nodes[node].Node).Where(node => node.Role == NodeRole.Supply)];
+            Node[] supplies = [.. piece.Where(node => layout.Nodes[node].CanSupply).Select(node => layout.Nodes[node].Node)];
             double asked = piece.Sum(node => demands[node]), available = supplies.Sum(supply => layout.Limit(supply.Capacity));
             if (asked <= available * (1 + 1e-9))
                 continue;
             string names = Names([.. piece.Where(node => demands[node] > 0).Select(node => layout.Nodes[node].Node)]);
             causes.Add(supplies.Length == 0
-                ? $"No {sector.Name()} supply is connected to {names}, whose demand is {sector.Amount(asked)}."
+                ? $"No working {sector.Name()} supply reaches {names}, whose demand is {sector.Amount(asked)}."
                 : $"The {sector.Name()} demand of {names} is {sector.Amount(asked)}, and the capacity of {Names(supplies)} is only {sector.Amount(available)}.");
         }
 

@@ -63,6 +63,18 @@ public sealed class InfrastructureSystem
     /// <summary>Whether the system has a sector's network.</summary>
     public bool Has(Sector sector) => Find(sector) is not null;
 
+    /// <summary>This system with these nodes out of service.</summary>
+    /// <exception cref="InvalidInputException">The system has no such node.</exception>
+    public DamagedSystem Without(params IEnumerable<Node> nodes) => ((DamagedSystem)this).Without(nodes);
+
+    /// <summary>This system with these links out of service.</summary>
+    /// <exception cref="InvalidInputException">The system has no such link.</exception>
+    public DamagedSystem Without(params IEnumerable<Link> links) => ((DamagedSystem)this).Without(links);
+
+    /// <summary>This system with the nodes and links of these ids out of service.</summary>
+    /// <exception cref="InvalidInputException">An id names no element, or both a node and a link.</exception>
+    public DamagedSystem Without(params IEnumerable<string> ids) => ((DamagedSystem)this).Without(ids);
+
     /// <inheritdoc/>
     public override string ToString() => string.Join("; ", Networks);
 

@@ -28,12 +28,12 @@ internal sealed class FlowEquations
         Layout = layout;
         cost = NonlinearModel.Objective(countsCost ? CostUnitInPipes * TypicalPipeCost(layout) : double.PositiveInfinity);
         (Balances, Supplies, Pipes) = (new Row[layout.Nodes.Length], new Variable?[layout.Nodes.Length], new PipeFlow?[layout.Links.Length]);
-        foreach ((int node, PlacedNode at) in layout.Nodes.Index())
+        foreach ((int node, PlacedNode at) in layout.Nodes.Index().Where(node => node.Item.IsLive))
         {
             // The published form has one power balance (equation 22), which for islands means one each.
             bool pooled = layout.IsPublished && at.Sector == Sector.Power && at.Piece != node;
             Balances[node] = pooled ? Balances[at.Piece] : Model.AddEquation(layout.Unit(at.Sector));
-            if (at.Node.Role == NodeRole.Supply)
+            if (at.CanSupply)
                 Supplies[node] = AddSupply(at, Balances[node]);
         }
 
@@ -60,6 +60,12 @@ internal sealed class FlowEquations
 
     public Dictionary<(int Plant, Sector Sector), Row> Intakes { get; } = [];
 
+    /// <summary>With shedding, what each live demand node goes without.</summary>
+    public Dictionary<int, Variable> Unserved { get; } = [];
+
+    /// <summary>With shedding, what each plant lacks of its idle fuel.</summary>
+    public Dictionary<int, Variable> MissingFuel { get; } = [];
+
     public List<(PlacedLink Pipe, Row Row)> PressureDrops { get; } = [];
 
     public List<Limit> Limits { get; } = [];
@@ -82,20 +88,24 @@ internal sealed class FlowEquations
     /// <param name="kinkOf">For a direction, the flow at which the pipe's law changes, or 0 if it does not.</param>
     public Stretch[] AddPipe(PlacedLink pipe, Func<int, double> kinkOf)
     {
-        (double least, double most) = Layout.FlowRange(pipe);
+        (double least, double forwards) = Layout.FlowRange(pipe);
         double unit = Layout.Unit(pipe.Sector), floor = Math.Max(0, least), sliver = 1e-6 * unit;
         List<Stretch> stretches = [];
-        foreach (int direction in least < 0 ? [1, -1] : new[] { 1 })
+        foreach ((int direction, double most) in (ReadOnlySpan<(int, double)>)[(1, forwards), (-1, -least)])
         {
+            if (most <= 0)
+                continue;
             double kink = kinkOf(direction);
             bool splits = kink > floor + sliver && kink < most - sliver;
             double firstLength = splits ? kink : most;
-            stretches.Add(new Stretch(AddVariable(floor, firstLength, unit), direction, 0, firstLength));
+            stretches.Add(new Stretch(AddVariable(floor, firstLength, unit), direction, 0, firstLength) { Least = floor });
             if (floor > 0)
                 Limits.Add(new Limit(stretches[^1].Variable, IsUpper: false, () => $"One-way pipe '{pipe.Id}' is at its least flow, and would have to stop or turn."));
             if (splits)
                 stretches.Add(new Stretch(AddVariable(0, most - kink, unit), direction, kink, most - kink));
-            Limits.Add(new Limit(stretches[^1].Variable, IsUpper: true, () => $"Pipe '{pipe.Id}' is at its capacity of {pipe.Sector.Amount(most)}."));
+            Limits.Add(new Limit(stretches[^1].Variable, IsUpper: true, () => pipe.IsUnpowered
+                ? $"Pipe '{pipe.Id}' has no power, and moves only {pipe.Sector.Amount(most)} by gravity."
+                : $"Pipe '{pipe.Id}' is at its capacity of {pipe.Sector.Amount(most)}."));
         }
 
         foreach (Stretch stretch in stretches)

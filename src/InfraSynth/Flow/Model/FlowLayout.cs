@@ -9,26 +9,20 @@ internal sealed class FlowLayout
 {
     /// <summary>The least flow in m³/s of a pipe in the published form (equation 24), as its authors set it.</summary>
     private const double LeastPublishedFlow = 1e-5;
-    private readonly Dictionary<string, int> nodeIndex, linkIndex;
     private readonly double[] units;
 
     public FlowLayout(InfrastructureSystem system, FlowFormulation formulation, PhysicalParameters parameters, DemandModel demand)
     {
-        (System, Formulation, Parameters, Demand) = (system, formulation, parameters, demand);
+        (Graph, Formulation, Parameters, Demand) = (SystemGraph.Of(system), formulation, parameters, demand);
         Nodes = PlaceNodes(system);
-        nodeIndex = Nodes.Index().ToDictionary(node => node.Item.Node.Id, node => node.Index, StringComparer.Ordinal);
-
-        ILookup<string, (int, double)> feeds = system.Interdependencies.Feeds.ToLookup(feed => feed.Pipe, feed => (nodeIndex[feed.Node], feed.Share), StringComparer.Ordinal);
-        IEnumerable<(Link Link, Sector Sector, bool ToPlant)> links = system.Networks.SelectMany(network => network.Links.Select(link => (link, network.Sector, false)))
-            .Concat(Enum.GetValues<Sector>().SelectMany(sector => system.Interdependencies.PlantPipes(sector).Select(link => (link, sector, true))));
-        Links = [.. links.Select((item, index) => WithLaw(
-            new PlacedLink(index, item.Link, item.Sector, nodeIndex[item.Link.From], nodeIndex[item.Link.To], item.ToPlant) { Feeds = [.. feeds[item.Link.Id]] }))];
-        linkIndex = Links.ToDictionary(link => link.Id, link => link.Index, StringComparer.Ordinal);
+        Links = [.. Graph.Links.Select((at, link) => WithLaw(new PlacedLink(link, at.Link, at.Sector, at.From, at.To, at.ToPlant) { Feeds = Graph.Feeds[link] }))];
         Intakes = [.. Links.Where(link => link.ToPlant).DistinctBy(pipe => (pipe.To, pipe.Sector)).Select(IntakeAtEndOf)];
         units = [.. Enum.GetValues<Sector>().Select(TypicalLoad)];
     }
 
-    public InfrastructureSystem System { get; }
+    public SystemGraph Graph { get; }
+
+    public InfrastructureSystem System => Graph.System;
 
     public FlowFormulation Formulation { get; }
 
@@ -38,15 +32,24 @@ internal sealed class FlowLayout
 
     public DemandModel Demand { get; }
 
-    public PlacedNode[] Nodes { get; }
+    public PlacedNode[] Nodes { get; private set; }
 
-    public PlacedLink[] Links { get; }
+    public PlacedLink[] Links { get; private set; }
 
-    public PlantIntake[] Intakes { get; }
+    public PlantIntake[] Intakes { get; private set; }
 
-    public int NodeIndex(string id) => nodeIndex.TryGetValue(id, out int index) ? index : throw Require.Bad($"The system has no node '{id}'. Check the id.");
-
-    public int LinkIndex(string id) => linkIndex.TryGetValue(id, out int index) ? index : throw Require.Bad($"The system has no link '{id}'. Check the id.");
+    /// <summary>This layout with only what survives. The substations that live take over the shares of those that do not.</summary>
+    public FlowLayout Under(Survival survival)
+    {
+        var under = (FlowLayout)MemberwiseClone();
+        under.Links = Array.ConvertAll(Links, link => Surviving(link, survival));
+        var pieces = new DisjointSets(Nodes.Length);
+        foreach (PlacedLink link in under.Links.Where(link => !link.IsOut && !link.ToPlant))
+            pieces.Join(link.From, link.To);
+        under.Nodes = [.. Nodes.Select((at, node) => at with { Piece = pieces.Find(node), IsLive = survival.IsLive(node), CanSupply = at.CanSupply && survival.IsWorking(node) })];
+        under.Intakes = Array.FindAll(Intakes, intake => survival.IsWorking(intake.Plant));
+        return under;
+    }
 
     /// <summary>The peak load of a sector's mean customer, which is the solver's unit of flow.</summary>
     public double Unit(Sector sector) => units[(int)sector];
@@ -56,7 +59,9 @@ internal sealed class FlowLayout
 
     public (double Least, double Most) FlowRange(PlacedLink link)
     {
-        double most = Limit(link.Link.Capacity);
+        double most = link.IsOut ? 0 : Limit(link.Link.Capacity);
+        if (link is { IsUnpowered: true, Water: { } law })
+            return (link.ToPlant ? 0 : -Math.Min(most, law.GravityFlow(-1)), Math.Min(most, law.GravityFlow(1)));
         return (IsPublished && link.Sector != Sector.Power ? LeastPublishedFlow : link.ToPlant ? 0 : -most, most);
     }
 
@@ -83,6 +88,19 @@ internal sealed class FlowLayout
 
     private static double Sized(double? size, string element, string id, string what) =>
         size ?? throw Require.Bad($"{element} '{id}' has no {what}. Give it one, or add its network to a SystemBuilder, which sizes it.");
+
+    private PlacedLink Surviving(PlacedLink link, Survival survival)
+    {
+        int element = Nodes.Length + link.Index;
+        bool powered = survival.IsWorking(element), falls = link.Water is { } law && (law.GravityFlow(1) > 0 || (!link.ToPlant && law.GravityFlow(-1) > 0));
+        if (survival.IsDamaged(element) || !survival.IsLive(link.From) || !(link.ToPlant ? survival.IsWorking(link.To) : survival.IsLive(link.To)) || !(powered || falls))
+            return link with { IsOut = true, Feeds = [] };
+        (int Node, double Share)[] live = Array.FindAll(link.Feeds, feed => survival.IsLive(feed.Node));
+        if (live.Length == link.Feeds.Length)
+            return link;
+        double total = live.Sum(feed => feed.Share);
+        return link with { IsUnpowered = !powered, Feeds = Array.ConvertAll(live, feed => (feed.Node, feed.Share / total)) };
+    }
 
     private PlacedLink WithLaw(PlacedLink placed)
     {

@@ -26,7 +26,11 @@ internal sealed class FlowModel
     {
         double[] rightSides = new double[equationCount];
         for (int node = 0; node < demands.Length; node++)
-            rightSides[equations.Balances[node].Index] += demands[node] / equations.Balances[node].Unit;
+        {
+            if (equations.Layout.Nodes[node].IsLive)
+                rightSides[equations.Balances[node].Index] += demands[node] / equations.Balances[node].Unit;
+        }
+
         return new NonlinearProblem(functions, variableBounds, new Bounds(rightSides, rightSides));
     }
 
@@ -40,7 +44,15 @@ internal sealed class FlowModel
     {
         var state = new FlowState(demands, equations.Pipes.Length);
         for (int node = 0; node < demands.Length; node++)
+        {
             state.Supplies[node] = equations.Supplies[node]?.ValueIn(point) ?? 0;
+            state.Unserved[node] = equations.Layout.Nodes[node].IsLive ? 0 : demands[node];
+        }
+
+        foreach ((int node, Variable gap) in equations.Unserved)
+            state.Unserved[node] = demands[node] - gap.ValueIn(point) < PipeFlow.Negligible * gap.Unit ? demands[node] : Significant(gap, point);
+        foreach ((int plant, Variable gap) in equations.MissingFuel)
+            state.MissingFuel[plant] = Significant(gap, point);
         for (int link = 0; link < state.Flows.Length; link++)
             state.Flows[link] = equations.Pipes[link]?.ValueIn(point) ?? 0;
         equations.Gas.Read(point, state);
@@ -50,12 +62,23 @@ internal sealed class FlowModel
     }
 
     /// <summary>Bounds that stop each pipe whose stretches the point fills out of order from doing so, or null if there is none.</summary>
-    public Bounds? WithoutWaste(NonlinearPoint point, Bounds bounds)
+    public Bounds? WithoutWaste(NonlinearPoint point, Bounds bounds) => Changed(bounds, (pipe, changed) => pipe.LockIfWasteful(point, changed));
+
+    /// <summary>Bounds that move each locked pipe on to the stretch that the point presses towards, or null if there is none.</summary>
+    public Bounds? PastKinks(NonlinearPoint point, Bounds bounds) => Changed(bounds, (pipe, changed) => pipe.PassKink(point, changed));
+
+    public double ObjectiveAt(NonlinearPoint point)
     {
-        Bounds tighter = bounds.Copy();
-        bool locked = false;
-        foreach (PipeFlow pipe in equations.Pipes.OfType<PipeFlow>())
-            locked |= pipe.LockIfWasteful(point, tighter);
-        return locked ? tighter : null;
+        NonlinearEvaluator evaluator = functions.CreateEvaluator();
+        evaluator.MoveTo(point.Variables.Span);
+        return evaluator.Objective();
+    }
+
+    private static double Significant(Variable variable, NonlinearPoint point) => point.Variables.Span[variable.Index] < PipeFlow.Negligible ? 0 : variable.ValueIn(point);
+
+    private Bounds? Changed(Bounds bounds, Func<PipeFlow, Bounds, bool> change)
+    {
+        Bounds changed = bounds.Copy();
+        return equations.Pipes.OfType<PipeFlow>().Count(pipe => change(pipe, changed)) > 0 ? changed : null;
     }
 }

@@ -8,6 +8,11 @@ internal sealed class FlowState(double[] demands, int linkCount)
 {
     public double[] Demands { get; } = demands;
 
+    public double[] Unserved { get; } = new double[demands.Length];
+
+    /// <summary>What a running plant lacks of its idle fuel. A state in which any does is no solution.</summary>
+    public double[] MissingFuel { get; } = new double[demands.Length];
+
     public double[] Supplies { get; } = new double[demands.Length];
 
     public double[] PressuresPa { get; } = new double[demands.Length];
@@ -30,7 +35,7 @@ internal sealed class FlowState(double[] demands, int linkCount)
         foreach (PlacedLink link in layout.Links)
         {
             double flow = Flows[link.Index], lowPa = flow < 0 ? PressuresPa[link.From] : EndPressuresPa[link.Index];
-            PowersW[link.Index] = link.Water?.PowerW(flow) ?? link.Gas?.CompressorPowerW(Math.Abs(flow), lowPa * lowPa).Value ?? 0;
+            PowersW[link.Index] = flow == 0 || link.IsUnpowered ? 0 : link.Water?.PowerW(flow) ?? link.Gas?.CompressorPowerW(Math.Abs(flow), lowPa * lowPa).Value ?? 0;
             cost += link.CostPerFlow * Math.Abs(flow);
         }
 

@@ -19,12 +19,12 @@ internal sealed class GasEquations
     {
         this.equations = equations;
         FlowLayout layout = equations.Layout;
-        foreach ((int node, PlacedNode at) in layout.Nodes.Index().Where(node => node.Item.Sector == Sector.Gas))
+        foreach ((int node, PlacedNode at) in layout.Nodes.Index().Where(node => node.Item is { Sector: Sector.Gas, IsLive: true }))
             atNode[node] = AddSquaredPressure($"node '{at.Node.Id}'");
 
         foreach (PlacedLink pipe in layout.Links)
         {
-            if (pipe.Gas is not { } law)
+            if (pipe is not { IsOut: false, Gas: { } law })
                 continue;
 
             // A regulator gives each pipe to a plant its own outlet. In the published form the plant has one pressure.

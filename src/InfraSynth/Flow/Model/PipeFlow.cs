@@ -10,13 +10,18 @@ namespace InfraSynth.Flow.Model;
 /// <param name="Direction">1 from the pipe's start to its end, and −1 back.</param>
 /// <param name="Offset">The flow that the stretches before it in this direction hold when full.</param>
 /// <param name="Length">The most that it holds.</param>
-internal readonly record struct Stretch(Variable Variable, int Direction, double Offset, double Length);
+internal readonly record struct Stretch(Variable Variable, int Direction, double Offset, double Length)
+{
+    /// <summary>The least that it holds, which is above 0 only in the published form.</summary>
+    public double Least { get; init; }
+}
 
 /// <summary>A pipe's flow, as the sum of its stretches. Costs rise along them, so an optimum fills them in order.</summary>
 internal sealed class PipeFlow(Stretch[] stretches)
 {
-    // Below this share of the unit, a flow is the barrier's residue.
-    private const double Negligible = 3e-8, Wasteful = 1e-5;
+    /// <summary>Below this share of the unit, a flow is the barrier's residue.</summary>
+    public const double Negligible = 3e-8;
+    private const double Wasteful = 1e-5, LeastPull = 1e-4;
 
     public Stretch[] Stretches => stretches;
 
@@ -34,11 +39,43 @@ internal sealed class PipeFlow(Stretch[] stretches)
         double flow = ValueIn(point);
         if (stretches.All(stretch => Math.Abs(stretch.Variable.ValueIn(point) - InOrder(stretch)) <= Wasteful * stretch.Variable.Unit))
             return false;
-        Stretch open = stretches.LastOrDefault(stretch => stretch.Direction * flow > stretch.Offset, stretches[0]);
-        foreach (Stretch stretch in stretches.Where(stretch => stretch != open))
-            bounds.Lower[stretch.Variable.Index] = bounds.Upper[stretch.Variable.Index] = InOrder(stretch) / stretch.Variable.Unit;
+        Open(stretches.LastOrDefault(stretch => stretch.Direction * flow > stretch.Offset, stretches[0]), bounds);
         return true;
 
         double InOrder(Stretch stretch) => Math.Clamp(stretch.Direction * flow - stretch.Offset, 0, stretch.Length);
+    }
+
+    /// <summary>If a locked pipe's flow presses against the end of its stretch, opens the next one in its place, and returns true.</summary>
+    public bool PassKink(NonlinearPoint point, Bounds bounds)
+    {
+        double flow = ValueIn(point);
+        if (point.LowerMultipliers.IsEmpty || stretches.All(IsFixed))
+            return false;
+        foreach (Stretch next in stretches.Where(IsFixed))
+        {
+            int index = next.Variable.Index;
+            bool full = bounds.Lower[index] > 0;
+            double distance = next.Direction * flow - next.Offset - (full ? next.Length : 0);
+            if (Math.Abs(distance) <= Wasteful * next.Variable.Unit && (full ? point.LowerMultipliers : point.UpperMultipliers).Span[index] > LeastPull)
+            {
+                Open(next, bounds);
+                return true;
+            }
+        }
+
+        return false;
+
+        bool IsFixed(Stretch stretch) => bounds.Lower[stretch.Variable.Index] == bounds.Upper[stretch.Variable.Index];
+    }
+
+    /// <summary>Frees one stretch, fills those before it and empties the rest.</summary>
+    private void Open(Stretch open, Bounds bounds)
+    {
+        foreach (Stretch stretch in stretches)
+        {
+            (int index, double whole) = (stretch.Variable.Index, stretch.Length / stretch.Variable.Unit);
+            bool before = stretch.Direction == open.Direction && stretch.Offset < open.Offset;
+            (bounds.Lower[index], bounds.Upper[index]) = stretch == open ? (stretch.Least / stretch.Variable.Unit, whole) : before ? (whole, whole) : (0, 0);
+        }
     }
 }

@@ -5,12 +5,25 @@ using static System.FormattableString;
 namespace InfraSynth.Flow.Model;
 
 /// <summary>A node, and the index of the first node of the connected piece of its network.</summary>
-internal readonly record struct PlacedNode(Node Node, Sector Sector, int Piece);
+internal readonly record struct PlacedNode(Node Node, Sector Sector, int Piece)
+{
+    /// <summary>False for a node that damage has cut off. It has no equations.</summary>
+    public bool IsLive { get; init; } = true;
+
+    /// <summary>Whether it is a supply that works.</summary>
+    public bool CanSupply { get; init; } = Node.Role == NodeRole.Supply;
+}
 
 /// <summary>A link between indexed nodes, with its law. Its sector is what it carries.</summary>
 internal sealed record PlacedLink(int Index, Link Link, Sector Sector, int From, int To, bool ToPlant)
 {
     public string Id => Link.Id;
+
+    /// <summary>Whether damage leaves it with no flow and no equations.</summary>
+    public bool IsOut { get; init; }
+
+    /// <summary>Whether it is a water pipe that moves only what gravity moves.</summary>
+    public bool IsUnpowered { get; init; }
 
     public WaterPipeLaw? Water { get; init; }
 

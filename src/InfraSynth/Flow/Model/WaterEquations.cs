@@ -10,12 +10,12 @@ internal static class WaterEquations
     {
         foreach (PlacedLink pipe in equations.Layout.Links)
         {
-            if (pipe.Water is not { } law)
+            if (pipe is not { IsOut: false, Water: { } law })
                 continue;
             foreach ((Variable flow, int direction, double offset, double length) in equations.AddPipe(pipe, law.GravityFlow))
             {
                 // A stretch lies on one side of the gravity flow, so its middle tells which.
-                if (offset + length / 2 > law.GravityFlow(direction))
+                if (!pipe.IsUnpowered && offset + length / 2 > law.GravityFlow(direction))
                     equations.AddPipePower(pipe, equations.Model.AddTerm(flow, flow, (in Jet f, in Jet _) => law.PumpedPowerW(f + offset, direction)));
             }
         }
