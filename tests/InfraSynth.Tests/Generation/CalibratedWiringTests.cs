@@ -63,18 +63,33 @@ public class CalibratedWiringTests
     }
 
     [Theory]
-    [InlineData(2.2, 0.8, 0.0)]
-    [InlineData(2.6, 1.8, 0.1)]
-    [InlineData(4, 1.2, 0.3)]
-    public void A_profile_typed_in_from_three_figures_is_met(double meanDegree, double spread, double clustering)
+    [InlineData(2.2, 0.8, 0.0, 250)]
+    [InlineData(2.6, 1.8, 0.1, 250)]
+    [InlineData(4, 1.2, 0.3, 250)]
+    [InlineData(2.05, 0.6, 0.0, 4000)]
+    [InlineData(2.7, 2.2, 0.08, 4000)]
+    [InlineData(5, 1.2, 0.1, 4000)]
+    public void A_profile_typed_in_from_three_figures_is_met(double meanDegree, double spread, double clustering, int demand)
     {
         var wiring = new CalibratedWiring { Profile = new NetworkProfile { MeanDegree = meanDegree, DegreeSpread = spread, Clustering = clustering } };
 
-        var measures = StandardMeasures.Of(new SystemBuilder(Region.SampleCounty, 3).AddPower(10, 40, 250, wiring).Build().Power);
+        var measures = StandardMeasures.Of(new SystemBuilder(Region.SampleCounty, 3).AddPower(10, 40, demand, wiring).Build().Power);
 
         Assert.Equal(meanDegree, measures.MeanDegree, 0.01);
         Assert.Equal(spread, measures.DegreeSpread, 0.1 * spread);
         Assert.Equal(clustering, measures.Clustering, 0.03);
+    }
+
+    [Theory]
+    [InlineData(1.3)]
+    [InlineData(1.6)]
+    public void The_detour_ratio_is_steered_in_a_large_network(double detour)
+    {
+        var wiring = new CalibratedWiring { Profile = NetworkProfile.Shelby(Sector.Water) with { DetourRatio = detour } };
+
+        Network water = new SystemBuilder(Region.SampleCounty, 3).AddWater(100, 100, 800, wiring).Build().Water;
+
+        Assert.Equal(detour, StandardMeasures.Of(water).DetourRatio.Value, 0.08 * detour);
     }
 
     [Fact]

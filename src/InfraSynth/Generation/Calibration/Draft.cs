@@ -132,9 +132,9 @@ internal sealed class Draft : IAdjacency
         return Side(p, q, r) * Side(p, q, s) < 0 && Side(r, s, p) * Side(r, s, q) < 0 ? 1 : 0;
     }
 
-    /// <summary>Whether searches from two nodes meet before they have visited some number of nodes.</summary>
+    /// <summary>How many nodes searches from two nodes visit before they meet, or 0 if they do not within the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Connects(int a, int b, int mostVisits)
+    public int VisitsToMeet(int a, int b, int mostVisits)
     {
         int fromA = NewMark(), fromB = NewMark(), count = 2, waitingOfA = 1;
         (marks[a], marks[b], queue[0], queue[1]) = (fromA, fromB, a, b);
@@ -144,7 +144,7 @@ internal sealed class Draft : IAdjacency
             foreach (int neighbour in Neighbours(queue[next]))
             {
                 if (marks[neighbour] == fromA + fromB - side)
-                    return true;
+                    return next + 1;
                 if (marks[neighbour] != side)
                     (marks[neighbour], queue[count++]) = (side, neighbour);
             }
@@ -152,7 +152,7 @@ internal sealed class Draft : IAdjacency
             waitingOfA += side == fromA ? count - before - 1 : 0;
         }
 
-        return false;
+        return 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

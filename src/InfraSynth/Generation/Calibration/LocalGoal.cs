@@ -26,7 +26,7 @@ internal sealed class LocalGoal
         AimAtRoles(profile, layout);
         Aim(Feature.Clustering, nodes * profile.Clustering, ClusteringWeight);
         for (int size = 0; size < 3; size++)
-            Aim(Feature.Loops + size, nodes * profile.LoopsPerNode?[size], LoopWeight / (1 + size));
+            Aim(Feature.Loops + size, nodes * profile.LoopsPerNode?[size] * LoopScale(profile), LoopWeight / (1 + size));
         Aim(Feature.Assortativity, links * profile.Assortativity, AssortativityWeight);
         Aim(Feature.Crossings, links * (profile.CrossingsPerLink ?? (profile.MeanDegree <= 4 ? DefaultCrossingsPerLink : null)), CrossingWeight);
     }
@@ -62,6 +62,10 @@ internal sealed class LocalGoal
 
         static bool Agrees(double? stated, double implied) => Math.Abs((stated ?? implied) - implied) <= 0.02;
     }
+
+    /// <summary>A connected network has E − N + 1 independent loops, so a small one has more per node than a large one can.</summary>
+    private double LoopScale(NetworkProfile profile) =>
+        profile is { Nodes: int fitted, MeanDegree: >= 2 } ? Math.Min(1, (profile.MeanDegree / 2 - 1 + 1 / nodes) / (profile.MeanDegree / 2 - 1 + 1.0 / fitted)) : 1;
 
     private void AimAtDegrees(NetworkProfile profile)
     {

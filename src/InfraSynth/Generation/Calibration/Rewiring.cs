@@ -9,7 +9,8 @@ namespace InfraSynth.Generation.Calibration;
 /// </summary>
 internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream random)
 {
-    private const int Levels = 16, Block = 32, Stages = 5, MostVisits = 100;
+    private const int Levels = 16, LocalLevels = 2, Block = 32, MovesPerVisit = 4, Stages = 5, MostVisits = 100;
+    private const double Quench = 0.3;
 
     // The most that later stages are expected to give back, in temperatures.
     private const double Slack = 3;
@@ -21,8 +22,9 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
     private readonly int[] degrees = new int[draft.NodeCount];
     private Tally tally = null!;
     private PathGoal? paths;
+    private RingPressure? rings;
     private int changes;
-    private double temperature, allowance;
+    private double temperature, allowance, openedRings;
 
     public void Anneal(double effort, Workload work)
     {
@@ -31,7 +33,10 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
             return;
         tally = new Tally(draft, goal.LengthLimits, work.Cancellation);
         PathGoal? pathGoal = PathGoal.For(profile, draft);
-        double moves = effort * (pathGoal is null ? Math.Max(200, 60000.0 / count) : 1500 * Math.Min(1, Math.Pow(64.0 / count, 0.6)));
+        rings = pathGoal is null && profile.DetourRatio is double detour ? new RingPressure(draft, detour) : null;
+
+        // Counts settle in fewer moves per node the more nodes there are. Path figures need more, and each move then costs a search.
+        double moves = effort * (pathGoal is null ? Math.Clamp(150_000.0 / count, 64, 1000) : 1500 * Math.Min(1, Math.Pow(64.0 / count, 0.6)));
         double last = 0.002 + 0.1 / count, first = 6 * last;
         int[] blocks = [.. Enumerable.Range(0, (count + Block - 1) / Block)];
         for (int node = 0; node < count; node++)
@@ -39,10 +44,12 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
         for (int level = 0; level < Levels; level++)
         {
             work.Report("Wiring", (double)level / Levels);
-            temperature = first * Math.Pow(last / first, level / (Levels - 1.0)) * (level == Levels - 1 ? 0.3 : 1);
-            paths = level >= 2 ? pathGoal : null;
+            temperature = first * Math.Pow(last / first, level / (Levels - 1.0)) * (level == Levels - 1 ? Quench : 1);
+            paths = level >= LocalLevels ? pathGoal : null;
             Recount(level % 4 == 0 || pathGoal is not null, work.Cancellation);
-            for (int sweep = 0; sweep < Math.Ceiling(moves / Levels / 4); sweep++)
+            if (level % 2 == 1 || count < 5000)
+                rings?.Adjust(level, work.Cancellation);
+            for (int sweep = 0; sweep < Math.Ceiling(moves / Levels / MovesPerVisit); sweep++)
             {
                 // In a fixed order, the first districts would take the whole of each correction.
                 random.Shuffle(blocks.AsSpan());
@@ -50,8 +57,10 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
                 {
                     work.Cancellation.ThrowIfCancellationRequested();
                     for (int node = block * Block; node < Math.Min(count, (block + 1) * Block); node++)
-                        for (int k = 0; k < 4; k++)
+                    {
+                        for (int move = 0; move < MovesPerVisit; move++)
                             TryMove(node);
+                    }
                 }
             }
         }
@@ -82,7 +91,7 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
         {
             ChangeLinks();
             if (Passes(1, goal.Energy(tally.Values, Feature.SecondStage, Feature.ThirdStage)) && StaysConnected() && Passes(2, CrossingEnergy())
-                && (paths is null || (Passes(3, paths.HopEnergy()) && Passes(4, paths.DetourEnergy()))))
+                && (paths is null ? PassesRings() : Passes(3, paths.HopEnergy()) && Passes(4, paths.DetourEnergy())))
             {
                 trial.AsSpan().CopyTo(energies);
                 return;
@@ -199,7 +208,30 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
     private bool StaysConnected()
     {
         int most = paths is null ? MostVisits : draft.NodeCount;
-        return draft.Connects(removed[0].A, removed[0].B, most) && (changes == 1 || draft.Connects(removed[1].A, removed[1].B, most));
+        openedRings = 0;
+        foreach ((int a, int b) in removed.AsSpan(0, changes))
+        {
+            int visits = draft.VisitsToMeet(a, b, most);
+            if (visits == 0)
+                return false;
+            openedRings += Math.Sqrt(visits);
+        }
+
+        return true;
+    }
+
+    /// <summary>On a plane, a ring's length goes with the root of the nodes that a search round it visits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool PassesRings()
+    {
+        if (rings is null)
+            return true;
+        Swap(added, removed);
+        double cutRings = 0;
+        foreach ((int a, int b) in added.AsSpan(0, changes))
+            cutRings += Math.Sqrt(draft.VisitsToMeet(a, b, MostVisits) is > 0 and int visits ? visits : MostVisits);
+        Swap(removed, added);
+        return allowance >= rings.Rate * temperature * (openedRings - cutRings);
     }
 
     /// <summary>A removed link that crosses an added one is left out, since the two never stood together.</summary>
