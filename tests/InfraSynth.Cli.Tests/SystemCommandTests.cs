@@ -122,6 +122,17 @@ public sealed class SystemCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_Turkish_code_page_is_read_and_the_guess_is_told()
+    {
+        byte[] nodes = System.Text.CodePagesEncodingProvider.Instance.GetEncoding(1254).GetBytes(Nodes.Replace("id,", "İD,", StringComparison.Ordinal));
+
+        ToolRun run = Run("measure", "out", temp.Write("nodes.csv", nodes), temp.Write("edges.csv", Edges)).Succeeded();
+
+        Assert.Equal(4, (double)run.Summary["links"]);
+        Assert.Contains("Windows-1252", (string)run.Summary["notes"][0]);
+    }
+
+    [Fact]
     public void Published_measures_of_the_original_workbooks_are_the_paper_s()
     {
         string folder = ReferenceData.PathOf("shelby", "original");

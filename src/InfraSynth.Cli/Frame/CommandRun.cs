@@ -57,6 +57,7 @@ internal sealed class CommandRun
         using var folder = new OutputFolder(path);
         using var inputs = new InputLog(withDigest: command is SweepCommand);
         var run = new CommandRun(command, flags, terminal, folder, cancellation) { Inputs = inputs };
+        inputs.OnNote = run.Note;
         try
         {
             command.Run(run);

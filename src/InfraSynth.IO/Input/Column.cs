@@ -15,9 +15,9 @@ internal sealed class Column(params string[] names)
     /// <summary>Whether a note in brackets may follow the name. Leave it off where the note could be another unit.</summary>
     public bool AllowsNote { get; init; }
 
-    /// <summary>A word's letters and digits in lower case, the same in every culture.</summary>
+    /// <summary>A word's letters and digits in lower case, the same in every culture. The Turkish code page's İ and ı are read as Ý and ý.</summary>
     public static string Key(string word) =>
-        string.Concat(word.Where(char.IsLetterOrDigit).Select(letter => letter is 'İ' or 'ı' ? 'i' : char.ToLowerInvariant(letter)));
+        string.Concat(word.Where(char.IsLetterOrDigit).Select(letter => letter is 'İ' or 'ı' or 'Ý' or 'ý' ? 'i' : char.ToLowerInvariant(letter)));
 
     /// <summary>The positions of the headings that match best: none, one, or several that match equally.</summary>
     public int[] Matches(IReadOnlyList<string> headings)

@@ -38,7 +38,10 @@ internal static class InputFile
     /// <summary>Decodes UTF-8, UTF-16 or UTF-32. Bytes that are none of these are taken as Windows-1252.</summary>
     public static string Decode(byte[] bytes, string path)
     {
-        string text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\u001A');
+        Encoding encoding = EncodingOf(bytes);
+        if (encoding == Windows1252)
+            InputLog.Note($"{path} is not UTF-8, so it was read as Windows-1252. If its names come out wrong, save it as UTF-8.");
+        string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\u001A');
         Require.That(!text.Contains('\0', StringComparison.Ordinal), $"{path} is not a text file. Check that it is the right file, and save it as UTF-8 text.");
         return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }

@@ -18,6 +18,11 @@ internal sealed class InputLog : IDisposable
     /// <summary>Tells one run's inputs from another's by what the files held, wherever they were kept.</summary>
     public string Digest => Convert.ToHexStringLower(hash!.GetCurrentHash(), 0, 16);
 
+    /// <summary>Hears of a guess that was made about a file.</summary>
+    public Action<string>? OnNote { get; set; }
+
+    public static void Note(string note) => Current.Value?.OnNote?.Invoke(note);
+
     public static byte[] Add(string path, byte[] content)
     {
         if (Current.Value is not { } log)

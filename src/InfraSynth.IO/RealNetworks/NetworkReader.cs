@@ -1,3 +1,4 @@
+using System.Globalization;
 using InfraSynth.Networks;
 using static InfraSynth.IO.NetworkColumns;
 
@@ -31,9 +32,14 @@ internal sealed class NetworkReader
 
     private static Sector? SectorOf(TableRow row) => Words.Parse<Sector>(row.OptionalText(NetworkName));
 
-    // A table that went through floating point writes node 7 as 7.0.
-    private static string IdIn(TableRow row, Column column) =>
-        row.Text(column) is [.. { Length: > 0 } whole, '.', '0'] && whole.All(char.IsAsciiDigit) ? whole : row.Text(column);
+    // A table that went through floating point writes node 7 as 7.0 or 7.00e+00.
+    private static string IdIn(TableRow row, Column column) => row.Text(column) switch
+    {
+        [.. { Length: > 0 } whole, '.', '0'] when whole.All(char.IsAsciiDigit) => whole,
+        var text when text.Contains("e+", StringComparison.OrdinalIgnoreCase) && NumberText.Unambiguous(text) is >= 0 and < 1e15 and double number && double.IsInteger(number) =>
+            ((long)number).ToString(CultureInfo.InvariantCulture),
+        var text => text,
+    };
 
     private static string Unique(string id, TableRow row, Dictionary<string, int> seen) =>
         seen.TryAdd(id, row.Source.Number) ? id : throw row.Bad($"duplicate id '{InputFile.Excerpt(id)}', which is also in row {seen[id]}. Rename or remove one.");

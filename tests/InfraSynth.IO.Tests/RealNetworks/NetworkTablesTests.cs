@@ -17,7 +17,7 @@ public sealed class NetworkTablesTests : IDisposable
         using var turkish = new CultureScope("tr-TR");
 
         Network network = Read("Node ID;TYPE;X (km);Y (km);Elevation (ft);Population\n1;Pumping Stations;0;0;100;\n2;Storage tank;3;4;;\n3;DELIVERY STATION;3;0;0,5;250\n",
-            "Source,Target,Length (km),Diameter (in)\n1.0,2.0,,10\n2.0,3.0,4.5,\n");
+            "Source,Target,Length (km),Diameter (in)\n1.0,2.0,,10\n2E+00,3.000e+00,4.5,\n");
 
         Assert.Equal([NodeRole.Supply, NodeRole.Transmission, NodeRole.Demand], network.Nodes.Select(node => node.Role));
         Assert.Equal((new PlanePoint(3000, 4000), 30.48, 250.0), (network["2"].Position, network["1"].ElevationM.Value, network["3"].Population.Value));
