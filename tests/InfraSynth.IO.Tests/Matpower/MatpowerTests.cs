@@ -59,6 +59,7 @@ public sealed class MatpowerTests : IDisposable
     [InlineData("mpc.bus_name", "define_constants;\nmpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;\nmpc.bus_name", 0.06)]
     [InlineData("mpc.bus_name", "[F, T, R, X] = idx_brch;\nv = mpc.bus(1, 10);\nmpc.branch(1, X) = 40 / v^2;\nmpc.bus_name", 30)]
     [InlineData("mpc.bus_name", "off = 0;\nif off\n mpc.bus(3, 3) = 0;\nelse\n mpc.branch(end, 11) = 0;\nend\nmpc.bus_name", 90)]
+    [InlineData("mpc.bus_name", "[PQ, PV, REF, NONE, I, ...\n T, P, Q] = idx_bus;\npf = 0.6;\nmpc.bus(:, [P Q]) = mpc.bus(:, [P Q]) * sin(acos(pf));\nmpc.bus_name", 48)]
     public void Code_in_a_case_is_evaluated(string old, string replacement, double directMw)
     {
         using var german = new CultureScope("de-DE");
