@@ -50,8 +50,6 @@ internal sealed class Survival
 
     public bool IsDamaged(int element) => damaged[element];
 
-    public bool HasSameLiveNodes(Survival other) => reached.AsSpan().SequenceEqual(other.reached);
-
     private bool IsOpen(in Passage passage) => !damaged[passage.Element] && (passage.IsDownhill || !stopped[passage.Element]);
 
     private void Spread(int sector, Span<int> queue)

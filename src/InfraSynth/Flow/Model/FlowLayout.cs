@@ -38,15 +38,11 @@ internal sealed class FlowLayout
 
     public PlantIntake[] Intakes { get; private set; }
 
-    /// <summary>This layout with only what survives. The substations that live take over the shares of those that do not.</summary>
+    /// <summary>This layout with only what survives.</summary>
     public FlowLayout Under(Survival survival)
     {
         var under = (FlowLayout)MemberwiseClone();
-        under.Links = Array.ConvertAll(Links, link => Surviving(link, survival));
-        var pieces = new DisjointSets(Nodes.Length);
-        foreach (PlacedLink link in under.Links.Where(link => !link.IsOut && !link.ToPlant))
-            pieces.Join(link.From, link.To);
-        under.Nodes = [.. Nodes.Select((at, node) => at with { Piece = pieces.Find(node), IsLive = survival.IsLive(node), CanSupply = at.CanSupply && survival.IsWorking(node) })];
+        (under.Nodes, under.Links) = SurvivingElements.Of(this, survival);
         under.Intakes = Array.FindAll(Intakes, intake => survival.IsWorking(intake.Plant));
         return under;
     }
@@ -88,19 +84,6 @@ internal sealed class FlowLayout
 
     private static double Sized(double? size, string element, string id, string what) =>
         size ?? throw Require.Bad($"{element} '{id}' has no {what}. Give it one, or add its network to a SystemBuilder, which sizes it.");
-
-    private PlacedLink Surviving(PlacedLink link, Survival survival)
-    {
-        int element = Nodes.Length + link.Index;
-        bool powered = survival.IsWorking(element), falls = link.Water is { } law && (law.GravityFlow(1) > 0 || (!link.ToPlant && law.GravityFlow(-1) > 0));
-        if (survival.IsDamaged(element) || !survival.IsLive(link.From) || !(link.ToPlant ? survival.IsWorking(link.To) : survival.IsLive(link.To)) || !(powered || falls))
-            return link with { IsOut = true, Feeds = [] };
-        (int Node, double Share)[] live = Array.FindAll(link.Feeds, feed => survival.IsLive(feed.Node));
-        if (live.Length == link.Feeds.Length)
-            return link;
-        double total = live.Sum(feed => feed.Share);
-        return link with { IsUnpowered = !powered, Feeds = Array.ConvertAll(live, feed => (feed.Node, feed.Share / total)) };
-    }
 
     private PlacedLink WithLaw(PlacedLink placed)
     {

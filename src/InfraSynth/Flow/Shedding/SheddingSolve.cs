@@ -75,11 +75,10 @@ internal sealed class SheddingSolve
     private Dispatch? Solve(Dispatch? earlier, IEnumerable<int> plants)
     {
         int[] stopped = [.. earlier?.Stopped ?? [], .. plants];
-        var survival = new Survival(problem.Damage, stopped);
-        FlowLayout layout = problem.WholeLayout.Under(survival);
+        FlowLayout layout = problem.WholeLayout.Under(new Survival(problem.Damage, stopped));
 
         // While no island goes dark, the same substations drive the same pipes, and only bounds change.
-        bool sameModel = earlier is not null && survival.HasSameLiveNodes(earlier.Survival);
+        bool sameModel = earlier is not null && layout.Nodes.Zip(earlier.Layout.Nodes).All(node => node.First.IsLive == node.Second.IsLive);
         SheddingModel model = sameModel ? earlier!.Model : new SheddingModel(layout, demands, values);
         Bounds bounds = model.BoundsFor(layout);
         int wanted = earlier is null ? context.Options.Starts ?? 1 : 1;
@@ -92,7 +91,7 @@ internal sealed class SheddingSolve
                 continue;
             double lost = state.Unserved.Zip(values, (unserved, value) => unserved * value).Sum();
             if (best is null || lost < best.Lost + (attempt.IsOptimum && !best.Attempt.IsOptimum ? Tie : -Tie))
-                best = new Dispatch(stopped, survival, layout, model, attempt, state, lost);
+                best = new Dispatch(stopped, layout, model, attempt, state, lost);
         }
 
         return best;
@@ -126,7 +125,7 @@ internal sealed class SheddingSolve
         : new(SolveStatus.NoSolution, Termination.NumericalFailure, null, "The solver failed from every start, although a flow exists. Try another seed or solver.", context.Deadline.Elapsed);
 
     /// <summary>The best flow found with some plants switched off, and the share of the service that it loses.</summary>
-    private sealed record Dispatch(int[] Stopped, Survival Survival, FlowLayout Layout, SheddingModel Model, Attempt Attempt, FlowState State, double Lost)
+    private sealed record Dispatch(int[] Stopped, FlowLayout Layout, SheddingModel Model, Attempt Attempt, FlowState State, double Lost)
     {
         public IEnumerable<int> Running => Enumerable.Range(0, Layout.Nodes.Length).Where(node => Layout.Nodes[node] is { Sector: Sector.Power, CanSupply: true });
     }

@@ -105,7 +105,7 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
         {
             if (!iterate.TryStep(length, step))
                 continue;
-            if (tiny || filter.Accepts(iterate.Trial, length))
+            if (tiny || filter.Accepts(iterate.Trial, length) || (length == longest && IsPolishing()))
                 return Accept(length, step, multiplierStep);
             if (length == longest && iterate.Trial.Violation >= iterate.Point.Violation && CorrectForCurvature(filter, length))
                 return true;
@@ -113,6 +113,12 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
 
         return false;
     }
+
+    /// <summary>
+    /// Whether μ is spent and the step stays feasible within the tolerance. θ is then the bounds' widening and φ is
+    /// rounding, so the filter would refuse steps that the multipliers still need.
+    /// </summary>
+    private bool IsPolishing() => mu < Tolerance && Vectors.MaxNorm(iterate.Point.Residuals) <= LooseTolerance / 10 && Vectors.MaxNorm(iterate.Trial.Residuals) <= LooseTolerance / 10;
 
     /// <summary>Bends a refused step back towards curved constraints (a second-order correction).</summary>
     private bool CorrectForCurvature(Filter filter, double firstLength)
