@@ -79,6 +79,9 @@ internal sealed class FlowModel
     private Bounds? Changed(Bounds bounds, Func<PipeFlow, Bounds, bool> change)
     {
         Bounds changed = bounds.Copy();
-        return equations.Pipes.OfType<PipeFlow>().Count(pipe => change(pipe, changed)) > 0 ? changed : null;
+        bool any = false;
+        foreach (PipeFlow pipe in equations.Pipes.OfType<PipeFlow>())
+            any |= change(pipe, changed);
+        return any ? changed : null;
     }
 }
