@@ -37,6 +37,7 @@ internal static class Tool
         new EnsembleCommand(),
         new MergeCommand(),
         new PowerFlowCommand(),
+        new HydraulicsCommand(),
     ];
 
     private static ExitCode Dispatch(IEnumerable<ToolCommand> commands, string[] args, Terminal terminal, CancellationToken cancellation)

@@ -38,8 +38,8 @@ internal sealed class EpanetOracle : IDisposable
         }
     }
 
-    /// <summary>The solutions at multiples of a number of seconds. An accuracy of 0 leaves the file's.</summary>
-    public EpanetRun Solve(string path, double accuracy = 0, long every = 1) => Ask(new { path, accuracy, every });
+    /// <summary>The solutions at multiples of a number of seconds. An accuracy of 0 leaves the file's, and hours can cut its duration.</summary>
+    public EpanetRun Solve(string path, double accuracy = 0, long every = 1, int? hours = null) => Ask(new { path, accuracy, every, hours });
 
     /// <summary>The time that the hydraulics take, without reading the file or the results.</summary>
     public EpanetRun Time(string path, double accuracy) => Ask(new { path, accuracy, timed = true });

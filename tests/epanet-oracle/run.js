@@ -1,9 +1,9 @@
 // Runs EPANET on .inp files. Each line of standard input is a JSON request, and gets one line of JSON in reply.
-//   { path, accuracy?, every? }  gives the ids and, in SI, the solutions whose time is a multiple of `every` seconds.
-//   { path, accuracy?, timed }   gives the milliseconds that the hydraulics take, without reading the file or the results.
+//   { path, accuracy?, hours?, every? }  gives the ids and, in SI, the solutions whose time is a multiple of `every` seconds.
+//   { path, accuracy?, hours?, timed }   gives the milliseconds that the hydraulics take, without reading the file or the results.
 import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
-import { AnalysisStatistic, CountType, LinkProperty, NodeProperty, Option, Project, Workspace } from "epanet-js";
+import { AnalysisStatistic, CountType, LinkProperty, NodeProperty, Option, Project, TimeParameter, Workspace } from "epanet-js";
 
 const FOOT = 0.3048, GALLON = 0.003785411784, DAY = 86400;
 // m³/s in CFS, GPM, MGD, IMGD, AFD, LPS, LPM, MLD, CMH, CMD and CMS. The first five go with feet.
@@ -60,7 +60,7 @@ function solve(project, every) {
   return { nodes: ids(CountType.NodeCount, project.getNodeId), links: ids(CountType.LinkCount, project.getLinkId), converged, steps };
 }
 
-function answer({ path, accuracy, every, timed }) {
+function answer({ path, accuracy, every, hours, timed }) {
   const project = new Project(workspace);
   warnings = new Set();
   try {
@@ -68,6 +68,7 @@ function answer({ path, accuracy, every, timed }) {
     project.open("model.inp", "model.rpt", "");
     project.setStatusReport(0);
     if (accuracy) project.setOption(Option.Accuracy, accuracy);
+    if (hours) project.setTimeParameter(TimeParameter.Duration, Math.min(3600 * hours, project.getTimeParameter(TimeParameter.Duration)));
     return { ...(timed ? time(project) : solve(project, every || 1)), warnings: [...warnings] };
   } catch (error) {
     return { error: error.message };

@@ -46,5 +46,8 @@ public sealed class HydraulicResult
     public override string ToString() => FormattableString.Invariant(
         $"{(Converged ? "Converged" : "Not converged")}: {Solutions} solutions, {100 * ServedFraction:0.##}% of demand served, {Warnings.Count} warnings");
 
+    /// <summary>The first kept state in which a user's pressure is lowest. Null if none was kept.</summary>
+    internal HydraulicSnapshot? AtLowestPressure() => Snapshots.MinBy(snapshot => snapshot.LowestPressure?.PressureM ?? double.PositiveInfinity);
+
     internal HydraulicSnapshot? Find(TimeSpan time) => bySecond.GetValueOrDefault(time.WholeSeconds());
 }

@@ -78,6 +78,12 @@ public sealed class HydraulicSnapshot
     /// <summary>The share of demand that is served. 1 if there is none.</summary>
     public double ServedFraction => RequiredM3S is > 0 and var required ? ServedM3S / required : 1;
 
+    /// <summary>The junction with the lowest pressure, among those that ask for water and are joined to a source. Null if there is none.</summary>
+    public NodeState? LowestPressure => Users.Select(node => (NodeState?)node).MinBy(node => node!.Value.PressureM);
+
+    /// <summary>The junctions that ask for water and are joined to a source.</summary>
+    internal IEnumerable<NodeState> Users => Nodes.Where(node => node is { RequiredM3S: > 0, IsConnected: true });
+
     /// <summary>The iterations of the run up to and including this solution.</summary>
     internal long IterationsSoFar { get; init; }
 

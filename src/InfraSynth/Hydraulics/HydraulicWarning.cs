@@ -23,6 +23,9 @@ public enum HydraulicProblem
 
     /// <summary>A flow control valve could not pass its setting.</summary>
     ValveShortOfFlow,
+
+    /// <summary>An empty tank gave water until the end of a step, as in EPANET. Strict tanks prevent it.</summary>
+    TankOverdrawn,
 }
 
 /// <summary>All the occurrences of one problem in a simulation.</summary>
@@ -61,6 +64,7 @@ public sealed class HydraulicWarning
             HydraulicProblem.Disconnected => $"Junctions were cut off from every source {when}, so their heads mean nothing: {which}.",
             HydraulicProblem.NegativePressure => $"Demand was drawn at negative pressure {when}: {which}. Use pressure-driven demand to see what is delivered.",
             HydraulicProblem.PumpOffCurve => $"Pumps could not lift the water, or ran past the end of their curves, {when}: {which}.",
+            HydraulicProblem.TankOverdrawn => $"Empty tanks gave water for one more step, as in EPANET, {when}: {which}. Use strict tanks, or a shorter hydraulic step.",
             _ => $"Flow control valves could not pass their settings {when}: {which}.",
         };
     }

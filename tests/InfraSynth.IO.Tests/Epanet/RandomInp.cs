@@ -19,7 +19,7 @@ internal sealed class RandomInp
 
     private readonly RandomStream random;
     private readonly OrderedDictionary<string, List<string>> sections = [];
-    private readonly List<string> junctions = [], tanks = [], sparePipes = [];
+    private readonly List<string> junctions = [], tanks = [], sparePipes = [], deafToPressure = [];
     private readonly List<(string Id, Func<double> Setting)> devices = [];
     private readonly bool isMetric;
     private readonly double flowSize, pressureSize, hours;
@@ -134,7 +134,9 @@ internal sealed class RandomInp
         string points = Pick($"{q} {h}", $"0 {1.3 * h}|{q} {h}|{1.8 * q} {0.4 * h}", $"{0.3 * q} {1.4 * h}|{q} {h}|{2 * q} {0.3 * h}",
             $"0 {1.3 * h}|{0.5 * q} {1.2 * h}|{q} {h}|{2 * q} {0.3 * h}", $"0 {1.5 * h}|{2 * q} {0.5 * h}");
         Add("CURVES", $"{id} {points.Replace("|", $"\n{id} ", StringComparison.Ordinal)}");
-        Add("PUMPS", $"{id} well{id} {Pick([.. junctions])} {(Chance(0.25) ? $"POWER {Between(5, 20)}" : $"HEAD {id}")} {Pick("", "", "SPEED 1.1", "PATTERN speed")}");
+        if (Chance(0.25))
+            deafToPressure.Add(id);
+        Add("PUMPS", $"{id} well{id} {Pick([.. junctions])} {(deafToPressure.Contains(id) ? $"POWER {Between(5, 20)}" : $"HEAD {id}")} {Pick("", "", "SPEED 1.1", "PATTERN speed")}");
         Maybe(0.25, "STATUS", $"{id} {Pick("Closed", "Open", "0.95", "0")}");
         devices.Add((id, () => Between(0.8, 1.2)));
     }
@@ -154,6 +156,8 @@ internal sealed class RandomInp
     {
         string id = $"V{++links}", kind = Pick("PRV", "PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV");
         bool isDeadEnd = kind is not ("PSV" or "FCV") && Chance(0.5);
+        if (kind is "GPV" or "PCV")
+            deafToPressure.Add(id);
         AddPipe(Pick([.. junctions]), AddJunction($"{id}in", demand: false));
         AddJunction($"{id}out", demand: isDeadEnd);
         if (!isDeadEnd)
@@ -188,9 +192,9 @@ internal sealed class RandomInp
         if (tanks.Count > 0 && Chance(0.5))
             trigger = $"IF NODE {Pick([.. tanks])} {Pick("ABOVE", "BELOW")} {Length(1.5, 6.5)}";
 
-        // On a junction's pressure, EPANET 2.3.5 obeys disabled controls and ignores those of general purpose valves.
+        // On a junction's pressure, EPANET 2.3.5 obeys disabled controls, and does not carry out those of some links.
         bool onPressure = trigger.StartsWith("IF NODE J", StringComparison.Ordinal);
-        if (link is not null && !(onPressure && devices.Contains((link, null))))
+        if (link is not null && !(onPressure && deafToPressure.Contains(link)))
             Add("CONTROLS", $"LINK {link} {value} {trigger} {(Chance(0.1) && !onPressure ? "DISABLED" : "")}");
     }
 

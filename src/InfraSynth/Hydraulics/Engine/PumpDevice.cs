@@ -17,7 +17,7 @@ internal sealed class PumpDevice : Device
         curve = pump.HeadCurve?.Scaled(1 / state.Units.Cfs, 1 / WaterUnits.Foot);
         fit = curve is null ? null : PumpFit.Of(curve);
         power = FootCfsPerHorsepower * (pump.PowerW ?? 0) / WaterUnits.Horsepower;
-        (Mode, Setting) = (pump.Status == LinkStatus.Closed ? Mode.Closed : Mode.Open, pump.Speed);
+        (Mode, Setting) = pump.Status == LinkStatus.Closed ? (Mode.Closed, 0) : (Mode.Open, pump.Speed);
     }
 
     public bool HasConstantPower => curve is null;

@@ -59,6 +59,7 @@ internal sealed class Simulation
             HydraulicSnapshot? snapshot = due <= now + Math.Max(0, step - 1) ? Snapshot(due, balance) : null;
             step = rules.Advance(now, step, cancellation);
             Keep(snapshot, now, step);
+            NoteTanks(now);
 
             double seconds = now == 0 && isLast ? 1 : step;
             (demandVolume, servedVolume) = (demandVolume + asked * seconds, servedVolume + given * seconds);
@@ -129,6 +130,17 @@ internal sealed class Simulation
                 warnings.Add(HydraulicProblem.PumpOffCurve, now, model.Links[device.Index].Id);
             else if (device is { IsOut: false, Mode: Mode.ShortOfFlow })
                 warnings.Add(HydraulicProblem.ValveShortOfFlow, now, model.Links[device.Index].Id);
+        }
+    }
+
+    private void NoteTanks(long now)
+    {
+        foreach (int node in state.FixedNodes)
+        {
+            if (storage[node] is not { WasOverdrawn: true } tank)
+                continue;
+            warnings.Add(HydraulicProblem.TankOverdrawn, now, model.Nodes[node].Id);
+            tank.WasOverdrawn = false;
         }
     }
 

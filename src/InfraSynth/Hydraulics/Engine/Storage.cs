@@ -7,9 +7,11 @@ internal sealed class Storage
 {
     private readonly TankState?[] tankAt;
     private readonly TankState[] tanks;
+    private readonly bool isStrict;
 
     public Storage(NetworkState state)
     {
+        isStrict = state.Options.StrictTanks;
         tankAt = new TankState?[state.Head.Length];
         foreach (int node in state.FixedNodes)
         {
@@ -33,8 +35,8 @@ internal sealed class Storage
     {
         foreach (TankState tank in tanks)
         {
-            if (tank.SecondsTo(tank.Inflow > 0 ? tank.MaxVolume : tank.MinVolume) is > 0 and long seconds)
-                step = Math.Min(step, seconds);
+            if (tank.SecondsTo(tank.Inflow > 0 ? tank.MaxVolume : tank.MinVolume) is { } seconds && (seconds > 0 || isStrict))
+                step = Math.Clamp(seconds, 1, step);
         }
 
         return step;
@@ -74,6 +76,9 @@ internal sealed class TankState
 
     public bool CanOverflow { get; }
 
+    /// <summary>Whether it gave water that it did not hold, since this was last cleared.</summary>
+    public bool WasOverdrawn { get; set; }
+
     public double Inflow => state.Outflow[node];
 
     public bool IsFull => Volume >= MaxVolume;
@@ -86,13 +91,14 @@ internal sealed class TankState
     public long? SecondsTo(double volume) =>
         Math.Abs(Inflow) > NetworkState.NoFlow && (volume - Volume) / Inflow is > 0 and < 1e15 and var seconds ? (long)(seconds + 0.5) : null;
 
-    /// <summary>Steps are whole seconds, so a tank within a second of full counts as full.</summary>
+    /// <summary>Steps are whole seconds, so a tank within a second of full counts as full. EPANET gives no such margin at empty.</summary>
     public void Advance(long seconds)
     {
         Volume += Inflow * seconds;
+        WasOverdrawn |= Inflow < -NetworkState.NoFlow && Volume - 2 * Inflow < MinVolume;
         if (Volume + Inflow >= MaxVolume)
             Volume = MaxVolume;
-        else if (Volume - Inflow <= MinVolume)
+        else if ((state.Options.StrictTanks ? Volume + Inflow : Volume - Inflow) <= MinVolume)
             Volume = MinVolume;
         state.Head[node] = state.Datum[node] + (curve?.XAt(Volume) ?? Volume / area);
     }

@@ -87,6 +87,12 @@ public sealed record HydraulicOptions
     /// <summary>The accuracy below which steps are damped and pressure valves are checked. 0 for no damping.</summary>
     public double DampingLimit { get; init; }
 
+    /// <summary>
+    /// Whether a tank stops in the second that it empties. By default, as in EPANET, one that is a fraction of a second
+    /// short of empty goes on giving water for a whole step, and the result warns of it. Files do not keep this choice.
+    /// </summary>
+    public bool StrictTanks { get; init; }
+
     /// <summary>The head difference that status checks ignore, in ft.</summary>
     internal double HeadToleranceFt { get; init; } = 0.0005;
 
