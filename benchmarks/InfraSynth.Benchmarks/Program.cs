@@ -9,6 +9,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("kdtree", KdTreeSuite.Run),
     ("generation", GenerationSuite.Run),
     ("realism", RealismSuite.Run),
+    ("hydraulics", HydraulicsSuite.Run),
 ];
 
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)

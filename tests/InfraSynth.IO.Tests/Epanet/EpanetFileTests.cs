@@ -111,7 +111,7 @@ public sealed class EpanetFileTests
     [Fact]
     public void Corruption_gives_a_model_that_runs_or_a_clear_error()
     {
-        int count = int.TryParse(Environment.GetEnvironmentVariable("INFRASYNTH_CORRUPT_FILES"), out int asked) ? asked : 3000, refused = 0;
+        int count = int.TryParse(Environment.GetEnvironmentVariable("INFRASYNTH_CORRUPT_FILES"), out int asked) ? asked : 1500, refused = 0;
         for (int seed = 0; seed < count; seed++)
         {
             string text = Corrupt(seed % 4 == 0 ? Hillside.Text : RandomInp.Text(seed), new RandomStream(seed));

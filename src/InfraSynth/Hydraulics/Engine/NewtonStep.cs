@@ -48,6 +48,9 @@ internal sealed class NewtonStep
         pressureValves = PressureValves(state);
     }
 
+    /// <summary>The reciprocal of each link's slope in the last iteration.</summary>
+    public ReadOnlySpan<double> Conductances => conductance;
+
     /// <summary>Updates the heads and flows, moving the flows by a share of the full step. Null if the equations are singular.</summary>
     public FlowChange? Take(double damping)
     {

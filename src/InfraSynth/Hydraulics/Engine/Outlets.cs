@@ -27,6 +27,12 @@ internal sealed class Outlets
         (emitterCount, permanentCount) = (emitters.Length, emitters.Length + leaks.Length);
     }
 
+    /// <summary>
+    /// Whether flows are projected onto their bounds, and leave a bound as soon as the pressure says so (Deuerlein, Piller, Elhay
+    /// and Simpson's active-set method). EPANET's short steps between walls can cycle when a whole zone is short of water.
+    /// </summary>
+    public bool Projects { get; set; }
+
     private Span<Outlet> InUse => outlets.AsSpan(0, count);
 
     /// <summary>Takes up the junctions' new demands, each at first in full.</summary>
@@ -53,7 +59,7 @@ internal sealed class Outlets
         double least = state.Options.LeastGradient;
         foreach (ref Outlet outlet in InUse)
         {
-            (double loss, double slope) = outlet.Tangent(least);
+            (double loss, double slope) = Projects ? outlet.ProjectedTangent(state.Head[outlet.Node], least) : outlet.Tangent(least);
             outlet.Conductance = 1 / slope;
             outlet.Step = outlet.Conductance * (state.Head[outlet.Node] - outlet.Level - loss);
             toGround[outlet.Node] += outlet.Conductance;
@@ -69,9 +75,13 @@ internal sealed class Outlets
             return;
         foreach (ref Outlet outlet in InUse)
         {
-            double longest = LongestDemandStep * outlet.Most;
-            double step = Math.Clamp(damping * (outlet.Step + outlet.Conductance * rise[outlet.Node]), -longest, longest);
-            change.Add(outlet.Flow += step, step);
+            double longest = LongestDemandStep * outlet.Most, step = damping * (outlet.Step + outlet.Conductance * rise[outlet.Node]);
+            bool isHeld = outlet.Conductance <= 1 / WallSlope;
+            if (Projects)
+                outlet.Flow = Math.Clamp(outlet.Flow + (isHeld ? 0 : step), outlet.Least, outlet.Most);
+            else
+                outlet.Flow += step = Math.Clamp(step, -longest, longest);
+            change.Add(outlet.Flow, step);
         }
 
         SumOutflows();
@@ -154,14 +164,31 @@ internal sealed class Outlets
                 return new Tangent(WallSlope * Flow, WallSlope);
             if (Flow >= Most)
                 return new Tangent(RatedLoss + WallSlope * (Flow - Most), WallSlope);
-            double share = Math.Max(Math.Abs(Flow) / RatedFlow, 1e-30), secant = RatedLoss / RatedFlow * (Exponent == 2 ? share : Math.Pow(share, Exponent - 1));
-            return Exponent * secant < leastSlope ? new Tangent(leastSlope * Flow, leastSlope) : new Tangent(secant * Flow, Exponent * secant);
+            return Law(leastSlope);
+        }
+
+        /// <summary>A flow at a bound stays there while the head presses it on. From no flow, where the law is flat, it leaves along a chord.</summary>
+        public readonly Tangent ProjectedTangent(double head, double leastSlope)
+        {
+            double pressure = head - Level;
+            if ((Flow <= Least && pressure <= 0) || (Flow >= Most && pressure >= RatedLoss))
+                return new Tangent(pressure, WallSlope);
+            if (Flow > Least)
+                return Law(leastSlope);
+            double reached = Math.Min(pressure, RatedLoss);
+            return new Tangent(0, Math.Clamp(reached / FlowAt(Level + reached), leastSlope, WallSlope));
         }
 
         public readonly double FlowAt(double head)
         {
             double share = Math.Max(0, head - Level) / RatedLoss;
             return Math.Min(Most, RatedFlow * (Exponent == 2 ? Math.Sqrt(share) : Math.Pow(share, 1 / Exponent)));
+        }
+
+        private readonly Tangent Law(double leastSlope)
+        {
+            double share = Math.Max(Math.Abs(Flow) / RatedFlow, 1e-30), secant = RatedLoss / RatedFlow * (Exponent == 2 ? share : Math.Pow(share, Exponent - 1));
+            return Exponent * secant < leastSlope ? new Tangent(leastSlope * Flow, leastSlope) : new Tangent(secant * Flow, Exponent * secant);
         }
     }
 }

@@ -72,15 +72,15 @@ internal sealed class PipeFriction
         bool quadratic = state.Options.HeadLoss == HeadLossFormula.ChezyManning;
         double exponent = quadratic ? 2 : HazenWilliamsExponent;
         double[] flows = state.Flow;
-        Vector<double> least = new(state.Options.LeastGradient), tiny = new(1e-30);
+        Vector<double> least = new(state.Options.LeastGradient), linear = new(state.Options.LeastGradient / exponent), tiny = new(1e-30);
         for (int i = 0; i < state.Ends.Length; i += Vector<double>.Count)
         {
             Vector<double> flow = new(flows, i), size = Vector.MaxNative(Vector.Abs(flow), tiny);
             Vector<double> friction = new Vector<double>(resistance, i) * (quadratic ? size : Vector.Exp(Vector.Log(size) * (HazenWilliamsExponent - 1)));
             Vector<double> slope = friction * exponent, minor = new Vector<double>(minorResistance, i) * size;
             Vector<long> flat = Vector.LessThan(slope, least);
-            ((Vector.ConditionalSelect(flat, least, friction) + minor) * flow).CopyTo(loss, i);
-            (Vector<double>.One / (Vector.ConditionalSelect(flat, least, slope) + minor + minor)).CopyTo(conductance, i);
+            ((Vector.ConditionalSelect(flat, linear, friction) + minor) * flow).CopyTo(loss, i);
+            (Vector<double>.One / (Vector.ConditionalSelect(flat, linear, slope) + minor + minor)).CopyTo(conductance, i);
         }
     }
 

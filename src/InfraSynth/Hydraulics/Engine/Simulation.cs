@@ -14,6 +14,7 @@ internal sealed class Simulation
     private readonly RuleEngine rules;
     private readonly Outlets outlets;
     private readonly Connectivity connectivity;
+    private readonly NewtonStep newton;
     private readonly SteadySolver solver;
     private readonly WarningLog warnings = new();
     private readonly List<HydraulicSnapshot> snapshots = [];
@@ -34,7 +35,8 @@ internal sealed class Simulation
         rules = new RuleEngine(state, storage);
         outlets = new Outlets(state);
         connectivity = new Connectivity(state);
-        solver = new SteadySolver(state, outlets, new NewtonStep(state, outlets, connectivity.Islands(), cancellation), storage, controls);
+        newton = new NewtonStep(state, outlets, connectivity.Islands(), cancellation);
+        solver = new SteadySolver(state, outlets, newton, storage, controls);
         served = new double[state.Head.Length];
     }
 
@@ -152,7 +154,8 @@ internal sealed class Simulation
         Array.Fill(statuses, (byte)LinkStatus.Open);
         foreach (Device device in state.Devices)
             (statuses[device.Index], flows[device.Index]) = ((byte)device.Status, device.IsClosed ? 0 : flows[device.Index]);
-        var values = new SolvedValues(Scaled(state.Head, WaterUnits.Foot), Scaled(state.Outflow, cfs), Scaled(state.Demand, cfs), Scaled(served, cfs), isCutOff, flows, statuses);
+        double[] heads = Scaled(ShutInPipes.ReportedHeads(state, newton.Conductances, isCutOff), WaterUnits.Foot);
+        var values = new SolvedValues(heads, Scaled(state.Outflow, cfs), Scaled(state.Demand, cfs), Scaled(served, cfs), isCutOff, flows, statuses);
         return new HydraulicSnapshot(model, TimeSpan.FromSeconds(time), balance != Balance.Unbalanced, values) { IterationsSoFar = solver.Iterations };
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -18,6 +18,9 @@ internal sealed class SteadySolver(NetworkState state, Outlets outlets, NewtonSt
 {
     private const double Damping = 0.6;
 
+    /// <summary>Most solutions need no more than this, and so take EPANET's own path through the status checks.</summary>
+    private const int TrialsOnWalls = 12;
+
     private readonly HydraulicOptions options = state.Options;
     private readonly ValveDevice[] pressureValves = [.. state.Devices.OfType<ValveDevice>().Where(valve => valve.IsPressureValve)];
 
@@ -40,6 +43,7 @@ internal sealed class SteadySolver(NetworkState state, Outlets outlets, NewtonSt
         {
             cancellation.ThrowIfCancellationRequested();
             Iterations++;
+            outlets.Projects = trial > TrialsOnWalls;
             if (newton.Take(damped ? Damping : 1) is not { } change)
                 return Balance.Singular;
             double error = change.TotalFlow > options.Accuracy ? change.TotalStep / change.TotalFlow : change.TotalStep;
