@@ -51,34 +51,30 @@ public sealed class PublishedMeasures
         Require.Between(rules.ClusteringFill, 0, 1, "The clustering fill");
         var work = Workload.Of(options.MaxThreads, options.Progress, cancellation);
         PlanePoint[] positions = [.. network.Nodes.Select(node => Access.PublishedPosition(node.Position, network.Projection))];
-        SimpleGraph graph = Directed(network, positions, rules);
+        (int From, int To)[] reversed = [.. network.Ends
+            .Where(ends => rules.SameRoleLinksTwoWay && network.Nodes[ends.From].Role == network.Nodes[ends.To].Role).Select(ends => (ends.To, ends.From))];
+        SimpleGraph graph = Graph([.. network.Ends, .. reversed]), twoWay = Graph([.. reversed, .. reversed.Select(arc => (arc.To, arc.From))]);
         int[] all = [.. Enumerable.Range(0, graph.NodeCount)];
         int demands = network.Demands.Count, most = options.SourceCount(all.Length);
         bool[] isDemand = new bool[all.Length];
         foreach (int node in Access.PublishedDemands(network))
             isDemand[node] = true;
 
-        // A directed diameter has no cheap bounds, so it always takes a search from every node.
         int[] supplies = Array.FindAll(all, node => network.Nodes[node].Role == NodeRole.Supply);
-        var fromSupplies = new PathSurvey(graph, positions, supplies, isDemand, most, options.Seed, work.Part(0, 0.1));
-        var fromAll = new PathSurvey(graph, positions, all, isDemand, all.Length, options.Seed, work.Part(0.1, 1));
+        var fromSupplies = new PathSurvey(graph, positions, supplies, isDemand, most, options.Seed, work.Part(0, 0.5));
+        PathSurvey? fromAll = most < all.Length ? null : new PathSurvey(graph, positions, all, isDemand, most, options.Seed, work.Part(0.5, 1));
         Measure[] values =
         [
             new("cc", all.Average(node => graph.Degree(node) is var k and >= 2 ? graph.ArcsAmongNeighbours(node) / (k * (k - 1.0)) : rules.ClusteringFill)),
             fromSupplies.Ratio("te", sums => sums.InverseHops, _ => demands),
             fromSupplies.Ratio("se", sums => sums.InverseLength, _ => demands),
-            new("td", fromAll.Most(sums => sums.MostHops)),
-            new("sd", fromAll.Most(sums => sums.Longest)),
+            fromAll is null ? Diameter.Of("td", graph, twoWay, byLength: false, cancellation) : new("td", fromAll.Most(sums => sums.MostHops)),
+            fromAll is null ? Diameter.Of("sd", graph, twoWay, byLength: true, cancellation) : new("sd", fromAll.Most(sums => sums.Longest)),
             new("overall_distance", Access.PublishedScore(network, options.Region, cancellation)),
         ];
         work.Report("Done", 1);
         return new PublishedMeasures(values);
-    }
 
-    private static SimpleGraph Directed(Network network, PlanePoint[] positions, PublishedRules rules)
-    {
-        IEnumerable<(int From, int To)> reversed = network.Ends
-            .Where(ends => rules.SameRoleLinksTwoWay && network.Nodes[ends.From].Role == network.Nodes[ends.To].Role).Select(ends => (ends.To, ends.From));
-        return new SimpleGraph(positions.Length, network.Ends.Concat(reversed).Select(arc => (arc.From, arc.To, positions[arc.From].DistanceTo(positions[arc.To]))));
+        SimpleGraph Graph((int From, int To)[] arcs) => new(positions.Length, arcs.Select(arc => (arc.From, arc.To, positions[arc.From].DistanceTo(positions[arc.To]))));
     }
 }

@@ -141,7 +141,7 @@ public sealed class StandardMeasures
         ];
 
         Measure Longest(string name, bool byLength) =>
-            paths.IsSampled ? Diameter.Of(name, graph, byLength, work.Cancellation) : new(name, paths.Most(sums => byLength ? sums.Longest : sums.MostHops));
+            paths.IsSampled ? Diameter.Of(name, graph, graph, byLength, work.Cancellation) : new(name, paths.Most(sums => byLength ? sums.Longest : sums.MostHops));
     }
 
     private static Measure[] Spectral(SimpleGraph graph, int pieces, Workload work)

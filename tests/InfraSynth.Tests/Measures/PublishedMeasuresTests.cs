@@ -27,6 +27,22 @@ public class PublishedMeasuresTests
         Assert.Equal((cc, te, td), (Math.Round(measures.Clustering, 4), Math.Round(measures.TopologicalEfficiency.Value, 4), measures.TopologicalDiameter));
     }
 
+    [Fact]
+    public void Bounded_diameters_are_those_of_a_search_from_every_node() => Assert.All(Enumerable.Range(0, 300), seed =>
+    {
+        Network random = SmallNetworks.Random(seed);
+        var network = new Network(Sector.Water, random.Nodes.Select((node, i) => node with { Role = (NodeRole)Math.Min(2, i % (2 + seed % 7)) }), random.Links);
+
+        PublishedMeasures exact = PublishedMeasures.Of(network), bounded = PublishedMeasures.Of(network, new MeasureOptions { PathSources = 2 });
+
+        Assert.Equal(exact.Values[3], bounded.Values[3]);
+        Assert.Equal(exact.SpatialDiameter, bounded.SpatialDiameter, 1e-9);
+        Assert.Equal(0, bounded.Values[4].Uncertainty);
+    });
+
+    [Fact]
+    public void A_large_two_way_lattice_has_its_known_diameter() => Assert.Equal(new Measure("td", 199 + 149), PublishedMeasures.Of(SmallNetworks.Grid(200, 150)).Values[3]);
+
     [Theory]
     [InlineData(true, 0.5, 0.5, 0.75, 7)]
     [InlineData(false, 1, 1, 0.5, 4)]
