@@ -27,7 +27,8 @@ internal static class RealismSuite
         Region tracts = RegionFile.ReadPopulation(Prerequisites.Data("shelby", "tracts.csv"));
         IReadOnlyList<Network> shelby = NetworkTables.ReadFolder(Prerequisites.Data("shelby"));
         IReadOnlyList<Network> xiamen = NetworkTables.ReadFolder(Prerequisites.Data("xiamen"), new TableOptions { XyUnit = XyUnit.Kilometres });
-        return Sitings(tracts).Concat(PublishedRows(tracts, shelby)).Concat(Shelby(tracts, shelby)).Concat(Larger(tracts, shelby)).Concat(Xiamen(xiamen));
+        Region authorsBox = RegionFile.ReadPopulation(Prerequisites.Data("shelby", "tracts.csv"), Region.Box(-90.2, 34.98, -89.59, 35.4));
+        return Sitings(tracts).Concat(PublishedRows(authorsBox, shelby)).Concat(Shelby(tracts, shelby)).Concat(Larger(tracts, shelby)).Concat(Xiamen(xiamen));
     }
 
     private static IEnumerable<Figure> Sitings(Region tracts)
