@@ -34,6 +34,9 @@ public sealed record NetworkProfile
     /// <summary>The places where two nearby links cross, per link. Null means few, if the mean degree is at most 4.</summary>
     public double? CrossingsPerLink { get; init; }
 
+    /// <summary>The pairs of links that meet at a node at under 30°, per link. Null means few, if the mean degree is at most 4.</summary>
+    public double? SharpAnglesPerLink { get; init; }
+
     /// <summary>
     /// Seventeen link lengths, from the shortest to the longest in steps of a sixteenth of the links, in units of the node spacing
     /// around the link. Null takes those of Shelby County's water network.
@@ -105,6 +108,7 @@ public sealed record NetworkProfile
         Check(Clustering, 0, 1, "clustering");
         Check(Assortativity, -1, 1, "assortativity");
         Check(CrossingsPerLink, 0, Any, "number of crossings per link");
+        Check(SharpAnglesPerLink, 0, Any, "number of sharp angles per link");
         Check(Nodes, 2, int.MaxValue, "number of nodes");
         Check(MeanHops, 1, Any, "mean number of hops");
         Check(HopDiameter, 1, Any, "hop diameter");

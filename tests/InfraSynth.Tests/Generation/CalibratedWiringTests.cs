@@ -103,6 +103,18 @@ public class CalibratedWiringTests
     }
 
     [Fact]
+    public void Sharp_angles_and_crossings_are_counted_and_steered()
+    {
+        // Links leave the first node at 0°, 14° and 45°, and the last link crosses the second.
+        var fan = NetworkProfile.Fit(SmallNetworks.Of([(0, 0), (2, 0), (4, 1), (2, 2)], [(0, 1), (0, 2), (0, 3), (1, 3)]));
+        var power = NetworkProfile.Fit(new SystemBuilder(Region.SampleCounty, 1).AddPower(45, 70, 185).Build().Power);
+
+        Assert.Equal((0.25, 0.25), (fan.SharpAnglesPerLink.Value, fan.CrossingsPerLink.Value));
+        Assert.Equal(7 / 75.0, power.SharpAnglesPerLink.Value, 0.02);
+        Assert.InRange(power.CrossingsPerLink.Value, 0, 0.02);
+    }
+
+    [Fact]
     public void The_guarantees_hold_for_any_counts_under_both_wirings() => Assert.All(Enumerable.Range(0, 120), seed =>
     {
         var random = new RandomStream(seed);

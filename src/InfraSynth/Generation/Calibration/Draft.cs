@@ -95,6 +95,10 @@ internal sealed class Draft : IAdjacency
         return (two, three, four - two * degrees[b]);
     }
 
+    /// <summary>The links at either of two unlinked nodes that would meet a link between them at under 30°.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SharpAngles(int a, int b) => SharpAnglesAt(a, b) + SharpAnglesAt(b, a);
+
     /// <summary>The links near a segment that properly cross it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Crossings(int a, int b)
@@ -157,6 +161,21 @@ internal sealed class Draft : IAdjacency
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Side(PlanePoint from, PlanePoint to, PlanePoint point) => (to.X - from.X) * (point.Y - from.Y) - (to.Y - from.Y) * (point.X - from.X);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SharpAnglesAt(int node, int towards)
+    {
+        const double Cot30 = 1.7320508075688772;
+        PlanePoint corner = Layout.Positions[node], end = Layout.Positions[towards];
+        int count = 0;
+        foreach (int neighbour in Neighbours(node))
+        {
+            PlanePoint other = Layout.Positions[neighbour];
+            count += (end.X - corner.X) * (other.X - corner.X) + (end.Y - corner.Y) * (other.Y - corner.Y) > Cot30 * Math.Abs(Side(corner, end, other)) ? 1 : 0;
+        }
+
+        return count;
+    }
 
     private int NewMark()
     {

@@ -14,11 +14,14 @@ internal static class Feature
     // Stage 1 needs only a link's own ends.
     public const int LinksNoLongerThan = 0, NodesOfDegreeAtLeast = 16, RolePairs = 26, DeadEndsByRole = 32, Spread = 35;
 
-    // Stage 2 needs their neighbours. The three sums only serve to compute the spread and the assortativity.
-    public const int SecondStage = 36, Clustering = 36, Loops = 37, Assortativity = 40, SumOfSquares = 41, SumOfCubes = 42, SumOfProducts = 43;
+    // Stage 2 needs their neighbours.
+    public const int SecondStage = 36, Clustering = 36, Loops = 37, Assortativity = 40, SharpAngles = 41;
 
     // Stage 3 needs the geometry around the link.
-    public const int ThirdStage = 44, Crossings = 44, Count = 48;
+    public const int ThirdStage = 44, Crossings = 44;
+
+    // These sums of degrees only serve to compute the spread and the assortativity.
+    public const int SumOfSquares = 45, SumOfCubes = 46, SumOfProducts = 47, Count = 48;
 
     /// <summary>The degrees from which nodes are counted. Hubs are rare, so their steps are wider.</summary>
     public static ReadOnlySpan<int> DegreeSteps => [2, 3, 4, 5, 6, 7, 8, 10, 13, 18];

@@ -10,9 +10,9 @@ namespace InfraSynth.Generation.Calibration;
 /// </summary>
 internal sealed class LocalGoal
 {
-    private const double DefaultCrossingsPerLink = 0.02;
+    private const double DefaultCrossingsPerLink = 0.02, DefaultSharpAnglesPerLink = 0.08;
     private const double SpreadWeight = 1, DegreeWeight = 0.7, ClusteringWeight = 3, LoopWeight = 0.3;
-    private const double AssortativityWeight = 0.1, CrossingWeight = 0.5, LengthWeight = 0.05, RoleWeight = 0.15;
+    private const double AssortativityWeight = 0.1, CrossingWeight = 0.5, AngleWeight = 0.2, LengthWeight = 0.05, RoleWeight = 0.15;
     private readonly double[] targets = new double[Feature.Count], weights = new double[Feature.Count];
     private readonly double nodes, links, knee;
 
@@ -29,6 +29,7 @@ internal sealed class LocalGoal
             Aim(Feature.Loops + size, nodes * profile.LoopsPerNode?[size] * LoopScale(profile), LoopWeight / (1 + size));
         Aim(Feature.Assortativity, links * profile.Assortativity, AssortativityWeight);
         Aim(Feature.Crossings, links * (profile.CrossingsPerLink ?? (profile.MeanDegree <= 4 ? DefaultCrossingsPerLink : null)), CrossingWeight);
+        Aim(Feature.SharpAngles, links * (profile.SharpAnglesPerLink ?? (profile.MeanDegree <= 4 ? DefaultSharpAnglesPerLink : null)), AngleWeight);
     }
 
     /// <summary>The upper end of each length bin, in node spacings.</summary>

@@ -43,12 +43,14 @@ internal static class ProfileFitter
         (int A, int B)[] links = [.. graph.Edges().Select(edge => (renumbered[edge.From], renumbered[edge.To]))];
         var draft = new Draft(layout, []);
         double[] loops = new double[3], linked = new double[6];
+        double sharpAngles = 0;
         foreach ((int a, int b) in links)
         {
             cancellation.ThrowIfCancellationRequested();
             (int triangles, int squares, int pentagons) = draft.ShortPaths(a, b);
             (loops[0], loops[1], loops[2]) = (loops[0] + triangles, loops[1] + squares, loops[2] + pentagons);
             linked[Feature.PairOf(layout.Roles[a], layout.Roles[b])]++;
+            sharpAngles += draft.SharpAngles(a, b);
             draft.Add(a, b);
         }
 
@@ -57,6 +59,7 @@ internal static class ProfileFitter
         {
             LoopsPerNode = [.. loops.Select(count => count / layout.Count)],
             CrossingsPerLink = draft.AllCrossings(cancellation) / links.Length,
+            SharpAnglesPerLink = sharpAngles / links.Length,
             LinkLengths = Quantiles([.. links.Select(link => layout.RelativeLength(link.A, link.B)).Order()]),
             RoleAffinities = [.. linked.Zip(Feature.PairShares(layout.Roles), (count, share) => share > 0 ? count / links.Length / share : 1)],
             DeadEndSharesByRole = [.. Enum.GetValues<NodeRole>().Select(role => Enumerable.Range(0, layout.Count).Where(node => layout.Roles[node] == role)

@@ -57,7 +57,7 @@ internal sealed class Tally
         Values[Feature.SumOfCubes] += sign * (3.0 * lower * (lower + 1) + 1);
     }
 
-    /// <summary>Counts what a link does to loops, clustering and degree correlation. The link must be out of the draft.</summary>
+    /// <summary>Counts what a link does to loops, angles, clustering and degree correlation. The link must be out of the draft.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CountSurroundings(int a, int b, int sign)
     {
@@ -65,6 +65,7 @@ internal sealed class Tally
         Values[Feature.Loops] += sign * triangles;
         Values[Feature.Loops + 1] += sign * squares;
         Values[Feature.Loops + 2] += sign * pentagons;
+        Values[Feature.SharpAngles] += sign * draft.SharpAngles(a, b);
         Values[Feature.SumOfProducts] += sign * ((draft.Degree(a) + 1) * (draft.Degree(b) + 1) + DegreesAround(a) + DegreesAround(b));
 
         double clustering = ClusteringGain(a, triangles) + ClusteringGain(b, triangles);
