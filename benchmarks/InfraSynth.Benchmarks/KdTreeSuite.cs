@@ -14,28 +14,34 @@ internal static class KdTreeSuite
     public static IEnumerable<Figure> Run()
     {
         Nanoflann.RequireDriver();
-        Timings ours = Timings.Of<KdTreeBenchmarks>(2, 5), native = Timings.Of<NanoflannBenchmarks>(2, 5), managed = Timings.Of<NtsIndexBenchmarks>(1, 3);
-        foreach (bool clustered in (bool[])[false, true])
+        Timings ours = Timings.Of<KdTreeBenchmarks>(2, 5), native = Timings.Of<NanoflannBenchmarks>(2, 5);
+        foreach ((int count, bool clustered, string cloud) in Clouds(PointCloud.Counts))
         {
-            foreach (int count in PointCloud.Counts)
+            yield return Row("Build", "Build", "Build", speedUp: 1);
+            yield return Row("Nearest", "Nearest", "Nearest", speedUp: 1);
+            if (count == PointCloud.Counts[^1])
+                yield return Row("Nearest in a batch", "Batch", "Nearest", speedUp: 2);
+
+            Figure Row(string work, string method, string peerMethod, int speedUp)
             {
-                string cloud = $"{count:N0} {(clustered ? "clustered" : "uniform")} points";
-                double nanoflannQuery = Nanoflanns("Nearest");
-                yield return Row($"Build, {cloud}", ours.Seconds("Build", count, clustered), Nanoflanns("Build"), 1, Nts("Build"));
-                yield return Row($"Nearest, {cloud}", ours.Seconds("Nearest", count, clustered), nanoflannQuery, 1, Nts("Nearest"));
-                if (count == PointCloud.Counts[^1])
-                    yield return Row($"Nearest in a batch, {cloud}", ours.Seconds("Batch", count, clustered), nanoflannQuery, 2, "");
+                double seconds = ours.Seconds(method, count, clustered), peer = NanoflannBenchmarks.LeafSizes.Min(size => native.Seconds(peerMethod, count, clustered, size));
+                return new($"{work}, {cloud}", Figure.Time(seconds), $"nanoflann {Figure.Time(peer)}", speedUp == 1 ? "no slower" : "twice as fast", speedUp * seconds <= peer);
+            }
+        }
 
-                double Nanoflanns(string method) => NanoflannBenchmarks.LeafSizes.Min(size => native.Seconds(method, count, clustered, size));
-
-                string Nts(string method) =>
-                    $"; STRtree {Figure.Time(managed.Seconds($"{method}StrTree", count, clustered))}; NTS KdTree {Figure.Time(managed.Seconds($"{method}KdTree", count, clustered))}";
+        var managed = Timings.Of<NtsIndexBenchmarks>(1, 3);
+        foreach ((int count, bool clustered, string cloud) in Clouds(NtsIndexBenchmarks.FewerCounts))
+        {
+            foreach (string method in (string[])["Build", "Nearest"])
+            {
+                yield return new($"{method}, {cloud}", Figure.Time(ours.Seconds(method, count, clustered)),
+                    $"NetTopologySuite STRtree {Figure.Time(managed.Seconds($"{method}StrTree", count, clustered))}, KdTree {Figure.Time(managed.Seconds($"{method}KdTree", count, clustered))}");
             }
         }
     }
 
-    private static Figure Row(string work, double seconds, double nanoflann, int speedUp, string others) =>
-        new(work, Figure.Time(seconds), $"nanoflann {Figure.Time(nanoflann)}{others}", speedUp == 1 ? "no slower" : "twice as fast", speedUp * seconds <= nanoflann);
+    private static IEnumerable<(int Count, bool Clustered, string Name)> Clouds(int[] counts) =>
+        from clustered in (bool[])[false, true] from count in counts select (count, clustered, $"{count:N0} {(clustered ? "clustered" : "uniform")} points");
 }
 
 /// <summary>Points and queries from one distribution, in random order: even over a square, or in 50 normal clusters of differing widths.</summary>
@@ -46,7 +52,7 @@ public abstract class PointCloud
     public static int[] Counts { get; } = [1000, 10_000, 100_000, 1_000_000];
 
     [ParamsSource(nameof(Counts))]
-    public int Count { get; set; }
+    public virtual int Count { get; set; }
 
     [Params(false, true)]
     public bool Clustered { get; set; }
@@ -146,9 +152,14 @@ public class NanoflannBenchmarks : PointCloud
 
 public class NtsIndexBenchmarks : PointCloud
 {
-    private const int FewQueries = 5000;
+    private const int FewQueries = 2000;
     private STRtree<int> strTree = null!;
     private KdTree<object> kdTree = null!;
+
+    public static int[] FewerCounts { get; } = [1000, 100_000];
+
+    [ParamsSource(nameof(FewerCounts))]
+    public override int Count { get; set; }
 
     [GlobalSetup(Targets = [nameof(BuildStrTree), nameof(BuildKdTree)])]
     public void SetUp() => Draw();
