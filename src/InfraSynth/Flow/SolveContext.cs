@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using InfraSynth.Optimization;
 
 namespace InfraSynth.Flow;
@@ -26,17 +25,10 @@ internal sealed class SolveContext(INonlinearSolver? solver, FlowOptions? option
     public void ForEach(int count, Action<int> work)
     {
         int next = -1, threads = Math.Min(count, Options.MaxThreads ?? Environment.ProcessorCount);
-        try
+        new Workload(threads, cancellation).For(threads, _ =>
         {
-            Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, (_, loop) =>
-            {
-                for (int index; !loop.ShouldExitCurrentIteration && (index = Interlocked.Increment(ref next)) < count;)
-                    work(index);
-            });
-        }
-        catch (AggregateException faults)
-        {
-            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
-        }
+            for (int index; (index = Interlocked.Increment(ref next)) < count;)
+                work(index);
+        });
     }
 }

@@ -24,6 +24,11 @@ internal sealed class DependencyGraph
 
         Members = [.. Enum.GetValues<Sector>().Select(sector => Enumerable.Range(0, nodes).Where(node => graph.Nodes[node].Sector == sector).ToArray())];
         Supplies = Array.ConvertAll(Members, members => Array.FindAll(members, node => graph.Nodes[node].Node.Role == NodeRole.Supply));
+        Customers = [.. Members.Select(members => Array.FindAll(members, node => graph.Nodes[node].Node.Role == NodeRole.Demand)).Select(demands =>
+        {
+            bool peopled = demands.All(node => graph.Nodes[node].Node.Population is not null);
+            return Array.ConvertAll(demands, node => (node, peopled ? graph.Nodes[node].Node.Population.GetValueOrDefault() : 1));
+        })];
         DrivenPipes = [.. graph.Feeds.Index().Where(pipe => pipe.Item.Length > 0)
             .Select(pipe => (nodes + pipe.Index, graph.Links[pipe.Index].Sector, Array.ConvertAll(pipe.Item, feed => feed.Node)))];
 
@@ -49,6 +54,9 @@ internal sealed class DependencyGraph
 
     /// <summary>The supply nodes of each sector.</summary>
     public int[][] Supplies { get; }
+
+    /// <summary>The demand nodes of each sector with their people, or with 1 each if any has no population.</summary>
+    public (int Node, double People)[][] Customers { get; }
 
     public (int Element, Sector Sector, int[] Substations)[] DrivenPipes { get; }
 
