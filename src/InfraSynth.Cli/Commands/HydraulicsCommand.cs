@@ -32,9 +32,9 @@ internal sealed class HydraulicsCommand : ToolCommand
             run.Note(warning);
         if (!result.Converged || !result.IsComplete)
             run.NoSolution(result.Warnings[0].ToString());
-        run.Write(() => OutputFolder.Write(run.Folder, files => HydraulicTables.Write(result, files)));
+        run.Write(() => CsvTables.Write(result, run.Folder));
         if (run.WantsReport)
-            run.Write(() => HydraulicSections.Page(result).Save(run.ReportPath));
+            run.Write(() => HtmlReport.Of(result).Save(run.ReportPath));
     }
 
     private static void Summarise(HydraulicResult result, CommandRun run)

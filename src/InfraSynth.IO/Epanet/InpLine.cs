@@ -36,7 +36,7 @@ internal sealed class InpLine
     public static bool Starts(string? word, string prefix) => word is not null && word.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
 
     public static double? NumberIn(string? word) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(word.AsSpan().Trim(), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
     public string? Optional(int index) => index >= 0 && index < Count ? Words[index] : null;
 

@@ -1,5 +1,6 @@
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
+using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
 
@@ -25,6 +26,9 @@ public static class CsvTables
 
     /// <summary>Writes members.csv, with a row for each member and network, and comparison.csv.</summary>
     public static void Write(EnsembleComparison comparison, string folder) => Write(comparison, folder, MeasureTables.Write);
+
+    /// <summary>Writes nodes.csv, links.csv, shortfalls.csv and totals.csv, with rows for each kept time, in SI units.</summary>
+    public static void Write(HydraulicResult result, string folder) => Write(result, folder, HydraulicTables.Write);
 
     private static void Write<T>(T subject, string folder, Action<T, OutputFolder> write)
     {

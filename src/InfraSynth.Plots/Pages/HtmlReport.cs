@@ -1,5 +1,6 @@
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
+using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
 
@@ -30,6 +31,9 @@ public sealed class HtmlReport
 
     /// <summary>An ensemble's measures beside those of real networks.</summary>
     public static HtmlReport Of(EnsembleComparison comparison) => new(new HtmlPage("Ensemble").Comparison(comparison));
+
+    /// <summary>A hydraulic simulation's warnings, time charts and lowest pressures.</summary>
+    public static HtmlReport Of(HydraulicResult result) => new(HydraulicSections.Page(result));
 
     /// <summary>Writes the page, whole or not at all.</summary>
     public void Save(string path) => page.Save(path);

@@ -11,7 +11,7 @@ namespace InfraSynth.Plots;
 /// <summary>The maps of one state of a water model. Junctions fall in fixed classes, so that any two maps compare.</summary>
 internal sealed class PressureDrawing
 {
-    private static readonly Color PipeColour = Color.FromHex("#A8A8A8"), Sky = Color.FromHex("#56B4E9"), Wine = Color.FromHex("#7A1600");
+    private static readonly Color PipeColour = Color.FromHex("#A8A8A8"), Sky = Color.FromHex("#56B4E9"), Wine = Color.FromHex("#8F1010");
 
     // Each class runs from the top of the one before.
     private static readonly (double Top, string Label, Color Colour)[] PressureClasses =
@@ -61,7 +61,7 @@ internal sealed class PressureDrawing
         foreach (IGrouping<int, int> group in Placed<Junction>().GroupBy(ClassOf).OrderBy(group => group.Key))
         {
             (_, string label, Color colour) = group.Key < classes.Length ? classes[group.Key] : (0, "Cut off", PlotStyle.Ink);
-            Symbols(map, [.. group], label, colour, MarkerShape.FilledCircle, radius);
+            Symbols(map, [.. group], label, colour, group.Key < classes.Length ? MarkerShape.FilledCircle : MarkerShape.OpenCircle, radius);
         }
 
         Symbols(map, [.. Placed<Reservoir>()], "Reservoir", PlotStyle.Ink, MarkerShape.FilledSquare, 5);
@@ -87,10 +87,10 @@ internal sealed class PressureDrawing
         map.Plot.Legend.ManualItems.Add(new LegendItem { LabelText = label, MarkerShape = shape, MarkerSize = 10, MarkerLineWidth = 1.5f, MarkerColor = colour });
         map.Plot.Add.Plottable(new CanvasLayer((canvas, pixel) =>
         {
-            using SKPaint paint = shape == MarkerShape.OpenSquare ? CanvasLayer.Stroke(colour, 1.5f) : CanvasLayer.Fill(colour);
+            using SKPaint paint = shape is MarkerShape.OpenSquare or MarkerShape.OpenCircle ? CanvasLayer.Stroke(colour, 0.3f * radius) : CanvasLayer.Fill(colour);
             foreach (SKPoint at in nodes.Select(node => pixel(InMetres(positions[node]!.Value))))
             {
-                if (shape == MarkerShape.FilledCircle)
+                if (shape is MarkerShape.FilledCircle or MarkerShape.OpenCircle)
                     canvas.DrawCircle(at, radius, paint);
                 else
                     canvas.DrawRect(at.X - radius, at.Y - radius, 2 * radius, 2 * radius, paint);

@@ -40,6 +40,10 @@ internal sealed class TimeCurves
             return;
         var curve = plot.Add.ScatterLine(run.Snapshots.Select(snapshot => new Coordinates(snapshot.Time.TotalHours, value(snapshot) ?? double.NaN)).ToArray(), colour);
         (curve.LegendText, curve.LineWidth, curve.LinePattern) = (label, label.Length > 0 ? 2 : 1, dashed ? LinePattern.DenselyDashed : LinePattern.Solid);
+
+        // A value between two gaps has no line to show it.
+        if (run.Snapshots.Any(snapshot => value(snapshot) is null))
+            curve.MarkerSize = 4;
     }
 
     private Plot Supply(HydraulicResult? baseline)

@@ -44,7 +44,7 @@ public sealed class HydraulicResult
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant(
-        $"{(Converged ? "Converged" : "Not converged")}: {Solutions} solutions, {100 * ServedFraction:0.##}% of demand served, {Warnings.Count} warnings");
+        $"{(Converged ? "Converged" : "Not converged")}: {WaterModel.Counted(Solutions, "solution")}, {100 * ServedFraction:0.##}% of demand served, {WaterModel.Counted(Warnings.Count, "warning")}");
 
     /// <summary>The first kept state in which a user's pressure is lowest. Null if none was kept.</summary>
     internal HydraulicSnapshot? AtLowestPressure() => Snapshots.MinBy(snapshot => snapshot.LowestPressure?.PressureM ?? double.PositiveInfinity);

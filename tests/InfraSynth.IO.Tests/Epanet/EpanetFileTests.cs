@@ -34,7 +34,7 @@ public sealed class EpanetFileTests
     {
         string clean = Hillside.Text.Replace("church", "église", StringComparison.Ordinal);
         string saved = clean.Replace("[PIPES]", "  [Pipes] ;streets", StringComparison.Ordinal).Replace("[END]", "", StringComparison.Ordinal)
-            .Replace("   ", "\t", StringComparison.Ordinal).ReplaceLineEndings(lineEnd);
+            .Replace("works   12", "works   12\u00A0", StringComparison.Ordinal).Replace("   ", "\t", StringComparison.Ordinal).ReplaceLineEndings(lineEnd);
         using var folder = new TempFolder();
         using var culture = new CultureScope("tr-TR");
         Encoding codec = Encoding.GetEncoding(encoding);

@@ -125,8 +125,9 @@ public sealed class WaterModel
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Nodes.OfType<Junction>().Count()} junctions, {Nodes.OfType<Reservoir>().Count()} reservoirs, {Nodes.OfType<Tank>().Count()} tanks, "
-        + $"{Links.OfType<Pipe>().Count()} pipes, {Links.OfType<Pump>().Count()} pumps, {Links.OfType<Valve>().Count()} valves";
+        string.Join(", ", Nodes.Concat<WaterElement>(Links).CountBy(element => element.GetType().Name.ToLowerInvariant()).Select(kind => Counted(kind.Value, kind.Key)));
+
+    internal static string Counted(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     internal int IndexOfNode(string id) =>
         id is not null && NodeIndex.TryGetValue(id, out int index) ? index : throw Require.Bad($"The water model has no node '{id}'. Check the id.");
