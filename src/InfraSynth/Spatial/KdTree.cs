@@ -182,8 +182,7 @@ public sealed unsafe class KdTree
             least = Vector256.MinNative(least, Vector256.MinNative(first, second));
         }
 
-        Vector128<double> half = Vector128.MinNative(least.GetLower(), least.GetUpper());
-        return double.MinNative(half[0], half[1]);
+        return KdTreeBuilder.Least(least);
     }
 
     /// <summary>One bit for each of a leaf's squared distances that is at most a limit.</summary>

@@ -42,10 +42,15 @@ internal sealed unsafe class KdTreeBuilder
         Index = GC.AllocateUninitializedArray<int>(points.Length);
         X.AsSpan(points.Length).Fill(double.PositiveInfinity);
         Y.AsSpan(points.Length).Fill(double.PositiveInfinity);
-        for (int i = 0; i < points.Length; i++)
+        fixed (double* x = X, y = Y)
+        fixed (int* index = Index)
         {
-            KdTree.RequireInRange(points[i]);
-            (X[i], Y[i], Index[i]) = (points[i].X, points[i].Y, i);
+            for (int i = 0; i < points.Length; i++)
+            {
+                PlanePoint point = points[i];
+                KdTree.RequireInRange(point);
+                (x[i], y[i], index[i]) = (point.X, point.Y, i);
+            }
         }
 
         nodes = new KdNode[4 + 4 * (points.Length / LeafSize)];
@@ -66,9 +71,7 @@ internal sealed unsafe class KdTreeBuilder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Divide(int node, int start, int count, int depth)
     {
-        (double west, double east) = Range(X, start, count);
-        (double south, double north) = Range(Y, start, count);
-        bounds[node] = new Bounds(west, south, east, north);
+        (double west, double south, double east, double north) = bounds[node] = BoundsOf(start, count);
         if (count <= LeafSize)
         {
             nodes[node] = new KdNode(0, start, -count);
@@ -135,20 +138,32 @@ internal sealed unsafe class KdTreeBuilder
             (across[start + i], Index[start + i]) = rest[i];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Low, double High) Range(double[] values, int start, int count)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Bounds BoundsOf(int start, int count)
     {
-        fixed (double* first = &values[start])
+        fixed (double* x = &X[start], y = &Y[start])
         {
-            Vector256<double> low = Vector256.Create(*first), high = low;
-            for (int i = 0; i < count; i += 4)
+            Vector256<double> west = LastFour(x, count), east = west, south = LastFour(y, count), north = south;
+            for (nint i = 0; i < count - 4; i += 4)
             {
-                Vector256<double> next = count >= 4 ? Vector256.Load(first + Math.Min(i, count - 4)) : Vector256.Create(first[0], first[count / 2], first[count - 1], first[0]);
-                (low, high) = (Vector256.MinNative(low, next), Vector256.MaxNative(high, next));
+                Vector256<double> xs = Vector256.Load(x + i), ys = Vector256.Load(y + i);
+                (west, east) = (Vector256.MinNative(west, xs), Vector256.MaxNative(east, xs));
+                (south, north) = (Vector256.MinNative(south, ys), Vector256.MaxNative(north, ys));
             }
 
-            return (double.MinNative(double.MinNative(low[0], low[1]), double.MinNative(low[2], low[3])),
-                double.MaxNative(double.MaxNative(high[0], high[1]), double.MaxNative(high[2], high[3])));
+            return new Bounds(Least(west), Least(south), -Least(-east), -Least(-north));
         }
+    }
+
+    /// <summary>Of fewer than four values, some are repeated.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> LastFour(double* values, int count) =>
+        count >= 4 ? Vector256.Load(values + count - 4) : Vector256.Create(values[0], values[count / 2], values[count - 1], values[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Least(Vector256<double> values)
+    {
+        Vector128<double> half = Vector128.MinNative(values.GetLower(), values.GetUpper());
+        return double.MinNative(half[0], half[1]);
     }
 }
