@@ -26,7 +26,7 @@ internal sealed record Diagnosis(List<string> Causes, NonlinearPoint Point)
         NonlinearProblem relaxed = model.ProblemFor(demands, model.VariableBounds);
         NonlinearPoint? best = Enumerable.Range(0, model.IsLinear ? 1 : Starts)
             .Select(start => context.Solve(relaxed, start == 0 ? model.NeutralStart() : model.StartAt(samples.Point(start))))
-            .Where(outcome => outcome.Termination == Termination.Converged)
+            .Where(outcome => outcome.Termination == Termination.Converged && MeetsEquations(relaxed, outcome.Point))
             .MinBy(outcome => shortfalls.Sum(shortfall => shortfall.SizeIn(outcome.Point)))?.Point;
         if (best is null)
             return null;
@@ -39,6 +39,15 @@ internal sealed record Diagnosis(List<string> Causes, NonlinearPoint Point)
         // A message shows only the first few causes, so let those be of both kinds.
         const int first = 3;
         return new Diagnosis(missed.Count == 0 ? [] : [.. missed.Take(first), .. limits.Take(first), .. missed.Skip(first), .. limits.Skip(first)], best);
+    }
+
+    private static bool MeetsEquations(NonlinearProblem problem, NonlinearPoint point)
+    {
+        NonlinearEvaluator evaluator = problem.CreateEvaluator();
+        double[] values = new double[problem.ConstraintCount];
+        evaluator.MoveTo(point.Variables.Span);
+        evaluator.Constraints(values);
+        return values.Zip(problem.ConstraintLower.ToArray()).All(row => Math.Abs(row.First - row.Second) <= 10 * LeastShortfall);
     }
 
     private static List<Shortfall> Relax(FlowEquations equations, double[] demands)

@@ -4,11 +4,11 @@ namespace InfraSynth.Flow;
 
 /// <summary>
 /// Who is served first when not everyone can be. Service is the weighted mean over sectors of the share of their
-/// residents' demand that is met. Every weight lies between 0.1 and 100.
+/// residents' demand that is met. Weights are above 0, and no demand may count over 1,000 times as much as another.
 /// </summary>
 public sealed record ServicePriorities
 {
-    private const double Least = 0.1, Most = 100;
+    private const double WidestRatio = 1000;
 
     /// <summary>The weight of the share of water that is served.</summary>
     public double Water { get; init; } = 1;
@@ -26,13 +26,16 @@ public sealed record ServicePriorities
     internal ServicePriorities ValidatedFor(SystemGraph graph)
     {
         foreach (Sector sector in Enum.GetValues<Sector>())
-            Require.Between(Of(sector), Least, Most, $"The priority of {sector.Name()}");
+            Require.Positive(Of(sector), $"The priority of {sector.Name()}");
         foreach ((string id, double weight) in Nodes)
         {
             Require.That(graph.Nodes[graph.NodeIndex(id)].Node.Role == NodeRole.Demand, $"Node '{id}' has a priority, but is not a demand node. Remove it.");
-            Require.Between(weight, Least, Most, $"The priority of node '{id}'");
+            Require.Positive(weight, $"The priority of node '{id}'");
         }
 
+        // Past this, the solver's tolerance on the highest would blur the lowest.
+        double[] weights = [.. graph.Nodes.Where(at => at.Node.Role == NodeRole.Demand).Select(at => Of(at.Sector) * Nodes.GetValueOrDefault(at.Node.Id, 1)).DefaultIfEmpty(1)];
+        Require.That(weights.Max() <= WidestRatio * weights.Min(), $"The priorities run from {weights.Min()} to {weights.Max()}. Keep them within a factor of {WidestRatio}.");
         return this with { Nodes = new Dictionary<string, double>(Nodes, StringComparer.Ordinal).AsReadOnly() };
     }
 

@@ -1,3 +1,4 @@
+using InfraSynth.Networks;
 using InfraSynth.Optimization;
 
 namespace InfraSynth.Flow.Model;
@@ -49,10 +50,7 @@ internal sealed class FlowModel
             state.Unserved[node] = equations.Layout.Nodes[node].IsLive ? 0 : demands[node];
         }
 
-        foreach ((int node, Variable gap) in equations.Unserved)
-            state.Unserved[node] = demands[node] - gap.ValueIn(point) < PipeFlow.Negligible * gap.Unit ? demands[node] : Significant(gap, point);
-        foreach ((int plant, Variable gap) in equations.MissingFuel)
-            state.MissingFuel[plant] = Significant(gap, point);
+        ReadShortfalls(point, state);
         for (int link = 0; link < state.Flows.Length; link++)
             state.Flows[link] = equations.Pipes[link]?.ValueIn(point) ?? 0;
         equations.Gas.Read(point, state);
@@ -74,7 +72,25 @@ internal sealed class FlowModel
         return evaluator.Objective();
     }
 
-    private static double Significant(Variable variable, NonlinearPoint point) => point.Variables.Span[variable.Index] < PipeFlow.Negligible ? 0 : variable.ValueIn(point);
+    /// <summary>The barrier keeps a gap a hair from its bounds. That is rounded away, within what the balances allow.</summary>
+    private void ReadShortfalls(NonlinearPoint point, FlowState state)
+    {
+        const double shareOfThroughput = 2e-7, shareOfLoad = 1e-5;
+        PlacedNode[] nodes = equations.Layout.Nodes;
+        double[] throughput = new double[3];
+        for (int node = 0; node < nodes.Length; node++)
+            throughput[(int)nodes[node].Sector] += state.Supplies[node];
+        foreach ((int node, Variable gap) in equations.Unserved)
+            state.Unserved[node] = Rounded(gap, nodes[node].Sector, state.Demands[node]);
+        foreach ((int plant, Variable gap) in equations.MissingFuel)
+            state.MissingFuel[plant] = Rounded(gap, Sector.Gas, double.PositiveInfinity);
+
+        double Rounded(Variable gap, Sector sector, double whole)
+        {
+            double value = gap.ValueIn(point), hair = Math.Min(shareOfLoad * gap.Unit, shareOfThroughput * Math.Max(gap.Unit, throughput[(int)sector]));
+            return value < Math.Min(hair, whole / 2) ? 0 : whole - value < hair ? whole : value;
+        }
+    }
 
     private Bounds? Changed(Bounds bounds, Func<PipeFlow, Bounds, bool> change)
     {

@@ -19,9 +19,8 @@ internal readonly record struct Stretch(Variable Variable, int Direction, double
 /// <summary>A pipe's flow, as the sum of its stretches. Costs rise along them, so an optimum fills them in order.</summary>
 internal sealed class PipeFlow(Stretch[] stretches)
 {
-    /// <summary>Below this share of the unit, a flow is the barrier's residue.</summary>
-    public const double Negligible = 3e-8;
-    private const double Wasteful = 1e-5, LeastPull = 1e-4;
+    // Below this share of the unit, a flow is the barrier's residue.
+    private const double Negligible = 3e-8, Wasteful = 1e-5, LeastPull = 1e-4;
 
     public Stretch[] Stretches => stretches;
 

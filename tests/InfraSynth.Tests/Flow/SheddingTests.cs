@@ -1,0 +1,115 @@
+using InfraSynth.Flow;
+using InfraSynth.Flow.Shedding;
+using InfraSynth.Networks;
+using InfraSynth.Optimization;
+using InfraSynth.Resilience;
+using InfraSynth.Testing;
+
+namespace InfraSynth.Tests.Flow;
+
+public class SheddingTests
+{
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 6)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void No_damage_serves_everything(int seed)
+    {
+        SolveResult<FlowSolution> result = FlowProblem.For(TestSystems.Seeded(seed, 20 + 20 * seed)).AllowShedding().Solve();
+
+        Assert.Equal((SolveStatus.Optimal, 0.0, 1.0), (result.Status, result.Objective.Value, result.Solution.Service));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Any_damage_has_a_lawful_answer_that_serves_no_cut_off_node_and_no_more_than_the_cascade(int seed)
+    {
+        InfrastructureSystem system = TestSystems.Seeded(seed, 20 + 20 * seed);
+
+        for (int run = 0; run < 25; run++)
+        {
+            DamagedSystem damage = Hazard.Random(0.01 * run, 0.01 * run).Strike(system, run);
+            SolveResult<FlowSolution> result = FlowProblem.For(damage).AllowShedding().Solve();
+
+            FlowAssert.ObeysEveryLaw(result.Solution);
+            NetworkAssert.ServesOnlyConnectedNodes(damage, node => result.Solution.Node(node.Id).Served > 0);
+            Assert.InRange(result.Solution.Service, 0, Cascade.Of(damage).Service.Overall + 1e-9);
+            Assert.Equal(Enum.GetValues<Sector>().Average(result.Solution.ServedFraction), 1 - result.Objective.Value, 1e-9);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Losing_all_gas_stops_all_plants_and_then_all_pumping(int seed)
+    {
+        InfrastructureSystem system = TestSystems.Seeded(seed, 60);
+
+        FlowSolution flow = FlowProblem.For(system.Without(system.Gas.Supplies)).AllowShedding().Solve().Solution;
+
+        Assert.Equal((0.0, 0.0), (flow.TotalSupply(Sector.Gas), flow.TotalSupply(Sector.Power)));
+        Assert.All(flow.Links, link => Assert.Equal(0, link.PowerW ?? 0));
+        Assert.All(system.Water.Links.Where(pipe => flow.Link(pipe.Id).Flow != 0), pipe =>
+            Assert.True(flow.Link(pipe.Id).Flow * (system.Water[pipe.From].ElevationM - system.Water[pipe.To].ElevationM) > 0, pipe.Id));
+        FlowAssert.ObeysEveryLaw(flow);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void With_gas_short_the_plants_chosen_serve_as_much_as_the_best_of_all_choices(int seed)
+    {
+        InfrastructureSystem system = TestSystems.Seeded(seed, 70);
+        FlowProblem problem = FlowProblem.For(system.Without(system.Gas.Supplies[seed % 2])).AllowShedding();
+        int[] plants = [.. system.Power.Supplies.Select(plant => problem.Layout.Graph.NodeIndex(plant.Id))];
+        var solve = new SheddingSolve(problem, problem.Priorities, new SolveContext(null, null, default));
+
+        double least = Enumerable.Range(0, 1 << plants.Length).Min(off => solve.LostWithout(plants.Where((_, plant) => (off >> plant & 1) == 1))).Value;
+
+        Assert.Equal(least, problem.Solve().Objective.Value, 1e-3);
+    }
+
+    [Fact]
+    public void A_plant_without_cooling_burns_nothing()
+    {
+        FlowSolution flow = FlowProblem.For(TestSystems.Coupled().Without("cooling")).AllowShedding().Solve().Solution;
+
+        Assert.Equal((0.0, 0.0, 0.0), (flow.Link("fuel").Flow, flow.Node("plant").Supply.Value, flow.Service));
+    }
+
+    [Fact]
+    public void Priorities_decide_who_gets_short_gas()
+    {
+        // A m³/s is all of the residents' gas, or a fifth of their power.
+        FlowProblem problem = FlowProblem.For(TestSystems.Coupled(gateCapacityM3S: 4));
+
+        Assert.Equal(1, problem.AllowShedding(new ServicePriorities { Power = 4 }).Solve().Solution.ServedFraction(Sector.Gas), 1e-6);
+        Assert.Equal(0, problem.AllowShedding(new ServicePriorities { Power = 6 }).Solve().Solution.ServedFraction(Sector.Gas), 1e-6);
+    }
+
+    [Theory]
+    [InlineData(1, 1000)]
+    [InlineData(1000, 1)]
+    public void The_widest_priorities_shed_nothing_that_can_be_served(double water, double node)
+    {
+        InfrastructureSystem system = TestSystems.Seeded(9, 125);
+        var priorities = new ServicePriorities { Water = water, Nodes = new Dictionary<string, double> { [system.Gas.Demands[0].Id] = node } };
+
+        Assert.DoesNotContain(FlowProblem.For(system).AllowShedding(priorities).Solve().Solution.Nodes, state => state.Served < state.Demand * (1 - 1e-6));
+        FlowAssert.ObeysEveryLaw(FlowProblem.For(Hazard.Random(0.05, 0.05).Strike(system)).AllowShedding(priorities).Solve().Solution);
+    }
+
+    [Fact]
+    public void Islands_balance_by_themselves()
+    {
+        InfrastructureSystem line = TestSystems.OneLine(100, 10);
+        Node[] nodes = [line.Power["plant"] with { Capacity = 4e6 }, line.Power["town"], line.Power["plant"] with { Id = "plant 2" }, line.Power["town"] with { Id = "town 2" }];
+        Link link = line.Power.Links[0];
+        var system = new InfrastructureSystem(
+            [new Network(Sector.Power, nodes, [link, link with { Id = "line 2", From = "plant 2", To = "town 2" }, link with { Id = "tie", From = "town", To = "town 2" }])], demand: line.Demand);
+
+        FlowSolution flow = FlowProblem.For(system.Without("tie")).AllowShedding().Solve().Solution;
+
+        Assert.Equal([4e6, 10e6], [flow.Node("town").Served.Value, flow.Node("town 2").Served.Value], (double a, double b) => Math.Abs(a - b) < 1);
+        Assert.Equal(SolveStatus.Optimal, FlowProblem.For(system).Solve().Status);
+        Assert.Contains("the capacity of 'plant' is only 4 MW", FlowProblem.For(system.Without("tie")).Solve().Message);
+    }
+}
