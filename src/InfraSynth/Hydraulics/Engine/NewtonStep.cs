@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using InfraSynth.Numerics;
 
 namespace InfraSynth.Hydraulics.Engine;
 
@@ -30,7 +29,7 @@ internal sealed class NewtonStep
     private readonly NetworkState state;
     private readonly Outlets outlets;
     private readonly PipeFriction friction;
-    private readonly SparseLdl matrix;
+    private readonly HeadEquations equations;
     private readonly int[] anchors;
     private readonly PumpDevice[] powerPumps;
     private readonly (ValveDevice Valve, int[] OtherLinks)[] pressureValves;
@@ -42,7 +41,7 @@ internal sealed class NewtonStep
         (this.state, this.outlets, this.anchors) = (state, outlets, anchors);
         friction = new PipeFriction(state);
         int nodes = state.Head.Length, links = state.Flow.Length;
-        matrix = new SparseLdl(new SparseLdlPattern(nodes, Array.ConvertAll(state.Ends, ends => ends.From), Array.ConvertAll(state.Ends, ends => ends.To), cancellation));
+        equations = new HeadEquations(nodes, state.Ends, cancellation);
         (loss, conductance, step, toGround, rise) = (new double[links], new double[links], new double[links], new double[nodes], new double[nodes]);
         powerPumps = [.. state.Devices.OfType<PumpDevice>().Where(pump => pump.HasConstantPower)];
         pressureValves = PressureValves(state);
@@ -56,9 +55,8 @@ internal sealed class NewtonStep
     {
         LineariseLinks();
         Assemble();
-        if (!matrix.FactoriseLaplacian(conductance.AsSpan(0, state.Ends.Length), toGround))
+        if (!equations.Solve(conductance.AsSpan(0, state.Ends.Length), toGround, rise))
             return null;
-        matrix.Solve(rise);
         foreach (int node in state.FixedNodes)
             rise[node] = 0;
         FlowChange change = Advance(damping);

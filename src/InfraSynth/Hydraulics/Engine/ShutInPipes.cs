@@ -1,3 +1,5 @@
+using InfraSynth.Networks.WaterModels;
+
 namespace InfraSynth.Hydraulics.Engine;
 
 /// <summary>The heads that EPANET reports for a still pipe that is shut in at both ends, as between a stopped pump and a closed valve.</summary>
@@ -10,11 +12,12 @@ internal static class ShutInPipes
 {
     private const double Closed = 1 / NetworkState.ClosedResistance;
 
-    public static double[] ReportedHeads(NetworkState state, ReadOnlySpan<double> conductances, bool[] isCutOff)
+    /// <summary>Replaces their heads among those to report, which are in m.</summary>
+    public static void Report(NetworkState state, ReadOnlySpan<double> conductances, bool[] isCutOff, double[] headsM)
     {
         if (Array.IndexOf(isCutOff, true) < 0)
-            return state.Head;
-        double[] heads = [.. state.Head];
+            return;
+        double[] heads = state.Head;
         Dictionary<int, End> ends = [];
         List<int> pipes = [];
         for (int link = 0; link < state.Ends.Length; link++)
@@ -37,10 +40,8 @@ internal static class ShutInPipes
             // Cholesky's method on the two nodes' balances.
             double root = Math.Sqrt(first.Diagonal), coupling = conductances[pipe] / root, pivot = second.Diagonal - coupling * coupling;
             if (first.OtherLinks == 1 && second.OtherLinks == 1 && state.Outflow[from] == 0 && state.Outflow[to] == 0 && pivot > 0)
-                heads[from] = heads[to] = (second.Known + coupling * first.Known / root) / pivot;
+                headsM[from] = headsM[to] = WaterUnits.Foot * (second.Known + coupling * first.Known / root) / pivot;
         }
-
-        return heads;
     }
 
     /// <summary>A node's equation, and how many of its links are not closed ones to a known head.</summary>

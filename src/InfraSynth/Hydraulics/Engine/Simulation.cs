@@ -154,7 +154,8 @@ internal sealed class Simulation
         Array.Fill(statuses, (byte)LinkStatus.Open);
         foreach (Device device in state.Devices)
             (statuses[device.Index], flows[device.Index]) = ((byte)device.Status, device.IsClosed ? 0 : flows[device.Index]);
-        double[] heads = Scaled(ShutInPipes.ReportedHeads(state, newton.Conductances, isCutOff), WaterUnits.Foot);
+        double[] heads = Scaled(state.Head, WaterUnits.Foot);
+        ShutInPipes.Report(state, newton.Conductances, isCutOff, heads);
         var values = new SolvedValues(heads, Scaled(state.Outflow, cfs), Scaled(state.Demand, cfs), Scaled(served, cfs), isCutOff, flows, statuses);
         return new HydraulicSnapshot(model, TimeSpan.FromSeconds(time), balance != Balance.Unbalanced, values) { IterationsSoFar = solver.Iterations };
 
