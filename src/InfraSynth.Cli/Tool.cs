@@ -35,6 +35,7 @@ internal static class Tool
         new FlowCommand(),
         new MeasureCommand(),
         new EnsembleCommand(),
+        new StressCommand(),
         new MergeCommand(),
         new PowerFlowCommand(),
         new HydraulicsCommand(),

@@ -3,6 +3,7 @@ using InfraSynth.Flow;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
+using InfraSynth.Resilience;
 
 namespace InfraSynth.IO;
 
@@ -29,6 +30,15 @@ public static class CsvTables
 
     /// <summary>Writes nodes.csv, links.csv, shortfalls.csv and totals.csv, with rows for each kept time, in SI units.</summary>
     public static void Write(HydraulicResult result, string folder) => Write(result, folder, HydraulicTables.Write);
+
+    /// <summary>Writes runs.csv, a row at a time as the runs are made.</summary>
+    public static void Write(IEnumerable<StressRun> runs, string folder) => Write(runs, folder, StressTables.Write);
+
+    /// <summary>Writes criticality.csv.</summary>
+    public static void Write(IEnumerable<Criticality> ranking, string folder) => Write(ranking, folder, StressTables.Write);
+
+    /// <summary>Writes repairs.csv and recovery.csv, in hours.</summary>
+    public static void Write(Recovery recovery, string folder) => Write(recovery, folder, StressTables.Write);
 
     private static void Write<T>(T subject, string folder, Action<T, OutputFolder> write)
     {

@@ -1,6 +1,8 @@
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
+using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
+using InfraSynth.Resilience;
 using ScottPlot;
 
 namespace InfraSynth.Plots;
@@ -29,6 +31,22 @@ public static class Chart
             Legend = () => ComparisonPanels.Legend(comparison.Rows.Any(row => row.Real is not null && MeasureNames.IsHeadline(row))),
         };
     }
+
+    /// <summary>The chance of each loss of service, overall and by sector.</summary>
+    public static Figure Of(StressSummary summary) => new($"The chance that an event loses more than a share of the demand, over {summary.Runs:N0} runs. The band is the 95% confidence interval.",
+        2 * PanelWidth - 200, PanelHeight + 80, () => ResiliencePanels.Exceedance(summary));
+
+    /// <summary>The chance of each loss of service before and after a change, such as hardening.</summary>
+    public static Figure Of(StressSummary before, StressSummary after) => new("The chance that an event loses more than a share of the demand. The bands are 95% confidence intervals.",
+        2, PanelWidth, PanelHeight, [.. before.Sectors.Intersect(after.Sectors).Select(sector => (Sector?)sector).Prepend(null).Select(sector => (Func<Plot>)(() => ResiliencePanels.Exceedance(before, after, sector)))]);
+
+    /// <summary>The resilience curve.</summary>
+    public static Figure Of(Recovery recovery) =>
+        new($"Service as the damage is repaired. The shaded area is {HtmlPage.Format(recovery.LostHours)} hours of service.", 2 * PanelWidth - 200, PanelHeight + 80, () => ResiliencePanels.Curve(recovery));
+
+    /// <summary>The first 15 elements of a criticality ranking.</summary>
+    public static Figure Of(IReadOnlyList<Criticality> ranking) =>
+        new($"The {Math.Min(ranking.Count, ResiliencePanels.MostBars)} single failures that lose the most service.", 2 * PanelWidth - 200, PanelHeight + 80, () => ResiliencePanels.Ranking(ranking));
 
     /// <summary>The spread of a power flow's angles, and of its branches' loading or, if none has a rating, of their flows.</summary>
     public static Figure Of(DcFlowSolution solution)

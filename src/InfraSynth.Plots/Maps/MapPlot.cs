@@ -61,6 +61,19 @@ internal sealed class MapPlot
         }
     }));
 
+    public void Crosses(IEnumerable<PlanePoint> places, Color colour) => Plot.Add.Plottable(new CanvasLayer((canvas, pixel) =>
+    {
+        float reach = 5 * size;
+        using SKPaint paint = CanvasLayer.Stroke(colour, 2 * size);
+        foreach (SKPoint at in places.Select(place => pixel(place)))
+        {
+            canvas.DrawLine(at.X - reach, at.Y - reach, at.X + reach, at.Y + reach, paint);
+            canvas.DrawLine(at.X - reach, at.Y + reach, at.X + reach, at.Y - reach, paint);
+        }
+    }));
+
+    public void KeyCross(string label, Color colour) => Key(new LegendItem { LabelText = label, MarkerShape = MarkerShape.Eks, MarkerSize = 10, MarkerLineWidth = 2, MarkerColor = colour });
+
     public void KeyLine(string label, Color colour, float width, bool dashed = false) =>
         Key(new LegendItem { LabelText = label, LineColor = colour, LineWidth = width, LinePattern = dashed ? new LinePattern([DashLength, 3], 0, "Dashed") : LinePattern.Solid });
 

@@ -50,9 +50,12 @@ internal sealed class SystemDrawing
         return map.Plot;
     }
 
+    /// <summary>An empty map with symbols of the size that suits a network.</summary>
+    public MapPlot Blank(string title, Network network) => new(title, extent, backdrop, 2 * network.Nodes.Count);
+
     public Plot Alone(Network network)
     {
-        var map = new MapPlot(network.Sector.ToString(), extent, backdrop, 2 * network.Nodes.Count);
+        MapPlot map = Blank(network.Sector.ToString(), network);
         map.Lines(network.Links.Select(Ends), network.Sector.Colour(), LinkWidth);
         map.Nodes(network.Nodes, network.Sector.Colour());
         KeyRoles(map, network.Sector.Colour(), [network]);
@@ -75,7 +78,7 @@ internal sealed class SystemDrawing
     public Plot Flows(Network network, FlowSolution solution)
     {
         Sector sector = network.Sector;
-        var map = new MapPlot(sector.ToString(), extent, backdrop, 2 * network.Nodes.Count);
+        MapPlot map = Blank(sector.ToString(), network);
         (Link Link, double Flow)[] flows = [.. network.Links.Concat(Layer.PlantPipes(sector)).Select(link => (link, Math.Abs(solution.Link(link.Id).Flow)))];
         double most = flows.Select(entry => entry.Flow).DefaultIfEmpty().Max();
         foreach (IGrouping<float, Link> links in flows.GroupBy(entry => Width(entry.Flow), entry => entry.Link).OrderBy(group => group.Key))
@@ -112,5 +115,5 @@ internal sealed class SystemDrawing
             map.KeyLine("Power to pipes", FeedColour, 1);
     }
 
-    private (PlanePoint From, PlanePoint To) Ends(Link link) => (positions[link.From], positions[link.To]);
+    public (PlanePoint From, PlanePoint To) Ends(Link link) => (positions[link.From], positions[link.To]);
 }

@@ -1,5 +1,6 @@
 using InfraSynth.Flow;
 using InfraSynth.Networks;
+using InfraSynth.Resilience;
 using ScottPlot;
 
 namespace InfraSynth.Plots;
@@ -27,6 +28,16 @@ public static class SystemMap
         var drawing = new SystemDrawing(solution.Problem.System);
         return Grid($"Flows at {solution.Problem.Hour:00}:00 in {HtmlPage.Word(solution.Problem.Season)}. Width follows the square root of flow. Black squares are supplies, and orange squares are the plants that a network feeds.",
             drawing, [.. solution.Problem.System.Networks.Select(network => (Func<Plot>)(() => drawing.Flows(network, solution)))]);
+    }
+
+    /// <summary>A map of each network after damage: what was hit, what the cascade stopped, and what still works.</summary>
+    public static Figure Of(Cascade cascade)
+    {
+        ArgumentNullException.ThrowIfNull(cascade);
+        var drawing = new SystemDrawing(cascade.Damage.Intact);
+        var damage = new DamageDrawing(drawing, cascade);
+        return Grid("The damage and its cascade, by connection alone. Dashed pipes lead to plants.",
+            drawing, [.. cascade.Damage.Intact.Networks.Select(network => (Func<Plot>)(() => damage.Of(network)))]);
     }
 
     /// <summary>A map of each network, and one of the couplings, side by side.</summary>

@@ -3,6 +3,7 @@ using InfraSynth.Flow;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
+using InfraSynth.Resilience;
 
 namespace InfraSynth.Plots;
 
@@ -34,6 +35,15 @@ public sealed class HtmlReport
 
     /// <summary>A hydraulic simulation's warnings, time charts and lowest pressures.</summary>
     public static HtmlReport Of(HydraulicResult result) => new(HydraulicSections.Page(result));
+
+    /// <summary>The damage map, and each round of a cascade.</summary>
+    public static HtmlReport Of(Cascade cascade) => new(new HtmlPage("Cascade").Cascade(cascade));
+
+    /// <summary>The mean service over many runs, and the chance of each loss.</summary>
+    public static HtmlReport Of(StressSummary summary) => new(new HtmlPage("Service under damage").Stress(summary));
+
+    /// <summary>The resilience curve and the crews' jobs.</summary>
+    public static HtmlReport Of(Recovery recovery) => new(new HtmlPage("Recovery").Recovery(recovery));
 
     /// <summary>Writes the page, whole or not at all.</summary>
     public void Save(string path) => page.Save(path);
