@@ -16,6 +16,10 @@ internal static class Flags
 
     public static Option<string?> Text(string name, string placeholder, string description) => new(name) { Description = description, HelpName = placeholder };
 
+    /// <summary>A flag that may be given several times, or once with several values.</summary>
+    public static Option<string[]> Repeated(string name, string placeholder, string description) =>
+        new(name) { Description = description, HelpName = placeholder, Arity = ArgumentArity.OneOrMore, AllowMultipleArgumentsPerToken = true };
+
     public static Option<int?> Integer(string name, string description, int least = 0, int most = int.MaxValue) =>
         Parsed(name, "N", description, most == int.MaxValue ? $"a whole number, {least} or more" : $"a whole number from {least} to {most}",
             text => Parse<int>(text, NumberStyles.Integer) is { } value && value >= least && value <= most ? value : (int?)null);

@@ -27,6 +27,9 @@ public sealed record TableOptions
     /// <summary>The unit of columns named only x and y. If null, a table that has no other coordinates is refused.</summary>
     public XyUnit? XyUnit { get; init; }
 
+    /// <summary>The coordinate system of a map file that names none. See <see cref="GisOptions.CoordinateSystem"/>.</summary>
+    public string? CoordinateSystem { get; init; }
+
     /// <summary>The name of the population column or property, if it is not a common one.</summary>
     public string? PopulationColumn { get; init; }
 

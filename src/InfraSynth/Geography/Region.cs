@@ -167,6 +167,15 @@ public sealed class Region
         return new Region(Projection, boundary, excluded, Cells, elevationM);
     }
 
+    /// <summary>This region with terrain from a map. A place that the map leaves out takes the nearest elevation that it has.</summary>
+    public Region WithTerrain(Terrain terrain)
+    {
+        ArgumentNullException.ThrowIfNull(terrain);
+        terrain.RequireSameSurface(Projection);
+        Require.That(TerrainCover(terrain) > 0, $"{terrain.Name} does not overlap the region. Check that it is of the same place, and its coordinate system.");
+        return WithTerrain(terrain.NearestM);
+    }
+
     /// <summary>This region with more zones where no facility may stand. People may live there, and links may cross them.</summary>
     public Region Excluding(params IEnumerable<Geometry> zones)
     {
@@ -176,6 +185,10 @@ public sealed class Region
 
     /// <summary>Whether a facility may stand at a position: inside the boundary and outside every excluded zone.</summary>
     public bool Allows(PlanePoint position) => Land.Allows(position);
+
+    /// <summary>The share of the region that terrain covers, sampled at its people or else on a grid.</summary>
+    internal double TerrainCover(Terrain terrain) => (Cells.Length > 0 ? Cells : PopulationGrid.FromDensity(boundary, _ => 1))
+        .Select(cell => AsGiven(cell.Centre)).Average(place => terrain.ElevationAt(place.X, place.Y) is null ? 0.0 : 1);
 
     internal double ElevationAt(PlanePoint position)
     {

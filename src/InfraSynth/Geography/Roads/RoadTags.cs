@@ -1,0 +1,29 @@
+using System.Globalization;
+
+namespace InfraSynth.Geography;
+
+/// <summary>What OpenStreetMap's tags say of a road, as OSM files, OSMnx and shapefile extracts write them.</summary>
+internal static class RoadTags
+{
+    private static readonly HashSet<string> NotStreets =
+    [
+        "service", "track", "path", "footway", "cycleway", "bridleway", "steps", "corridor", "elevator", "escalator", "platform", "bus_stop",
+        "proposed", "planned", "construction", "abandoned", "razed", "disused", "raceway", "via_ferrata", "rest_area", "services",
+        "track_grade1", "track_grade2", "track_grade3", "track_grade4", "track_grade5",
+    ];
+
+    /// <summary>Whether it is a public street. One of no stated kind is.</summary>
+    public static bool IsStreet(MapFeature road) => (road.Text("highway") ?? road.Text("fclass")) is not { } kind || !Values(kind).All(NotStreets.Contains);
+
+    /// <summary>0 on the ground, above it for a bridge and below it for a tunnel.</summary>
+    public static int LevelOf(MapFeature road) =>
+        int.TryParse(road.Text("layer"), NumberStyles.Integer, CultureInfo.InvariantCulture, out int layer) && layer is not 0 and >= -5 and <= 5 ? layer
+        : Says(road, "bridge") ? 1
+        : Says(road, "tunnel") ? -1
+        : 0;
+
+    private static bool Says(MapFeature road, string tag) => road.Text(tag) is { } text && Values(text).Any(value => value is not ("no" or "n" or "f" or "false" or "0" or "nan" or "none"));
+
+    // OSMnx writes the tags of merged ways as a list: ['footway', 'residential'].
+    private static string[] Values(string text) => text.ToLowerInvariant().Split(['[', ']', '\'', '"', ',', ';', ' '], StringSplitOptions.RemoveEmptyEntries);
+}
