@@ -8,6 +8,9 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 [
     ("kdtree", KdTreeSuite.Run),
     ("generation", GenerationSuite.Run),
+    ("flow", FlowSuite.Run),
+    ("factorisation", FactorisationSuite.Run),
+    ("stress", StressSuite.Run),
     ("realism", RealismSuite.Run),
     ("hydraulics", HydraulicsSuite.Run),
 ];

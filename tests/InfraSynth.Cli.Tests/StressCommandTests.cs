@@ -23,7 +23,7 @@ public sealed class StressCommandTests : IDisposable
 
         Assert.Equal(whole.Text("runs.csv"), merged.Text("runs.csv"));
         Assert.Equal(whole.Rows("runs.csv").Average(row => ToolRun.Number(row["service"])), (double)merged.Summary["service"]["overall"]["mean"], 1e-12);
-        Assert.Contains("<svg", whole.Text("report.html"));
+        Assert.Contains("<img", whole.Text("report.html"));
     }
 
     [Fact]

@@ -20,7 +20,7 @@ public partial class DocsTests
 
     public static TheoryData<string> PagesWithCode { get; } = [.. Repository.Pages.Where(page => Code().IsMatch(Text(page)))];
 
-    /// <summary>A page's C# blocks are one program. It may use every InfraSynth namespace, and finds examples/data in its folder.</summary>
+    /// <summary>A page's C# blocks are one program. It may use every InfraSynth namespace, and finds the files of examples/data in its folder.</summary>
     [Theory]
     [MemberData(nameof(PagesWithCode))]
     public void A_pages_code_compiles_and_runs(string page)
@@ -60,7 +60,7 @@ public partial class DocsTests
     {
         using var folder = new TempFolder();
         foreach (string file in Repository.Files("examples/data", "*"))
-            folder.Write(file, File.ReadAllBytes(Repository.PathOf(file)));
+            folder.Write(Path.GetRelativePath("examples/data", file), File.ReadAllBytes(Repository.PathOf(file)));
         (string directory, TextWriter console) = (Environment.CurrentDirectory, Console.Out);
         try
         {

@@ -71,10 +71,10 @@ internal sealed class StressCommand : SweepCommand
 
     private Hazard ReadHazard(CommandRun run) => (run.Get(random), run.Get(earthquake), run.Get(circle)) switch
     {
-        (null, null, null) => Hazard.Random(DefaultChance, DefaultChance),
-        ([var node, var link], null, null) => Hazard.Random(node, link),
-        (null, [var x, var y, var magnitude], null) => Hazard.Of(new Earthquake(x, y, magnitude)),
-        (null, null, [var x, var y, var radiusM, var chance]) => Hazard.Circle(x, y, radiusM, chance),
+        (null or [], null or [], null or []) => Hazard.Random(DefaultChance, DefaultChance),
+        ([var node, var link], null or [], null or []) => Hazard.Random(node, link),
+        (null or [], [var x, var y, var magnitude], null or []) => Hazard.Of(new Earthquake(x, y, magnitude)),
+        (null or [], null or [], [var x, var y, var radiusM, var chance]) => Hazard.Circle(x, y, radiusM, chance),
         _ => throw Require.Bad($"There is more than one hazard. Give one of --random, --earthquake and --circle."),
     };
 }

@@ -14,7 +14,7 @@ namespace InfraSynth.Flow;
 public sealed class FlowProblem
 {
     /// <summary>The most nodes that a system may have.</summary>
-    internal const int MostNodes = 100_000;
+    internal const int MostNodes = 20_000;
 
     // Every hour of a problem shares one model, which differs only in its right-hand sides.
     private readonly Lazy<FlowModel> model;
@@ -66,7 +66,7 @@ public sealed class FlowProblem
     /// The problem of a system with its own parameters and demand, at the peak hour of power use. With no power network,
     /// it is the peak of water use, or else of gas use.
     /// </summary>
-    /// <exception cref="InvalidInputException">The system lacks a size or a population, or has over 100,000 nodes.</exception>
+    /// <exception cref="InvalidInputException">The system lacks a size or a population, or has over 20,000 nodes.</exception>
     public static FlowProblem For(InfrastructureSystem system)
     {
         ArgumentNullException.ThrowIfNull(system);
