@@ -13,6 +13,11 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
     // Rounding can keep a degenerate problem from the tolerance. This one, held for some iterations without progress, also counts.
     private const double LooseTolerance = 1e-6;
     private const int LooseIterations = 10;
+
+    // Nearly dependent constraints keep the multipliers wandering long after the point is found. A feasible point whose
+    // objective has stood still counts at this error, and ends the solve in any case after three times as long.
+    private const double StillTolerance = 1e-3, StillChange = 1e-10;
+    private const int MostPolishings = 10;
     private const double ColdMu = 0.1, ColdPush = 1e-2, WarmMu = 1e-5, WarmPush = 1e-4, Divergence = 1e10;
     private const int MostCorrections = 3;
 
@@ -22,6 +27,7 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
     private readonly double[] step = new double[form.Size], multiplierStep = new double[form.RowCount];
     private readonly double[] correctedStep = new double[form.Size], correctedMultiplierStep = new double[form.RowCount], correctedResiduals = new double[form.RowCount];
     private double mu;
+    private int polishings;
 
     public NonlinearOutcome Run(NonlinearPoint start, bool warm)
     {
@@ -48,8 +54,8 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
     {
         var filter = new Filter(iterate.Point.Violation);
         double farAway = Divergence * Math.Max(1, Vectors.MaxNorm(iterate.Point.Unknowns));
-        double leastError = double.PositiveInfinity;
-        for (int looseRun = 0; ;)
+        double leastError = double.PositiveInfinity, stillObjective = double.NaN;
+        for (int looseRun = 0, stillRun = 0; ;)
         {
             form.LagrangianGradient(1, iterate.Multipliers, gradient);
             double error = LowerMuAndMeasureError(filter);
@@ -58,6 +64,10 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
             leastError = looseRun == 0 ? error : leastError;
             if (nearlyDone && (error <= Tolerance || looseRun > LooseIterations))
                 return Termination.Converged;
+            bool still = IsSettled(iterate.Point) && Math.Abs(iterate.Point.Objective - stillObjective) <= StillChange * Math.Max(1, Math.Abs(stillObjective));
+            (stillRun, stillObjective) = still ? (stillRun + 1, stillObjective) : (0, iterate.Point.Objective);
+            if (stillRun > (error <= StillTolerance ? 1 : 3) * LooseIterations)
+                return error <= StillTolerance ? Termination.Converged : Termination.NumericalFailure;
             if (Vectors.MaxNorm(iterate.Point.Unknowns) > farAway)
                 return Termination.Unbounded;
             if (budget.Spend() is { } spent)
@@ -105,7 +115,7 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
         {
             if (!iterate.TryStep(length, step))
                 continue;
-            if (tiny || filter.Accepts(iterate.Trial, length) || (length == longest && IsPolishing()))
+            if (tiny || filter.Accepts(iterate.Trial, length) || (length == longest && MayPolish()))
                 return Accept(length, step, multiplierStep);
             if (length == longest && iterate.Trial.Violation >= iterate.Point.Violation && CorrectForCurvature(filter, length))
                 return true;
@@ -116,9 +126,11 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
 
     /// <summary>
     /// Whether μ is spent and the step stays feasible within the tolerance. θ is then the bounds' widening and φ is
-    /// rounding, so the filter would refuse steps that the multipliers still need.
+    /// rounding, so the filter would refuse steps that the multipliers still need. Only so many pass, which rules out cycling.
     /// </summary>
-    private bool IsPolishing() => mu < Tolerance && Vectors.MaxNorm(iterate.Point.Residuals) <= LooseTolerance / 10 && Vectors.MaxNorm(iterate.Trial.Residuals) <= LooseTolerance / 10;
+    private bool MayPolish() => IsSettled(iterate.Point) && IsSettled(iterate.Trial) && polishings++ < MostPolishings;
+
+    private bool IsSettled(TrialPoint point) => mu < Tolerance && Vectors.MaxNorm(point.Residuals) <= LooseTolerance / 10;
 
     /// <summary>Bends a refused step back towards curved constraints (a second-order correction).</summary>
     private bool CorrectForCurvature(Filter filter, double firstLength)
