@@ -22,3 +22,9 @@ install_epanet() {
         (cd tests/epanet-oracle && npm install --no-package-lock --no-audit --no-fund --loglevel=error) ||
         echo "epanet-js could not be installed, so the comparisons with EPANET skip."
 }
+
+install_notebook_runner() {
+    compgen -G 'artifacts/tools/dotnet-repl*' >/dev/null ||
+        dotnet tool install dotnet-repl --version 0.3.259 --tool-path artifacts/tools --verbosity quiet ||
+        echo "dotnet-repl could not be installed, so the notebooks' tests skip."
+}

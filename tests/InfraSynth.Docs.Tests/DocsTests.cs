@@ -16,9 +16,11 @@ public partial class DocsTests
     private static readonly MetadataReference[] References =
         [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
 
-    public static TheoryData<string> Pages { get; } = [.. Repository.Pages];
+    private static IEnumerable<string> AllPages => ["README.md", "src/README.md", .. Repository.Files("docs", "*.md")];
 
-    public static TheoryData<string> PagesWithCode { get; } = [.. Repository.Pages.Where(page => Code().IsMatch(Text(page)))];
+    public static TheoryData<string> Pages { get; } = [.. AllPages];
+
+    public static TheoryData<string> PagesWithCode { get; } = [.. AllPages.Where(page => Code().IsMatch(Text(page)))];
 
     /// <summary>A page's C# blocks are one program. It may use every InfraSynth namespace, and finds the files of examples/data in its folder.</summary>
     [Theory]
@@ -28,8 +30,8 @@ public partial class DocsTests
         string[] lines = [.. Code().Matches(Text(page)).SelectMany(block => block.Groups[1].Value.Split('\n')).Where(line => !line.StartsWith("#:", StringComparison.Ordinal))];
         ILookup<bool, string> isImport = lines.ToLookup(line => Import().IsMatch(line));
 
-        // The README's reader has no imports but those shown.
-        IEnumerable<string> namespaces = page == "README.md" ? [] : Repository.Libraries.SelectMany(library => library.ExportedTypes).Select(type => type.Namespace);
+        // A README's reader has no imports but those shown.
+        IEnumerable<string> namespaces = page.EndsWith("README.md", StringComparison.Ordinal) ? [] : Libraries.All.SelectMany(library => library.ExportedTypes).Select(type => type.Namespace);
         IEnumerable<string> imports = namespaces.Concat(["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Threading", "System.Threading.Tasks"]).Select(name => $"using {name};");
         MethodInfo program = Compile(string.Join('\n', imports.Union(isImport[true]).Concat(isImport[false])));
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using InfraSynth.Tests;
 
 namespace InfraSynth.Docs.Tests;
 
@@ -38,10 +39,10 @@ public partial class LayerTests
     [InlineData("InfraSynth.Testing")]
     public void The_core_and_the_testing_package_need_no_native_library(string name) => Assert.Subset(
         new HashSet<string> { "InfraSynth", "MathNet.Numerics", "NetTopologySuite", "QuikGraph" },
-        Repository.Libraries.Single(library => library.GetName().Name == name).GetReferencedAssemblies().Select(other => other.Name).Where(other => !other.StartsWith("System", StringComparison.Ordinal)).ToHashSet());
+        Libraries.All.Single(library => library.GetName().Name == name).GetReferencedAssemblies().Select(other => other.Name).Where(other => !other.StartsWith("System", StringComparison.Ordinal)).ToHashSet());
 
     [Fact]
-    public void No_library_prints() => Assert.DoesNotContain(Repository.Libraries, library => library.GetReferencedAssemblies().Any(other => other.Name == "System.Console"));
+    public void No_library_prints() => Assert.DoesNotContain(Libraries.All, library => library.GetReferencedAssemblies().Any(other => other.Name == "System.Console"));
 
     private static int LayerOf(string folder) => Array.FindIndex(Layers, layer => layer.Contains(folder));
 

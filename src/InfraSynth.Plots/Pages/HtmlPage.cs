@@ -10,11 +10,11 @@ internal sealed class HtmlPage(string title)
     private const int MostTableRows = 200;
 
     private const string Style = """
-        body { font: 15px/1.5 "Liberation Sans", Arial, sans-serif; color: #222; background: #fff; max-width: 1040px; margin: 2em auto; padding: 0 1em; }
-        h1 { font-size: 1.7em; } h2 { font-size: 1.25em; margin-top: 1.8em; border-bottom: 1px solid #ddd; }
-        table { border-collapse: collapse; margin: 1em 0; display: block; overflow-x: auto; font-variant-numeric: tabular-nums; }
-        th, td { padding: .25em .9em; border-bottom: 1px solid #e6e6e6; text-align: left; } thead th { border-bottom: 1px solid #222; }
-        .number { text-align: right; } figure { margin: 1em 0; break-inside: avoid; } figcaption { color: #555; font-size: .92em; }
+        .infrasynth { font: 15px/1.5 "Liberation Sans", Arial, sans-serif; color: #222; background: #fff; max-width: 1040px; padding: .1em 1em; }
+        .infrasynth h1 { font-size: 1.7em; } .infrasynth h2 { font-size: 1.25em; margin-top: 1.8em; border-bottom: 1px solid #ddd; }
+        .infrasynth table { border-collapse: collapse; margin: 1em 0; display: block; overflow-x: auto; font-variant-numeric: tabular-nums; }
+        .infrasynth :is(th, td) { padding: .25em .9em; border-bottom: 1px solid #e6e6e6; text-align: left; } .infrasynth thead th { border-bottom: 1px solid #222; }
+        .infrasynth .number { text-align: right; } .infrasynth figure { margin: 1em 0; break-inside: avoid; } .infrasynth figcaption { color: #555; font-size: .92em; }
         """;
 
     private readonly StringBuilder body = new();
@@ -63,12 +63,15 @@ internal sealed class HtmlPage(string title)
         {Style}
         </style>
         </head>
-        <body>
+        <body class="infrasynth" style="margin: 2em auto">
         <h1>{Escape(title)}</h1>
         {body}</body>
         </html>
 
         """;
+
+    /// <summary>The content alone, to stand inside another page.</summary>
+    public string ToFragment() => $"<div class=\"infrasynth\"><style>\n{Style}\n</style>\n{body}</div>\n";
 
     public void Save(string path) => WholeFile.WriteText(path, writer => writer.Write(ToHtml()));
 

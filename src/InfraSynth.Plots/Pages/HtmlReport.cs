@@ -51,6 +51,8 @@ public sealed class HtmlReport
     /// <summary>The page as an HTML document.</summary>
     public string ToHtml() => page.ToHtml();
 
+    internal string ToFragment() => page.ToFragment();
+
     internal static HtmlReport Of(FlowSolution solution, FlowSchedule? schedule)
     {
         ArgumentNullException.ThrowIfNull(solution);

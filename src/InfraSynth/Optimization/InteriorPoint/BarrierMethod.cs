@@ -16,7 +16,7 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
 
     // Nearly dependent constraints keep the multipliers wandering long after the point is found. A feasible point whose
     // objective has stood still counts at this error, and ends the solve in any case after three times as long.
-    private const double StillTolerance = 1e-3, StillChange = 1e-10;
+    private const double StillTolerance = 1e-3, StillChange = 1e-7;
     private const int MostPolishings = 10;
     private const double ColdMu = 0.1, ColdPush = 1e-2, WarmMu = 1e-5, WarmPush = 1e-4, Divergence = 1e10;
     private const int MostCorrections = 3;

@@ -1,16 +1,9 @@
-using System.Reflection;
-
-namespace InfraSynth.Docs.Tests;
+namespace InfraSynth.Tests;
 
 /// <summary>The checkout that the tests were built in.</summary>
 internal static class Repository
 {
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
-
-    public static Assembly[] Libraries { get; } = [.. Directory.GetFiles(AppContext.BaseDirectory, "InfraSynth*.dll")
-        .Where(path => !path.EndsWith(".Tests.dll", StringComparison.Ordinal)).Select(path => Assembly.Load(Path.GetFileNameWithoutExtension(path)))];
-
-    public static IEnumerable<string> Pages => Files("docs", "*.md").Prepend("README.md");
 
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 

@@ -1,0 +1,62 @@
+using System.Reflection;
+using InfraSynth.Ensembles;
+using InfraSynth.Flow;
+using InfraSynth.Hydraulics;
+using InfraSynth.Networks;
+using InfraSynth.Optimization;
+using InfraSynth.PowerFlow;
+using InfraSynth.Resilience;
+
+namespace InfraSynth.Plots;
+
+/// <summary>
+/// Systems and results as pieces of HTML that need no other file and leave the page around them as it is. In .NET
+/// Interactive, every type here shows this way by itself.
+/// </summary>
+public static class Display
+{
+    /// <summary>A system's maps and sizes.</summary>
+    public static string ToHtml(this InfrastructureSystem system) => HtmlReport.Of(system).ToFragment();
+
+    /// <summary>A network's map and size.</summary>
+    public static string ToHtml(this Network network) => new HtmlPage("").Paragraph($"{network}.").Figure(SystemMap.Of(network)).ToFragment();
+
+    /// <summary>The map of damage and its cascade.</summary>
+    public static string ToHtml(this DamagedSystem damage) => Cascade.Of(damage).ToHtml();
+
+    /// <summary>An hour's totals and flow maps.</summary>
+    public static string ToHtml(this FlowSolution solution) => new HtmlPage("").Hour(solution).ToFragment();
+
+    /// <summary>The daily curves.</summary>
+    public static string ToHtml(this FlowSchedule schedule) => new HtmlPage("").Figure(Chart.Of(schedule)).ToFragment();
+
+    /// <summary>A DC power flow's totals and busiest branches.</summary>
+    public static string ToHtml(this DcFlowSolution solution) => HtmlReport.Of(solution).ToFragment();
+
+    /// <summary>An ensemble's measures beside those of real networks.</summary>
+    public static string ToHtml(this EnsembleComparison comparison) => HtmlReport.Of(comparison).ToFragment();
+
+    /// <summary>A hydraulic simulation's warnings, time charts and lowest pressures.</summary>
+    public static string ToHtml(this HydraulicResult result) => HtmlReport.Of(result).ToFragment();
+
+    /// <summary>The damage map, and each round of a cascade.</summary>
+    public static string ToHtml(this Cascade cascade) => HtmlReport.Of(cascade).ToFragment();
+
+    /// <summary>The mean service over many runs, and the chance of each loss.</summary>
+    public static string ToHtml(this StressSummary summary) => HtmlReport.Of(summary).ToFragment();
+
+    /// <summary>The resilience curve and the crews' jobs.</summary>
+    public static string ToHtml(this Recovery recovery) => HtmlReport.Of(recovery).ToFragment();
+
+    /// <summary>What is known of a solve's answer, and then its solution or the causes of its failure.</summary>
+    public static string ToHtml<T>(this SolveResult<T> result)
+        where T : class
+    {
+        (string Name, object? Value)[] facts = [("Status", result.ToString()), ("Objective", result.Objective), ("Bound", result.Bound), ("Gap (%)", 100 * result.Gap), ("Seconds", result.Elapsed.TotalSeconds)];
+        HtmlPage page = new HtmlPage("").Facts(facts.Where(fact => fact.Value is not null));
+        if (result.Causes.Count > 0)
+            page.Table(["Cause"], result.Causes.Select(cause => new object?[] { cause }));
+        MethodInfo? show = result.HasSolution ? typeof(Display).GetMethod(nameof(ToHtml), [typeof(T)]) : null;
+        return page.ToFragment() + show?.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [result.Solution], null);
+    }
+}
