@@ -39,6 +39,7 @@ internal static class Tool
         new MergeCommand(),
         new PowerFlowCommand(),
         new HydraulicsCommand(),
+        new WaterCommand(),
     ];
 
     private static ExitCode Dispatch(IEnumerable<ToolCommand> commands, string[] args, Terminal terminal, CancellationToken cancellation)

@@ -72,6 +72,25 @@ internal sealed class MapPlot
         }
     }));
 
+    /// <summary>Draws circles or squares, and adds them to the legend if there are any.</summary>
+    public void Symbols(PlanePoint[] places, string label, Color colour, MarkerShape shape, float radius)
+    {
+        if (places.Length == 0)
+            return;
+        Key(new LegendItem { LabelText = label, MarkerShape = shape, MarkerSize = 10, MarkerLineWidth = 1.5f, MarkerColor = colour });
+        Plot.Add.Plottable(new CanvasLayer((canvas, pixel) =>
+        {
+            using SKPaint paint = shape is MarkerShape.OpenSquare or MarkerShape.OpenCircle ? CanvasLayer.Stroke(colour, 0.3f * radius) : CanvasLayer.Fill(colour);
+            foreach (SKPoint at in places.Select(place => pixel(place)))
+            {
+                if (shape is MarkerShape.FilledCircle or MarkerShape.OpenCircle)
+                    canvas.DrawCircle(at, radius, paint);
+                else
+                    canvas.DrawRect(at.X - radius, at.Y - radius, 2 * radius, 2 * radius, paint);
+            }
+        }));
+    }
+
     public void KeyCross(string label, Color colour) => Key(new LegendItem { LabelText = label, MarkerShape = MarkerShape.Eks, MarkerSize = 10, MarkerLineWidth = 2, MarkerColor = colour });
 
     public void KeyLine(string label, Color colour, float width, bool dashed = false) =>

@@ -36,6 +36,9 @@ public sealed class HtmlReport
     /// <summary>A hydraulic simulation's warnings, time charts and lowest pressures.</summary>
     public static HtmlReport Of(HydraulicResult result) => new(HydraulicSections.Page(result));
 
+    /// <summary>A synthetic water network's measures, notes, pipes and pressures, and perhaps the loss of a source.</summary>
+    public static HtmlReport Of(WaterSynthesis.SyntheticWaterNetwork network, WaterSynthesis.SourceOutage? outage = null) => new(SynthesisPlots.Page(network, outage));
+
     /// <summary>The damage map, and each round of a cascade.</summary>
     public static HtmlReport Of(Cascade cascade) => new(new HtmlPage("Cascade").Cascade(cascade));
 

@@ -3,7 +3,6 @@ using InfraSynth.Networks.WaterModels;
 using InfraSynth.Spatial;
 using NetTopologySuite.Geometries;
 using ScottPlot;
-using SkiaSharp;
 using Color = ScottPlot.Color;
 
 namespace InfraSynth.Plots;
@@ -80,21 +79,6 @@ internal sealed class PressureDrawing
             ? link.Vertices.Prepend(from).Select(InMetres).Zip(link.Vertices.Append(to).Select(InMetres))
             : []);
 
-    private void Symbols(MapPlot map, int[] nodes, string label, Color colour, MarkerShape shape, float radius)
-    {
-        if (nodes.Length == 0)
-            return;
-        map.Plot.Legend.ManualItems.Add(new LegendItem { LabelText = label, MarkerShape = shape, MarkerSize = 10, MarkerLineWidth = 1.5f, MarkerColor = colour });
-        map.Plot.Add.Plottable(new CanvasLayer((canvas, pixel) =>
-        {
-            using SKPaint paint = shape is MarkerShape.OpenSquare or MarkerShape.OpenCircle ? CanvasLayer.Stroke(colour, 0.3f * radius) : CanvasLayer.Fill(colour);
-            foreach (SKPoint at in nodes.Select(node => pixel(InMetres(positions[node]!.Value))))
-            {
-                if (shape is MarkerShape.FilledCircle or MarkerShape.OpenCircle)
-                    canvas.DrawCircle(at, radius, paint);
-                else
-                    canvas.DrawRect(at.X - radius, at.Y - radius, 2 * radius, 2 * radius, paint);
-            }
-        }));
-    }
+    private void Symbols(MapPlot map, int[] nodes, string label, Color colour, MarkerShape shape, float radius) =>
+        map.Symbols(Array.ConvertAll(nodes, node => InMetres(positions[node]!.Value)), label, colour, shape, radius);
 }

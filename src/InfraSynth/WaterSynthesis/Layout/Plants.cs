@@ -1,0 +1,50 @@
+using InfraSynth.Numerics;
+using InfraSynth.Spatial;
+
+namespace InfraSynth.WaterSynthesis;
+
+/// <summary>Joins treatment plants to a plan, and drops what none of them reaches.</summary>
+internal static class Plants
+{
+    public const double ReachM = 1500;
+
+    /// <param name="plan">Roads or pipes.</param>
+    /// <param name="plants">The plants.</param>
+    /// <param name="kind">"road" or "pipe".</param>
+    /// <param name="fourWays">Whether to offer a connector in each of the four directions, and not only to the nearest node.</param>
+    public static void Connect(PipePlan plan, IReadOnlyList<WaterPlant> plants, string kind, bool fourWays)
+    {
+        foreach ((int i, WaterPlant plant) in plants.Index())
+            BringNodeNear(plan, plan.Place(plant.X, plant.Y, $"Plant {i + 1}"));
+        DisjointSets pieces = plan.Pieces();
+        int largest = plan.Links.GroupBy(link => pieces.Find(link.From)).MaxBy(piece => piece.Sum(link => link.LengthM))!.Key;
+        var tree = new KdTree([.. plan.Nodes.Select(node => node.Position)]);
+        double before = plan.LengthM;
+        foreach ((int i, WaterPlant plant) in plants.Index())
+        {
+            PlanePoint position = plan.Place(plant.X, plant.Y, $"Plant {i + 1}");
+            List<Neighbour> near = [];
+            tree.Within(position, ReachM, near);
+            Require.That(near.Count > 0,
+                $"Plant {i + 1}, at {plant.X}, {plant.Y}, is {tree.Nearest(position).DistanceM / 1000:0.#} km from the nearest {kind}, and the limit is {ReachM / 1000} km. Check its position, with longitude first, or give {kind}s that reach it.");
+            int[] sorted = [.. near.OrderBy(node => (node.DistanceM, node.Index)).Select(node => node.Index)];
+
+            // A plant's own driveway must not keep it from the town.
+            IEnumerable<int> ends = sorted.DistinctBy(node => fourWays ? Direction(position, plan.Nodes[node].Position) : 0).Union(sorted.Where(node => pieces.Find(node) == largest).Take(1));
+            int source = plan.Add(new PlanNode(position, PipePlan.Id("R", i)) { Plant = plant });
+            plan.Links.AddRange(ends.Select(end => new PlanLink(source, end, [position, plan.Nodes[end].Position]) { Origin = PipeOrigin.Connection }));
+        }
+
+        if (plan.KeepFed() is ( > 0 and int count, double lengthM))
+            plan.Note($"{count} pieces with {lengthM / 1000:0.###} km of {kind} ({100 * lengthM / before:0.#}%) connect to no plant, and were dropped.");
+    }
+
+    /// <summary>Splits a long link that passes within reach while all nodes lie beyond it.</summary>
+    private static void BringNodeNear(PipePlan plan, PlanePoint position)
+    {
+        if (!plan.Nodes.Any(node => node.Position.DistanceTo(position) <= ReachM) && Facilities.NearestPipe(plan, position, ReachM) is var (link, share))
+            Facilities.Split(plan, link, share);
+    }
+
+    private static int Direction(PlanePoint from, PlanePoint to) => (int)Math.Round(Math.Atan2(to.Y - from.Y, to.X - from.X) / (Math.PI / 2)) & 3;
+}

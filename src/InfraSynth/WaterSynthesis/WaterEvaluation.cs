@@ -1,0 +1,114 @@
+using InfraSynth.Geography;
+using InfraSynth.Hydraulics;
+using InfraSynth.Measures;
+using InfraSynth.Networks.WaterModels;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Prepared;
+using NetTopologySuite.Index.Strtree;
+
+namespace InfraSynth.WaterSynthesis;
+
+/// <summary>The paper's four measures of a network of n nodes and m links, in which parallel links count once.</summary>
+/// <param name="EdgeDensity">2m / (n (n − 1)).</param>
+/// <param name="MeanDegree">2m / n.</param>
+/// <param name="Meshedness">The independent loops over 2n − 5, or null for under three nodes.</param>
+/// <param name="SpectralGap">The difference between the two largest eigenvalues of the adjacency matrix.</param>
+public sealed record WaterTopology(double EdgeDensity, double MeanDegree, double? Meshedness, double SpectralGap);
+
+/// <summary>A run with a source out of service beside one without.</summary>
+/// <param name="Baseline">The run with every source.</param>
+/// <param name="Outage">The run without one. Check that both converged before using any figure.</param>
+public sealed record SourceOutage(HydraulicResult Baseline, HydraulicResult Outage)
+{
+    /// <summary>The mean over junctions of the pressure lost at the end, in m, with negative pressures taken as 0. Null if a run did not converge to its end.</summary>
+    public double? MeanPressureDropM => Baseline is { Converged: true, IsComplete: true } && Outage is { Converged: true, IsComplete: true }
+        ? Outage.Model.Nodes.OfType<Junction>().Average(node => Outage.Snapshots[^1].PressureDropM(node.Id, Baseline.Snapshots[^1]))
+        : null;
+}
+
+/// <summary>The measures by which Bonney et al. compare water networks.</summary>
+public static class WaterEvaluation
+{
+    private static readonly double[] BinCentresM = [0.051, 0.102, 0.152, 0.203, 0.254, 0.305, 0.356, 0.406, 0.457];
+
+    /// <summary>The topology of a model's links, open or closed.</summary>
+    /// <exception cref="InvalidInputException">The model has no link.</exception>
+    public static WaterTopology Topology(WaterModel model, CancellationToken cancellation = default)
+    {
+        Require.That(model is { Links.Count: > 0 }, $"The water model has no links, so it has no topology.");
+        var graph = new SimpleGraph(model.Nodes.Count, model.Ends.SelectMany(ends => new[] { (ends.From, ends.To, 1.0), (ends.To, ends.From, 1.0) }));
+        var pieces = new Numerics.DisjointSets(model.Nodes.Count);
+        Array.ForEach(model.Ends, ends => pieces.Join(ends.From, ends.To));
+        Dictionary<string, double?> local = StandardMeasures.Local(graph, pieces.SetCount).ToDictionary(measure => measure.Name, measure => measure.Value);
+        return new(local["edge_density"]!.Value, local["mean_degree"]!.Value, local["meshedness"], Spectrum.Gap(graph, cancellation).Value);
+    }
+
+    /// <summary>The share of pipe length that is nearest to each of the paper's nine diameters, from 2 to 18 inches. The last takes all wider pipes.</summary>
+    /// <exception cref="InvalidInputException">The model has no pipe.</exception>
+    public static IReadOnlyList<(double DiameterM, double Share)> DiameterShares(WaterModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ILookup<double, double> lengths = model.Links.OfType<Pipe>().ToLookup(pipe => BinCentresM.MinBy(centre => Math.Abs(centre - pipe.DiameterM)), pipe => pipe.LengthM);
+        double total = lengths.Sum(bin => bin.Sum());
+        Require.That(total > 0, $"The water model has no pipes, so it has no diameters.");
+        return Array.ConvertAll(BinCentresM, centre => (centre, lengths[centre].Sum() / total));
+    }
+
+    /// <summary>
+    /// The paper's P-MAE in m: the mean over zones of the difference between two networks' mean junction pressures, with
+    /// negative pressures taken as 0. Tanks first settle for 96 hours. A zone counts only if both have junctions in it.
+    /// </summary>
+    /// <param name="network">One network.</param>
+    /// <param name="reference">The other.</param>
+    /// <param name="zones">Polygons such as census block groups, in the coordinates of the networks' inputs.</param>
+    /// <param name="cancellation">Ends the call with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidInputException">No zone holds junctions of both, or a model's hydraulics do not converge.</exception>
+    public static double PressureErrorM(SyntheticWaterNetwork network, SyntheticWaterNetwork reference, IEnumerable<Geometry> zones, CancellationToken cancellation = default)
+    {
+        var index = new STRtree<(int Number, IPreparedGeometry Shape)>();
+        foreach ((int number, Geometry zone) in zones.Index())
+        {
+            if (zone is not IPolygonal)
+                throw Require.Bad($"Zone {number + 1} is {zone?.GeometryType ?? "missing"}. Give polygons.");
+            index.Insert(zone.EnvelopeInternal, (number, PreparedGeometryFactory.Prepare(zone)));
+        }
+
+        (Dictionary<int, double> own, Dictionary<int, double> other) = (ZoneMeans(network), ZoneMeans(reference));
+        double[] errors = [.. own.Keys.Where(other.ContainsKey).Select(zone => Math.Abs(own[zone] - other[zone]))];
+        return errors.Length > 0 ? errors.Average() : throw Require.Bad($"The zones do not overlap both networks. Check that all are of the same town, and their coordinate systems.");
+
+        Dictionary<int, double> ZoneMeans(SyntheticWaterNetwork of)
+        {
+            HydraulicSnapshot state = of.Model.Nodes.Any(node => node is Tank) ? Settled(of.Model, cancellation) : of.State;
+            return of.Model.Nodes.OfType<Junction>().SelectMany(junction =>
+            {
+                (double x, double y) = of.Projection?.ToGlobe(junction.Position!.Value) ?? (junction.Position!.Value.X, junction.Position.Value.Y);
+                Point place = Shapes.Factory.CreatePoint(new Coordinate(x, y));
+                return index.Query(place.EnvelopeInternal).Where(zone => zone.Shape.Covers(place)).Select(zone => (zone.Number, state.Node(junction.Id).GaugePressureM));
+            }).GroupBy(item => item.Number).ToDictionary(zone => zone.Key, zone => zone.Average(item => item.GaugePressureM));
+        }
+    }
+
+    /// <summary>Simulates a model with and without one source, with demand that depends on pressure.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="source">The id of a reservoir or tank. Plants are R1, R2 and so on.</param>
+    /// <param name="duration">How long, or null for 48 hours.</param>
+    /// <param name="cancellation">Ends the call with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidInputException">There is no such source.</exception>
+    public static SourceOutage Outage(WaterModel model, string source, TimeSpan? duration = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        model = Timed(model, duration ?? TimeSpan.FromHours(48));
+        HydraulicResult outage = model.WithSourceOutage(source).Simulate(null, cancellation);
+        return new SourceOutage(model.Simulate(null, cancellation), outage);
+    }
+
+    private static WaterModel Timed(WaterModel model, TimeSpan duration) => model.With(model.Times with { Duration = duration })
+        .With(model.Options with { PressureDriven = model.Options.PressureDriven ?? new PressureDrivenDemand(), StrictTanks = true });
+
+    /// <summary>The state once the tanks have had 96 hours to find their levels.</summary>
+    private static HydraulicSnapshot Settled(WaterModel model, CancellationToken cancellation) =>
+        Timed(model, TimeSpan.FromHours(96)).Simulate(null, cancellation) is { Converged: true, IsComplete: true } run
+            ? run.Snapshots[^1]
+            : throw Require.Bad($"The hydraulics did not converge while the tanks settled, so pressures cannot be compared. Check the tanks and pumps.");
+}
