@@ -32,8 +32,8 @@ internal static class SystemSections
         page.Heading($"{problem.Season}, {problem.Hour:00}:00")
             .Facts(("Formulation", HtmlPage.Word(problem.Formulation)), ("Cost per hour", 3600 * solution.CostPerSecond),
                 ("Pumps and compressors", Sector.Power.Amount(solution.Links.Sum(link => link.PowerW) ?? 0)))
-            .Table(["Network", "Residents' demand", "Supply"], problem.System.Networks.Select(network => network.Sector)
-                .Select(sector => new object?[] { sector, sector.Amount(solution.TotalDemand(sector)), sector.Amount(solution.TotalSupply(sector)) }))
+            .Table(["Network", "Residents' demand", "Served (%)", "Supply"], problem.System.Networks.Select(network => network.Sector)
+                .Select(sector => new object?[] { sector, sector.Amount(solution.TotalDemand(sector)), 100 * solution.ServedFraction(sector), sector.Amount(solution.TotalSupply(sector)) }))
             .Figure(SystemMap.Of(solution));
         return !problem.System.Has(Sector.Power) ? page : page.Table(["Plant", "Output (MW)", "Capacity (MW)", "Load (%)"], problem.System.Power.Supplies.Select(plant =>
         {

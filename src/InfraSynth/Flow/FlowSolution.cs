@@ -23,7 +23,7 @@ public sealed record NodeFlow
     /// <summary>A gas node's absolute pressure. Null when no gas reaches it.</summary>
     public double? PressurePa { get; internal init; }
 
-    /// <summary>A power node's voltage angle. It is 0 at the first plant of each island, and null when no power reaches it.</summary>
+    /// <summary>A power node's voltage angle. It is 0 at one plant of each island, and null when no power reaches it.</summary>
     public double? AngleRad { get; internal init; }
 }
 
@@ -48,11 +48,9 @@ public sealed record LinkFlow
 /// <summary>How a system runs in one hour. Immutable and safe to share between threads.</summary>
 public sealed class FlowSolution
 {
-    private readonly FlowLayout layout;
-
     internal FlowSolution(FlowProblem problem, FlowLayout layout, FlowState state)
     {
-        (Problem, this.layout, CostPerSecond) = (problem, layout, state.CostPerSecond);
+        (Problem, Layout, CostPerSecond) = (problem, layout, state.CostPerSecond);
         Service = Math.Max(0, 1 - problem.LostShare(state));
         Nodes = Array.AsReadOnly<NodeFlow>([.. layout.Nodes.Select((at, node) => new NodeFlow(at.Node.Id)
         {
@@ -84,13 +82,16 @@ public sealed class FlowSolution
     /// <summary>Every link: those of the system's networks in order, then the water pipes to plants, then the gas pipes to plants.</summary>
     public IReadOnlyList<LinkFlow> Links { get; }
 
+    /// <summary>What was in service.</summary>
+    internal FlowLayout Layout { get; }
+
     /// <summary>The state of the node with an id.</summary>
     /// <exception cref="InvalidInputException">The system has no such node.</exception>
-    public NodeFlow Node(string id) => Nodes[layout.Graph.NodeIndex(id)];
+    public NodeFlow Node(string id) => Nodes[Layout.Graph.NodeIndex(id)];
 
     /// <summary>The state of the link with an id.</summary>
     /// <exception cref="InvalidInputException">The system has no such link.</exception>
-    public LinkFlow Link(string id) => Links[layout.Graph.LinkIndex(id)];
+    public LinkFlow Link(string id) => Links[Layout.Graph.LinkIndex(id)];
 
     /// <summary>What a sector's supply nodes give together, in m³/s or W. It also covers what the other sectors take.</summary>
     public double TotalSupply(Sector sector) => Total(sector, node => node.Supply);
@@ -104,5 +105,5 @@ public sealed class FlowSolution
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Problem}, costing {CostPerSecond:G6} per second");
 
-    private double Total(Sector sector, Func<NodeFlow, double?> part) => Nodes.Where((_, node) => layout.Nodes[node].Sector == sector).Sum(part) ?? 0;
+    private double Total(Sector sector, Func<NodeFlow, double?> part) => Nodes.Where((_, node) => Layout.Nodes[node].Sector == sector).Sum(part) ?? 0;
 }

@@ -1,3 +1,4 @@
+using InfraSynth.Flow.Model;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
 
@@ -10,7 +11,8 @@ public static class PowerCaseExport
 
     /// <summary>
     /// The power network at this hour, as a case whose DC flow is the solution's. Buses are numbered from 1 in the order
-    /// of the nodes and named by their ids. A bus's load includes the pumps and compressors that it drives.
+    /// of the nodes and named by their ids. A bus's load includes the pumps and compressors that it drives. What damage
+    /// has stopped is out of service.
     /// </summary>
     /// <exception cref="InvalidInputException">The system has no power network.</exception>
     public static PowerCase ToPowerCase(this FlowSolution solution)
@@ -18,8 +20,10 @@ public static class PowerCaseExport
         ArgumentNullException.ThrowIfNull(solution);
         InfrastructureSystem system = solution.Problem.System;
         Network power = system.Find(Sector.Power) ?? throw Require.Bad($"The system has no power network, so it has no power flow case. Add one.");
-        ILookup<string, double> pumping = system.Interdependencies.Feeds.ToLookup(feed => feed.Node, feed => feed.Share * solution.Link(feed.Pipe).PowerW ?? 0);
-        HashSet<Node> references = [.. FirstPlants(power)];
+        FlowLayout layout = solution.Layout;
+        ILookup<string, double> pumping = layout.Links.SelectMany(pipe => pipe.Feeds, (pipe, feed) => (feed.Node, PowerW: feed.Share * solution.Links[pipe.Index].PowerW ?? 0))
+            .ToLookup(load => layout.Nodes[load.Node].Node.Id, load => load.PowerW);
+        HashSet<Node> references = [.. layout.Nodes.Where(at => at is { Sector: Sector.Power, CanSupply: true }).DistinctBy(at => at.Piece).Select(at => at.Node)];
         IEnumerable<Bus> buses = power.Nodes.Select((node, index) => new Bus(index + 1)
         {
             Name = node.Id,
@@ -29,15 +33,9 @@ public static class PowerCaseExport
             BaseVoltageV = system.Parameters.LineVoltageV,
         });
         IEnumerable<Generator> generators = power.Supplies.Select(plant =>
-            new Generator(power.IndexOf(plant.Id) + 1, solution.Node(plant.Id).Supply ?? 0) { CapacityW = plant.Capacity });
+            new Generator(power.IndexOf(plant.Id) + 1, solution.Node(plant.Id).Supply ?? 0) { CapacityW = plant.Capacity, InService = layout.Nodes[layout.Graph.NodeIndex(plant.Id)].CanSupply });
         IEnumerable<Branch> branches = power.Links.Zip(power.Ends, (line, ends) =>
-            new Branch(ends.From + 1, ends.To + 1, BasePowerW / line.SusceptanceWPerRad!.Value) { RatingW = line.Capacity });
+            new Branch(ends.From + 1, ends.To + 1, BasePowerW / line.SusceptanceWPerRad!.Value) { RatingW = line.Capacity, InService = !layout.Links[layout.Graph.LinkIndex(line.Id)].IsOut });
         return new PowerCase(buses, generators, branches, BasePowerW);
-    }
-
-    private static IEnumerable<Node> FirstPlants(Network power)
-    {
-        Numerics.DisjointSets islands = power.Pieces();
-        return power.Supplies.DistinctBy(plant => islands.Find(power.IndexOf(plant.Id)));
     }
 }

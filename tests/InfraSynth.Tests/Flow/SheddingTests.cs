@@ -67,6 +67,16 @@ public class SheddingTests
         Assert.Equal(least, problem.Solve().Objective.Value, 1e-3);
     }
 
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void A_damaged_grid_exports_as_a_case_with_the_same_flows(int seed)
+    {
+        DamagedSystem damage = Hazard.Random(0.08, 0.08).Strike(TestSystems.Seeded(seed, 125), seed);
+        FlowSolution flow = FlowProblem.For(damage).AllowShedding().Solve().Solution;
+
+        Assert.Equal(damage.Intact.Power.Links.Select(line => flow.Link(line.Id).Flow), flow.ToPowerCase().SolveDc().Solution.FlowsW, (a, b) => Math.Abs(a - b) < 2e3);
+    }
+
     [Fact]
     public void A_plant_without_cooling_burns_nothing()
     {

@@ -16,7 +16,7 @@ internal sealed class PowerEquations
         isReference = new bool[layout.Nodes.Length];
         int[] nodes = [.. Enumerable.Range(0, layout.Nodes.Length).Where(node => layout.Nodes[node] is { Sector: Sector.Power, IsLive: true })];
         foreach (IGrouping<int, int> island in nodes.GroupBy(node => layout.Nodes[node].Piece))
-            isReference[island.FirstOrDefault(node => layout.Nodes[node].Node.Role == NodeRole.Supply, island.Key)] = true;
+            isReference[island.FirstOrDefault(node => layout.Nodes[node].CanSupply, island.Key)] = true;
 
         PlacedLink[] lines = Array.FindAll(layout.Links, link => link is { Sector: Sector.Power, IsOut: false });
         if (layout.IsPublished || lines.Length == 0)
