@@ -9,8 +9,8 @@ public static class MpsFile
 {
     private const int LongestName = 200;
 
-    /// <summary>Saves a problem as a minimisation. Each name gets its index, so that it is unique.</summary>
-    public static void Save(LinearProblem problem, string path) => WholeFile.WriteText(path, writer => writer.Write(Format(problem)));
+    /// <summary>Writes a problem as a minimisation. Each name gets its index, so that it is unique.</summary>
+    public static void Write(LinearProblem problem, string path) => WholeFile.WriteText(path, writer => writer.Write(Format(problem)));
 
     private static string Format(LinearProblem problem)
     {

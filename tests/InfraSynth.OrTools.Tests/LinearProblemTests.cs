@@ -52,7 +52,7 @@ public class LinearProblemTests
         using var culture = new CultureScope("de-DE");
         foreach ((LinearProblem problem, double? optimum) in Enumerable.Range(0, 20).Select(SmallIntegerProblems.Random))
         {
-            MpsFile.Save(problem, folder["model.mps"]);
+            MpsFile.Write(problem, folder["model.mps"]);
             var model = new Model();
             Assert.True(model.ImportFromMpsString(File.ReadAllText(folder["model.mps"])));
 

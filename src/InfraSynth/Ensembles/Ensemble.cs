@@ -17,7 +17,7 @@ public sealed record EnsembleMember(int Index, long Seed, InfrastructureSystem S
 public sealed class Ensemble
 {
     /// <summary>The most members that an ensemble may have.</summary>
-    public const int MaxCount = 1_000_000;
+    internal const int MaxCount = 1_000_000;
 
     private readonly SystemRecipe recipe;
     private readonly int[] indices;

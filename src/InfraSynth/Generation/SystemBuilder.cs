@@ -12,7 +12,7 @@ namespace InfraSynth.Generation;
 public sealed class SystemBuilder
 {
     /// <summary>The most nodes that are generated for one system.</summary>
-    public const int MaxNodes = 2_000_000;
+    internal const int MaxNodes = 2_000_000;
 
     private const int MostRedundancy = 16;
 
