@@ -43,7 +43,7 @@ internal static class GenerationSuite
     private static FacilityCounts Times(FacilityCounts counts, int times) => new(times * counts.Supply, times * counts.Transmission, times * counts.Demand);
 
     /// <summary>Times one call, and samples the working set meanwhile, after handing back what earlier work left.</summary>
-    private static (double Seconds, double Gigabytes) Watch(Func<object> work)
+    public static (double Seconds, double Gigabytes) Watch(Func<object> work)
     {
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         long peak = 0;

@@ -13,6 +13,8 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("stress", StressSuite.Run),
     ("realism", RealismSuite.Run),
     ("hydraulics", HydraulicsSuite.Run),
+    ("roads", RoadsSuite.Run),
+    ("road-quality", RoadQualitySuite.Run),
 ];
 
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)

@@ -92,7 +92,10 @@ internal sealed class WaterCommand : ToolCommand
             return stopped;
         }
 
-        run.Summary["outage"] = new JsonObject { ["source"] = plant, ["mean_pressure_drop_m"] = drop, ["served_fraction"] = stopped.Outage.ServedFraction };
+        bool converged = stopped.Outage.Converged && stopped.Baseline.Converged;
+        if (!converged)
+            run.Note("Some steps before the end of the outage did not converge, so its figures are approximate.");
+        run.Summary["outage"] = new JsonObject { ["source"] = plant, ["converged"] = converged, ["mean_pressure_drop_m"] = drop, ["served_fraction"] = stopped.Outage.ServedFraction };
         run.Print($"48 hours without {plant} serve {100 * stopped.Outage.ServedFraction:0.#}% of the demand, and end with {drop:0.#} m less pressure on average.");
         run.Write(() => HydraulicPlots.PressureDropMap(stopped.Outage.Snapshots[^1], stopped.Baseline.Snapshots[^1]).Save(run.PathOf("pressure_drop.png")));
         return stopped;

@@ -24,7 +24,7 @@ public sealed class SyntheticWaterNetwork
     private SyntheticWaterNetwork(PipePlan plan, HydraulicSnapshot state, PressureFault[] faults) =>
         (this.plan, State, OutOfRange, Notes) = (plan, state, Array.AsReadOnly(faults), [.. plan.Notes]);
 
-    /// <summary>The model, at the mean demand, which depends on pressure below 20 m. Its coordinates are metres in <see cref="Projection"/>.</summary>
+    /// <summary>The model, at the mean demand. That depends on pressure, unless the design pass gave every user 20 m. Its coordinates are metres in <see cref="Projection"/>.</summary>
     public WaterModel Model => State.Model;
 
     /// <summary>The model's steady solution.</summary>
@@ -100,9 +100,15 @@ public sealed class SyntheticWaterNetwork
                 Facilities.AddTank(plan, tank with { ElevationM = Math.Round(before?.Node(plan.IdOf(junction)).HeadM - tank.InitialLevelM ?? tank.ElevationM, 2) }, junction);
         }
 
-        WaterModel model = PlanModel.Of(plan, options.Roughness, new HydraulicOptions { PressureDriven = new PressureDrivenDemand() });
+        WaterModel model = PlanModel.Of(plan, options.Roughness, new HydraulicOptions());
         HydraulicSnapshot? peak = options.Pressures is { } design ? DesignPass.Solve(model, design.PeakFactor, cancellation) : null;
-        if (model.Simulate(null, cancellation) is not { Converged: true, Snapshots: [var state] })
+        HydraulicSnapshot? state = options.Pressures is null ? null : DesignPass.Solve(model, 1, cancellation);
+
+        // Where every user has full pressure the two laws of demand agree, and EPANET converges far more surely with fixed demands.
+        var law = new PressureDrivenDemand();
+        if (!(state?.LowestPressure?.PressureM >= law.RequiredM))
+            state = model.With(new HydraulicOptions { PressureDriven = law }).Simulate(null, cancellation) is { Converged: true, Snapshots: [var solved] } ? solved : null;
+        if (state is null)
             return null;
         PressureFault[] faults = Review(plan, options, state, peak);
         (double? all, double? hidden) = errors?.Invoke(plan) ?? (null, null);

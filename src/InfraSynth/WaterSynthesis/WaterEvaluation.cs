@@ -17,18 +17,22 @@ public sealed record WaterTopology(double EdgeDensity, double MeanDegree, double
 
 /// <summary>A run with a source out of service beside one without.</summary>
 /// <param name="Baseline">The run with every source.</param>
-/// <param name="Outage">The run without one. Check that both converged before using any figure.</param>
+/// <param name="Outage">The run without one. See its warnings for steps that did not converge.</param>
 public sealed record SourceOutage(HydraulicResult Baseline, HydraulicResult Outage)
 {
-    /// <summary>The mean over junctions of the pressure lost at the end, in m, with negative pressures taken as 0. Null if a run did not converge to its end.</summary>
-    public double? MeanPressureDropM => Baseline is { Converged: true, IsComplete: true } && Outage is { Converged: true, IsComplete: true }
+    /// <summary>The mean over junctions of the pressure lost at the end, in m, with negative pressures taken as 0. Null unless both runs ended in a converged state.</summary>
+    public double? MeanPressureDropM => EndsSettled(Baseline) && EndsSettled(Outage)
         ? Outage.Model.Nodes.OfType<Junction>().Average(node => Outage.Snapshots[^1].PressureDropM(node.Id, Baseline.Snapshots[^1]))
         : null;
+
+    // With every source shut or empty there is no pressure anywhere, whatever the solver makes of the heads.
+    private static bool EndsSettled(HydraulicResult run) => run is { IsComplete: true, Snapshots: [.., var last] } && (last.Converged || !last.Users.Any());
 }
 
 /// <summary>The measures by which Bonney et al. compare water networks.</summary>
 public static class WaterEvaluation
 {
+    private const int ExtraTrials = 100;
     private static readonly double[] BinCentresM = [0.051, 0.102, 0.152, 0.203, 0.254, 0.305, 0.356, 0.406, 0.457];
 
     /// <summary>The topology of a model's links, open or closed.</summary>
@@ -89,7 +93,7 @@ public static class WaterEvaluation
         }
     }
 
-    /// <summary>Simulates a model with and without one source, with demand that depends on pressure.</summary>
+    /// <summary>Simulates a model with and without one source, with demand that depends on pressure. A pump that the outage leaves without suction stops for good.</summary>
     /// <param name="model">The model.</param>
     /// <param name="source">The id of a reservoir or tank. Plants are R1, R2 and so on.</param>
     /// <param name="duration">How long, or null for 48 hours.</param>
@@ -99,12 +103,27 @@ public static class WaterEvaluation
     {
         ArgumentNullException.ThrowIfNull(model);
         model = Timed(model, duration ?? TimeSpan.FromHours(48));
-        HydraulicResult outage = model.WithSourceOutage(source).Simulate(null, cancellation);
-        return new SourceOutage(model.Simulate(null, cancellation), outage);
+        WaterModel damaged = model.WithSourceOutage(source);
+        HydraulicResult baseline = model.Simulate(null, cancellation);
+        IEnumerable<Rule> trips = model.Links.OfType<Pump>().Where(pump => model.Node(pump.From) is Junction && baseline.Snapshots.All(state => state.Node(pump.From).PressureM > 0))
+            .Select(pump => new Rule($"dry-{pump.Id}", [new RuleCondition(pump.From, RuleVariable.Pressure, RuleRelation.Below, 0)], [LinkAction.Close(pump.Id)]));
+        return new SourceOutage(baseline, damaged.With([.. trips, .. Starved(model, source).Select(link => new Outage(link.Id))]).Simulate(null, cancellation));
+    }
+
+    /// <summary>The pumps and valves that no other source can reach. Left working on no water, they keep the solver from settling.</summary>
+    private static IEnumerable<WaterLink> Starved(WaterModel model, string source)
+    {
+        HashSet<string> switched = [.. model.Controls.Select(control => control.Action).Concat(model.Rules.SelectMany(rule => rule.Then.Concat(rule.Else))).Select(action => action.Link)];
+        Forest reached = new Incidence(model.Nodes.Count, model.Ends).Grow(
+            Enumerable.Range(0, model.Nodes.Count).Where(node => model.Nodes[node] is Junction junction ? junction.Demands.Any(demand => demand.BaseM3S < 0) : model.Nodes[node].Id != source),
+            (edge, from) => model.Links[edge] is var link && ((link.Status == LinkStatus.Closed && !switched.Contains(link.Id)) || (IsOneWay(link) && from != model.Ends[edge].From)) ? double.PositiveInfinity : 1);
+        return model.Links.Where((link, i) => IsOneWay(link) && reached.Root[model.Ends[i].From] < 0);
+
+        static bool IsOneWay(WaterLink link) => link is Pump or Valve { Kind: ValveKind.PressureReducing, Status: LinkStatus.Active };
     }
 
     private static WaterModel Timed(WaterModel model, TimeSpan duration) => model.With(model.Times with { Duration = duration })
-        .With(model.Options with { PressureDriven = model.Options.PressureDriven ?? new PressureDrivenDemand(), StrictTanks = true });
+        .With(model.Options with { PressureDriven = model.Options.PressureDriven ?? new PressureDrivenDemand(), StrictTanks = true, ExtraTrials = model.Options.ExtraTrials ?? ExtraTrials });
 
     /// <summary>The state once the tanks have had 96 hours to find their levels.</summary>
     private static HydraulicSnapshot Settled(WaterModel model, CancellationToken cancellation) =>

@@ -35,7 +35,9 @@ internal static class ExactDirections
         long[] flows = outcome.Values is { } values
             && TargetFlow.SolveDirected(solver, problem.Supplies, problem.Edges, Array.ConvertAll(directions, forward => forward?.IsSetIn(values) ?? true), cancellation) is { } found
             && problem.CostOf(found) < cost ? found : start;
-        return (flows, Math.Clamp(outcome.Bound / Scale, 0, problem.CostOf(flows)), outcome.Termination);
+        double best = problem.CostOf(flows), bound = Math.Clamp(outcome.Bound / Scale, 0, best);
+        bool unproved = outcome.Termination == Termination.Converged && best - bound > 1e-4 * (best + problem.Edges.Max(edge => edge.CostOf(0)));
+        return (flows, bound, unproved ? Termination.NumericalFailure : outcome.Termination);
 
         // | f − T | = T − (the part of f up to T) + (the part beyond), for the one direction that is open.
         Sum OneWay(string name, TargetEdge edge, long limit, long given, Sum? isOpen)
@@ -52,7 +54,7 @@ internal static class ExactDirections
                 hint.Add((part.Index, Scale * Math.Clamp(value, 0, width)));
                 model.AddCost(weight * part);
                 if (isOpen is not null)
-                    model.Require($"{partName}_open", part <= Scale * width * isOpen);
+                    model.Require($"{partName}_open", part / Math.Max(1, Scale * width) <= Math.Min(1, Scale * width) * isOpen);
                 return part;
             }
         }
