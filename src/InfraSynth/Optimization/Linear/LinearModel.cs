@@ -7,6 +7,8 @@ internal sealed class LinearModel
     private readonly List<LinearConstraint> constraints = [];
     private double constantCost;
 
+    public int VariableCount => variables.Count;
+
     public Unknown AddBinary(string name) => AddInteger(name, 0, 1);
 
     public Unknown AddInteger(string name, double lower, double upper) => Add(new LinearVariable(name, lower, upper, 0, IsInteger: true));

@@ -1,0 +1,58 @@
+using InfraSynth.Restoration;
+
+namespace InfraSynth.IO;
+
+/// <summary>Reads a feeder from a table of buses and a table of lines, as CSV or Excel.</summary>
+public static class FeederTables
+{
+    // A switch has no reactance of its own. It gets this share of the smallest line's.
+    private const double SwitchReactanceShare = 0.01;
+    private static readonly Column Id = new("id", "bus", "name"), LoadKw = new("load_kw", "kw", "p_kw"), LoadW = new("load_w"), Priority = new("priority");
+    private static readonly Column From = new("from", "from_bus", "bus1"), To = new("to", "to_bus", "bus2"), LineId = new("id", "name"), Reactance = new("x_ohm", "reactance_ohm");
+    private static readonly Column LimitKw = new("limit_kw", "rating_kw"), IsSwitch = new("is_switch"), NormallyOpen = new("normally_open");
+
+    /// <summary>The buses and lines, for <see cref="RestorationBuilder.Add"/>.</summary>
+    /// <param name="busesPath">Columns id and load_kw (or load_w), and optionally priority.</param>
+    /// <param name="linesPath">Columns from, to and x_ohm, and optionally id, limit_kw, is_switch and normally_open. The default id is "from-to".</param>
+    /// <param name="voltageV">The line-to-line voltage in V. A line's susceptance is its square over the reactance.</param>
+    /// <param name="loadProfile">The id of the profile that scales the loads, or null for constant ones.</param>
+    /// <exception cref="InvalidInputException">A table is malformed. The message names the row.</exception>
+    public static IReadOnlyList<CaseElement> Read(string busesPath, string linesPath, double voltageV, string? loadProfile = null)
+    {
+        Require.Positive(voltageV, "The feeder's voltage");
+        Table busTable = Table.Read(busesPath, Id), lineTable = Table.Read(linesPath, From, To, Reactance);
+        if (!busTable.Has(LoadKw) && !busTable.Has(LoadW))
+            throw busTable.Missing(LoadKw);
+        (Column load, double watts) = busTable.Has(LoadKw) ? (LoadKw, 1e3) : (LoadW, 1);
+        HashSet<string> buses = [], lines = [];
+        double least = lineTable.Rows.Select(row => row.NonNegative(Reactance)).Where(ohms => ohms > 0).DefaultIfEmpty(1).Min();
+        return [.. busTable.Rows.Select(ReadBus), .. lineTable.Rows.Select(ReadLine)];
+
+        FeederBus ReadBus(TableRow row) => buses.Add(row.Text(Id))
+            ? new FeederBus(row.Text(Id), watts * (Optional(row, load) ?? 0), loadProfile) { Priority = Optional(row, Priority) ?? 1 }
+            : throw row.Bad($"bus '{row.Text(Id)}' is given twice. Rename or remove one.");
+
+        FeederLine ReadLine(TableRow row)
+        {
+            (string from, string to, bool isOpen) = (End(row, From), End(row, To), Flag(row, NormallyOpen));
+            double ohms = Math.Max(row.NonNegative(Reactance), SwitchReactanceShare * least);
+            return new FeederLine(row.OptionalText(LineId) ?? FeederImport.LineId(from, to, lines), from, to, voltageV * voltageV / ohms)
+            {
+                LimitW = 1e3 * Optional(row, LimitKw),
+                StartsConducting = !isOpen,
+                Switch = Flag(row, IsSwitch) || isOpen ? SwitchSite.Installed : SwitchSite.Candidate,
+            };
+        }
+
+        string End(TableRow row, Column column) => buses.Contains(row.Text(column)) ? row.Text(column) : throw row.Bad($"bus '{row.Text(column)}' is not in {busesPath}. Add it, or correct the id.");
+    }
+
+    private static double? Optional(TableRow row, Column column) => row.OptionalNumber(column) is null ? null : row.NonNegative(column);
+
+    private static bool Flag(TableRow row, Column column) => row.OptionalText(column)?.ToUpperInvariant() switch
+    {
+        null or "FALSE" or "NO" or "N" => false,
+        "TRUE" or "YES" or "Y" => true,
+        _ => row.Number(column) is var number and (0 or 1) ? number == 1 : throw row.Bad($"{column.Name} is {row.Text(column)}. It must be 0 or 1."),
+    };
+}

@@ -1,0 +1,88 @@
+using InfraSynth.Networks;
+using InfraSynth.Optimization;
+using InfraSynth.Optimization.Linear;
+
+namespace InfraSynth.Restoration.Model;
+
+/// <summary>The stochastic programme of equation 21. One instance serves one solve, since it gains tangents as it goes.</summary>
+internal sealed class RestorationModel
+{
+    private readonly LinearModel model = new();
+    private readonly List<DeficitCost> deficits = [];
+
+    public RestorationModel(RestorationCase study, Easing easing, CancellationToken cancellation)
+    {
+        (Case, Units) = (study, Units.Of(study));
+        ScenarioView[] views = [.. study.Scenarios.Select(scenario => new ScenarioView(study, scenario))];
+        Switches = new Switchboard(model, study, views, study.Settings.ForceWater && easing < Easing.Water);
+        foreach ((int index, ScenarioView view) in views.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var frame = new ScenarioFrame(model, view, index, Switches, Units, easing);
+            int first = model.VariableCount;
+            var mains = new MainsEquations(frame);
+            WaterVariables.AddRange(Enumerable.Range(first, model.VariableCount - first));
+            var feeder = new FeederEquations(frame, mains.Flow);
+            Scenarios.Add((frame, feeder, mains));
+            if (easing != Easing.None)
+                continue;
+            deficits.Add(new DeficitCost(frame, Sector.Power, node => feeder.Supplied[study.IndexOf(node.Key)]));
+            deficits.Add(new DeficitCost(frame, Sector.Water, node => mains.Supplied[study.IndexOf(node.Key)]!));
+        }
+
+        Problem = model.Build();
+    }
+
+    public RestorationCase Case { get; }
+
+    public Units Units { get; }
+
+    public Switchboard Switches { get; }
+
+    public List<(ScenarioFrame Frame, FeederEquations Feeder, MainsEquations Mains)> Scenarios { get; } = [];
+
+    /// <summary>Every variable of the water equations.</summary>
+    public List<int> WaterVariables { get; } = [];
+
+    public LinearProblem Problem { get; private set; }
+
+    /// <summary>A relaxation in which each zone of pipes is merged into one node, with no heads.</summary>
+    public LinearProblem WithoutHeads()
+    {
+        HashSet<int> detail = [.. Scenarios.SelectMany(scenario => scenario.Mains.DetailRows)];
+        return new LinearProblem(Problem.Variables, Problem.Constraints.Where((_, row) => !detail.Contains(row)), Problem.ConstantCost);
+    }
+
+    /// <summary>A solution with exactly the costs that its states imply.</summary>
+    public double[] Settled(IReadOnlyList<double> solution)
+    {
+        double[] values = [.. solution];
+        Switches.Settle(values);
+        deficits.ForEach(deficit => deficit.Settle(values));
+        return values;
+    }
+
+    /// <summary>Makes the model's cost exact at a settled solution, and says whether it was not already.</summary>
+    public bool Tighten(IReadOnlyList<double> values)
+    {
+        if (deficits.Sum(deficit => deficit.Tighten(values) ? 1 : 0) == 0)
+            return false;
+        Problem = model.Build();
+        return true;
+    }
+
+    /// <summary>The model with another objective.</summary>
+    public LinearProblem Minimising(Sum cost)
+    {
+        ((int Variable, double Coefficient)[] terms, double constant) = cost.Collect();
+        var costs = terms.ToDictionary();
+        return new LinearProblem(Problem.Variables.Select((variable, index) => variable with { Cost = costs.GetValueOrDefault(index) }), Problem.Constraints, constant);
+    }
+
+    /// <summary>Fuel, and far behind it the use of batteries: what is minimised once the switching is chosen.</summary>
+    public Sum TieBreak() => Sum.Of(Scenarios.SelectMany(scenario => scenario.Frame.EachStep(step => Case.Hours[step] * (
+        Sum.Of(Case.Generators.Select((generator, index) => generator.LitresPerJ * Units.EnergyJ * scenario.Feeder.Output[index][step])) / LitresPerUnit
+        + 1e-3 * Sum.Of(scenario.Feeder.Batteries, battery => battery.Discharge[step])))));
+
+    private double LitresPerUnit => Case.Generators.Min(generator => (double?)generator.LitresPerJ) * Units.EnergyJ ?? 1;
+}

@@ -1,0 +1,48 @@
+using InfraSynth.Optimization.Linear;
+
+namespace InfraSynth.Restoration.Model;
+
+/// <summary>What a diagnosis lets the model borrow, to find what is short. Each includes those before it.</summary>
+internal enum Easing
+{
+    None,
+    Fuel,
+    Power,
+    Water,
+}
+
+/// <summary>What the equations of one scenario share.</summary>
+internal sealed record ScenarioFrame(LinearModel Model, ScenarioView View, int Index, Switchboard Switches, Units Units, Easing Easing)
+{
+    public RestorationCase Case => View.Case;
+
+    public int StepCount => Case.Steps.Count;
+
+    public bool ForcesWater => Case.Settings.ForceWater && Easing < Easing.Water;
+
+    public Unknown Conducts(Switchable element, int step) => Switches[element].Conducts[Index][step];
+
+    public string At(CaseElement element, int step) => Names.At(element, View, step);
+
+    public T[] EachStep<T>(Func<int, T> make) => [.. Enumerable.Range(0, StepCount).Select(make)];
+
+    /// <summary>A store's contents at the start and after each step, under the case's rule for storage.</summary>
+    public Unknown[] AddLevels(Equipment store, double capacity, double initial)
+    {
+        StorageRule rule = Case.Settings.Storage;
+        Unknown start = rule == StorageRule.Cyclic ? Model.AddContinuous($"start {At(store, 0)}", 0, capacity) : Model.AddContinuous($"start {At(store, 0)}", initial, initial);
+        return [start, .. EachStep(step => step == StepCount - 1 && rule == StorageRule.Cyclic ? start
+            : Model.AddContinuous($"stored {At(store, step)}", step == StepCount - 1 && rule == StorageRule.Refilled ? initial : 0, capacity))];
+    }
+
+    /// <summary>Equations 1 and 8: a node is supplied when its switch conducts and it has voltage or pressure.</summary>
+    public Unknown AddSupplied(Switchable node, int step, Unknown available)
+    {
+        string at = At(node, step);
+        Unknown supplied = Model.AddBinary($"supplied {at}"), conducts = Conducts(node, step);
+        Model.Require($"connected {at}", supplied <= conducts);
+        Model.Require($"available {at}", supplied <= available);
+        Model.Require($"draws {at}", supplied >= conducts + available - 1);
+        return supplied;
+    }
+}

@@ -1,0 +1,164 @@
+using InfraSynth.Hydraulics;
+using InfraSynth.Networks;
+using InfraSynth.Restoration.Model;
+using InfraSynth.Restoration.Replay;
+
+namespace InfraSynth.Restoration;
+
+/// <summary>One operation of a switch.</summary>
+/// <param name="Step">The step at whose start it is done, from 0.</param>
+/// <param name="Time">That time, since the start.</param>
+/// <param name="Element">Where.</param>
+/// <param name="Conducts">Whether the element conducts afterwards.</param>
+/// <param name="Instruction">What to do, in a crew's words.</param>
+public sealed record SwitchAction(int Step, TimeSpan Time, CaseKey Element, bool Conducts, string Instruction)
+{
+    /// <inheritdoc/>
+    public override string ToString() => $"{HydraulicWarning.Clock(Time)} {Instruction}";
+}
+
+/// <summary>How a plan operates one scenario. Steps count from 0. Immutable and safe to share between threads.</summary>
+public sealed class ScenarioPlan
+{
+    // The replay's tolerance in the model's units, which are 0.1% to 1% of the peak power and 1% to 10% of the peak flow.
+    private const double Tolerance = 1e-3;
+    private readonly ScenarioView view;
+
+    internal ScenarioPlan(Schedule schedule, Units units, FaultLog log)
+    {
+        (Schedule, view) = (schedule, schedule.View);
+        (Feeder, Mains) = (new FeederReplay(schedule, log, Tolerance * units.PowerW), new MainsReplay(schedule, log, Tolerance / 10 * units.FlowM3S));
+
+        // Breakers open before any closes, and valves open before any shuts.
+        Actions = [.. Case.Elements.OfType<Switchable>().Where(element => !view.IsOut(element)).SelectMany(element => ActionsOf(element, log))
+            .OrderBy(action => action.Step).ThenBy(action => action.Element.Kind is CaseKind.Bus or CaseKind.Line ? (action.Conducts ? 1 : 0) : (action.Conducts ? 2 : 3))];
+    }
+
+    /// <summary>The scenario.</summary>
+    public BlackoutScenario Scenario => view.Scenario;
+
+    /// <summary>What to switch, in order. Damaged elements are taken to be isolated already.</summary>
+    public IReadOnlyList<SwitchAction> Actions { get; }
+
+    /// <summary>The fuel that all generators burn, in litres.</summary>
+    public double FuelL => Feeder.FuelL.Sum(generator => generator.Sum());
+
+    /// <summary>How long every water demand is met from the start. It is at most the case's length.</summary>
+    public TimeSpan FullWaterFor => Case.Starts[Steps.FirstOrDefault(step => Case.DemandNodes(Sector.Water).Any(node => !IsSupplied(node.Key, step)), Case.Steps.Count)];
+
+    /// <summary>
+    /// How long the plan can be repeated until a generator's whole tank is burnt, at its mean rate. Null if it burns none,
+    /// or if <see cref="StorageRule.Fixed"/> lets it run its stores down.
+    /// </summary>
+    public TimeSpan? FuelLasts => Case.Settings.Storage != StorageRule.Fixed && Case.Generators.Zip(Feeder.FuelL, (generator, litres) =>
+        litres.Sum() > 1e-6 ? Case.HorizonHours * generator.FuelL / litres.Sum() : (double?)null).Min() is { } hours ? TimeSpan.FromHours(Math.Min(hours, 1e8)) : null;
+
+    internal RestorationCase Case => view.Case;
+
+    internal Schedule Schedule { get; }
+
+    internal FeederReplay Feeder { get; }
+
+    internal MainsReplay Mains { get; }
+
+    internal IEnumerable<int> Steps => Enumerable.Range(0, Case.Steps.Count);
+
+    /// <summary>The scenario's part of equation 21.</summary>
+    internal double Cost => Case.Settings.ActionWeight * Actions.Count + Case.Settings.DeficitWeight * (Deficit(Sector.Power) + Deficit(Sector.Water));
+
+    /// <summary>Whether a bus or a junction is supplied in a step.</summary>
+    public bool IsSupplied(CaseKey node, int step) => (Case[node] switch
+    {
+        FeederBus => Feeder.Supplied,
+        MainsJunction => Mains.Supplied,
+        _ => throw Require.Bad($"The {node} has no demand to supply. Name a bus or a junction."),
+    })[Case.IndexOf(node)][Checked(step)];
+
+    /// <summary>Whether a node, a line or a link conducts in a step: its breaker is closed, or its valve is open.</summary>
+    public bool Conducts(CaseKey element, int step) =>
+        (Schedule.Conducts.GetValueOrDefault(Case[element].Key) ?? throw Require.Bad($"The {element} has no switch of its own. Name its bus."))[Checked(step)];
+
+    /// <summary>The hours in which a bus or a junction is supplied.</summary>
+    public double SuppliedHours(CaseKey node) => Steps.Sum(step => IsSupplied(node, step) ? Case.Hours[step] : 0);
+
+    /// <summary>The share of a network's node-hours that are supplied, whatever their size. It is 1 for a network with no demand.</summary>
+    public double ServedFraction(Sector sector) => Case.DemandNodes(sector).Average(node => (double?)SuppliedHours(node.Key)) / Case.Hours.Sum() ?? 1;
+
+    /// <summary>The share of a network's energy or volume that is supplied.</summary>
+    public double ServedAmountFraction(Sector sector) =>
+        Steps.Sum(step => Case.Hours[step] * Demand(sector, step, servedOnly: false)) is > 0 and double wanted ? Steps.Sum(step => Case.Hours[step] * Demand(sector, step, servedOnly: true)) / wanted : 1;
+
+    /// <summary>
+    /// In W: what a generator gives, what a solar plant or a battery gives the feeder (negative when charging), what a pump
+    /// or a bus's load draws, or what a line carries.
+    /// </summary>
+    public double PowerW(CaseKey element, int step) => (Case[element], Case.IndexOf(element), Checked(step)) switch
+    {
+        (Genset, int index, _) => Schedule.GeneratorW[index][step],
+        (SolarPlant, int index, _) => Schedule.SolarW[index][step],
+        (Battery, int index, _) => Schedule.Batteries[index].DischargeW[step] - Schedule.Batteries[index].ChargeW[step],
+        (MainsPump pump, int index, _) => pump.WattsPerM3S * Mains.FlowM3S[index][step],
+        (FeederBus bus, int index, _) => Feeder.Supplied[index][step] ? view.Demand(bus, step) : 0,
+        (FeederLine, int index, _) => Feeder.LineW[index][step],
+        _ => throw Require.Bad($"The {element} has no power. Name a pump or a part of the feeder."),
+    };
+
+    /// <summary>In m³/s: what a link carries, or what a water node gives the network (negative when it draws).</summary>
+    public double FlowM3S(CaseKey element, int step) => (Case[element] switch
+    {
+        MainsLink => Mains.FlowM3S,
+        MainsNode => Schedule.InflowM3S,
+        _ => throw Require.Bad($"The {element} has no flow. Name a part of the water network."),
+    })[Case.IndexOf(element)][Checked(step)];
+
+    /// <summary>A water node's pressure in m. Where nothing holds the head, as in a drained part, it means only "enough" or "too little".</summary>
+    public double PressureM(string node, int step)
+    {
+        int index = Case.IndexOf(new(CaseKind.WaterNode, node));
+        return Mains.HeadM[index][Checked(step)] - Case.Nodes[index].ElevationM;
+    }
+
+    /// <summary>A battery's J, a tank's m³ or a generator's litres at the start of a step. The number of steps gives the end.</summary>
+    public double Stored(CaseKey store, int step) => (Case[store], Case.IndexOf(store), Require.Between(step, 0, Case.Steps.Count, "The step")) switch
+    {
+        (Battery battery, int index, _) => Math.Clamp(Feeder.StoredJ[index][step], 0, battery.CapacityJ),
+        (MainsTank tank, int index, _) => Math.Clamp(Mains.StoredM3[index][step], 0, tank.CapacityM3),
+        (Genset generator, int index, _) => generator.FuelL * Math.Max(1, Case.Settings.FuelShare) - Feeder.FuelL[index].Take(step).Sum(),
+        _ => throw Require.Bad($"The {store} stores nothing. Name a battery, a tank or a generator."),
+    };
+
+    /// <summary>Runs the pump and valve schedule in the nonlinear hydraulics of the case's water model.</summary>
+    /// <exception cref="InvalidInputException">The case has no water model, or has water elements that the model lacks.</exception>
+    public HydraulicReplay ReplayHydraulics(CancellationToken cancellation = default) => new(this, cancellation);
+
+    /// <summary>A network's demand in a step, in W or m³/s.</summary>
+    internal double Demand(Sector sector, int step, bool servedOnly) => Case.DemandNodes(sector).Sum(node => !servedOnly || IsSupplied(node.Key, step) ? view.Demand(node, step) : 0);
+
+    private int Checked(int step) => Require.Between(step, 0, Case.Steps.Count - 1, "The step");
+
+    private IEnumerable<SwitchAction> ActionsOf(Switchable element, FaultLog log)
+    {
+        bool[] states = Schedule.Conducts[element.Key];
+        foreach (int step in Steps.Where(step => states[step] != (step == 0 ? element.StartsConducting : states[step - 1])))
+        {
+            log.Check(element.Switch != SwitchSite.None && !(step == 0 && Case.Settings.HoldFirstStep), element, step, "is switched when it cannot be");
+            string verb = element switch
+            {
+                FeederBus or FeederLine => states[step] ? "Close the breaker of" : "Open the breaker of",
+                MainsPump => states[step] ? "Switch on" : "Switch off",
+                _ => states[step] ? "Open the valve of" : "Shut the valve of",
+            };
+            yield return new SwitchAction(step, Case.Starts[step], element.Key, states[step], $"{verb} {element.Label}");
+        }
+    }
+
+    /// <summary>Equation 19.</summary>
+    private double Deficit(Sector sector)
+    {
+        (IDemandNode Node, double Hours)[] missed = [.. Case.DemandNodes(sector).Select(node => (node, Case.Hours.Sum() - SuppliedHours(node.Key)))];
+        double mean = missed.Sum(at => at.Hours) / missed.Length, largest = missed.Max(at => (double?)view.PeakDemand(at.Node)) ?? 0;
+        RestorationSettings settings = Case.Settings;
+        return missed.Sum(at => at.Node.Priority * at.Hours / missed.Length + (largest == 0 ? 0 : settings.FairnessWeight * view.PeakDemand(at.Node) / largest
+            * Math.Pow(settings.Fairness == Fairness.Levels ? settings.LevelOf(Math.Abs(at.Hours - mean), Case.HorizonHours) : at.Hours - mean, 2)));
+    }
+}

@@ -1,0 +1,167 @@
+using InfraSynth.Optimization;
+using InfraSynth.Optimization.Linear;
+using InfraSynth.Restoration.Model;
+
+namespace InfraSynth.Restoration.Search;
+
+/// <summary>Finds a plan by restricted solves and neighbourhood search, and bounds it by relaxations and the whole model.</summary>
+internal sealed class PlanSearch
+{
+    private const int FewIntegers = 400, ManyLinks = 40, MostIdleDraws = 24, DefaultZones = 16;
+    private const double Exact = 1e-6;
+    private static readonly TimeSpan Slice = TimeSpan.FromSeconds(1.5);
+    private readonly RestorationModel model;
+    private readonly ILinearSolver solver;
+    private readonly RestorationOptions options;
+    private readonly Deadline deadline;
+    private readonly CancellationToken cancellation;
+    private readonly TimeSpan budget;
+    private readonly HashSet<CaseKey>? allowed;
+    private Neighbourhoods? neighbourhoods;
+
+    public PlanSearch(RestorationModel model, ILinearSolver solver, RestorationOptions options, TimeSpan budget, CancellationToken cancellation)
+    {
+        (this.model, this.solver, this.options, this.budget, this.cancellation) = (model, solver, options, budget, cancellation);
+        deadline = new Deadline(budget);
+        allowed = options.MergedZones is { } zones ? Restrictions.AtZoneBorders(model.Case, zones) : null;
+    }
+
+    /// <summary>The solutions found, each better than the one before.</summary>
+    public List<double[]> Found { get; } = [];
+
+    public List<SearchStage> Stages { get; } = [];
+
+    /// <summary>Holds for the whole model. No cost is negative, and it is infinite once the case is proved infeasible.</summary>
+    public double Bound { get; private set; }
+
+    /// <summary>Holds for the merged model, if the options ask for one.</summary>
+    public double MergedBound { get; private set; }
+
+    public bool RanOutOfTime => deadline.Remaining < budget / 4;
+
+    public bool IsDone => IsWithin(options.RelativeGap);
+
+    private double Objective { get; set; } = double.PositiveInfinity;
+
+    private bool HasLargeMains => model.Case.Links.Length > ManyLinks;
+
+    public void Run()
+    {
+        if (!options.UseHeuristics)
+        {
+            Prove(1, options.RelativeGap);
+            return;
+        }
+
+        if (model.Problem.Variables.Count(variable => variable.IsInteger && variable.Lower < variable.Upper) <= FewIntegers)
+            Prove(Math.Min(0.5, Slice / budget), gap: 0);
+        if (IsDone)
+            return;
+        IReadOnlyList<double>? relaxed = SolveStage("linear relaxation", model.WithoutHeads().Relaxed(), isRestricted: false, share: 0.25, gap: 0, givesPlan: false).Values;
+        Restricted("switches at the grid formers", Restrictions.AtGridFormers(model.Case), HasLargeMains ? 0.1 : 0.4);
+        if (IsWithin(2 * options.RelativeGap) && !IsDone)
+            Prove(0.3, options.RelativeGap);
+        if (relaxed is not null)
+            Restricted("switches that the relaxation uses", [.. model.Switches.Movable.Where(each => each.Installed.ValueIn(relaxed) > 0.2).Select(each => each.Element.Key)], 0.15);
+        Restricted("merged zones", allowed ?? Restrictions.AtZoneBorders(model.Case, DefaultZones), 0.15);
+        if (Found.Count == 0 && !IsDone)
+            Prove(0.6, gap: 1);
+        Improve(0.6);
+        if (HasLargeMains && !IsDone && Found.Count > 0)
+            SolveStage("relaxation without heads", model.WithoutHeads(), isRestricted: false, share: 0.5, options.RelativeGap, givesPlan: false);
+        if (HasLargeMains)
+            Improve(1);
+        if (!IsDone)
+            Prove(1, options.RelativeGap);
+    }
+
+    private bool IsWithin(double gap) => Math.Max(Bound, MergedBound) is var bound
+        && (double.IsPositiveInfinity(bound) || (Found.Count > 0 && Objective - bound <= gap * Objective + Exact * Math.Max(1, Objective)));
+
+    /// <summary>Solves the whole model, or the merged one, again whenever its squares were undervalued at the answer.</summary>
+    private void Prove(double share, double gap)
+    {
+        var stage = new Deadline(deadline.Remaining * share);
+        while (!stage.HasPassed)
+        {
+            LinearProblem problem = model.Problem;
+            LinearOutcome outcome = SolveStage(allowed is null ? "whole model" : "merged model", Only(allowed), allowed is not null, stage.Remaining!.Value / deadline.Remaining!.Value, gap, givesPlan: true);
+            if (allowed is not null)
+                MergedBound = Math.Max(MergedBound, outcome.Bound);
+            if (outcome.Termination != Termination.Converged || IsWithin(gap) || model.Problem == problem)
+                return;
+        }
+    }
+
+    private void Restricted(string name, HashSet<CaseKey> candidates, double share)
+    {
+        if (IsDone)
+            return;
+        if (Found.Count > 0)
+            candidates.UnionWith([.. model.Switches.Movable.Where(each => model.Switches.IsUsedIn(each, Found[^1])).Select(each => each.Element.Key)]);
+        SolveStage(name, Only([.. candidates.Where(key => allowed?.Contains(key) != false)]), isRestricted: true, Math.Min(share, 10 * Slice / budget), options.RelativeGap / 20, givesPlan: true);
+    }
+
+    private LinearProblem Only(HashSet<CaseKey>? candidates) =>
+        candidates is null ? model.Problem : model.Problem.Fixing(model.Switches.Movable.Where(each => !MayUse(each, candidates)).SelectMany(model.Switches.Untouched));
+
+    private static bool MayUse(SwitchVariables each, HashSet<CaseKey>? candidates) => each.Element.Switch == SwitchSite.Installed || candidates?.Contains(each.Element.Key) != false;
+
+    private LinearOutcome SolveStage(string name, LinearProblem problem, bool isRestricted, double share, double gap, bool givesPlan)
+    {
+        Report(name);
+        LinearOutcome outcome = Solve(problem, deadline.Remaining * (share < 1 ? share : 1), gap);
+        if (givesPlan)
+            Offer(outcome.Values);
+        if (!isRestricted)
+            Bound = Math.Min(Objective, Math.Max(Bound, outcome.Bound));
+        Record(name, double.IsFinite(outcome.Bound) ? outcome.Bound : null, isRestricted);
+        return outcome;
+    }
+
+    private LinearOutcome Solve(LinearProblem problem, TimeSpan? limit, double gap) =>
+        Subproblem.Solve(solver, problem, problem.HasIntegers ? Found.LastOrDefault() : null, new LinearRequest { TimeLimit = limit, RelativeGap = gap }, cancellation);
+
+    private void Improve(double share)
+    {
+        if (IsDone || Found.Count == 0)
+            return;
+        neighbourhoods ??= new Neighbourhoods(model, model.Switches.Movable.Where(each => MayUse(each, allowed)), options.Seed);
+        var stage = new Deadline(deadline.Remaining * share);
+        for (int idle = 0; idle < MostIdleDraws && !stage.HasPassed && !IsDone; idle++)
+        {
+            Report("neighbourhood search");
+            var clock = new Deadline(Slice < stage.Remaining ? Slice : stage.Remaining);
+            LinearOutcome outcome = Solve(model.Problem.Fixing(neighbourhoods.Next(Found[^1])), clock.Remaining, gap: 1e-3);
+            neighbourhoods.Adapt(solvedInTime: outcome.Termination == Termination.Converged && clock.Elapsed < Slice / 2);
+            if (Offer(outcome.Values))
+                idle = -1;
+        }
+
+        Record("neighbourhood search", null, isRestricted: true);
+    }
+
+    /// <summary>Keeps a solution if it meets the whole model and is the best so far.</summary>
+    private bool Offer(IReadOnlyList<double>? solution)
+    {
+        if (solution is null)
+            return false;
+        double[] values = model.Settled(solution);
+        double objective = model.Problem.ObjectiveAt(values);
+        if (objective > model.Problem.ObjectiveAt(solution) + Exact)
+            model.Tighten(values);
+        if (objective > Objective - Exact || model.Problem.FirstBrokenBy(values) is not null)
+            return false;
+        Found.Add(values);
+        Objective = objective;
+        return true;
+    }
+
+    private void Record(string name, double? bound, bool isRestricted) => Stages.Add(new SearchStage(name, deadline.Elapsed, Found.Count > 0 ? Objective : null, bound, isRestricted));
+
+    private void Report(string stage)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        options.Progress?.Report(new ProgressReport($"Planning: {stage}", budget > TimeSpan.Zero ? Math.Min(1, deadline.Elapsed / budget) : 1));
+    }
+}
