@@ -14,7 +14,7 @@ internal sealed class WaterImport
     private static readonly TimeSpan LongestRun = TimeSpan.FromDays(7);
     private readonly WaterModel model;
     private readonly TimeSpan[] steps;
-    private readonly IReadOnlyList<HydraulicSnapshot> normal;
+    private readonly HydraulicSnapshot[] normal;
     private readonly Dictionary<string, double[]> patternMeans = [];
     private readonly Dictionary<string, StepProfile> profiles = [];
 
@@ -27,7 +27,7 @@ internal sealed class WaterImport
         double[] losses = PipeLosses();
         HashSet<string> controlled = [.. model.Controls.Select(control => control.Action.Link)];
         MainsNode[] nodes = [.. model.Nodes.Select((node, index) => Convert(node, index, minPressureM))];
-        Elements = [.. profiles.Values, .. nodes, .. model.Links.Select((link, index) => (link is Pump pump ? Convert(pump, index, pumpBuses) : Convert(link, index, losses[index])) with
+        Elements = [.. profiles.Values, .. nodes, .. model.Links.Select((link, index) => (link is Pump pump ? (MainsLink)Convert(pump, index, pumpBuses) : Convert(link, index, losses[index])) with
         {
             Switch = link is Pump || link.Status == LinkStatus.Closed || controlled.Contains(link.Id) ? SwitchSite.Installed : SwitchSite.Candidate,
             StartsConducting = link is Pump || link.Status != LinkStatus.Closed,
@@ -60,7 +60,7 @@ internal sealed class WaterImport
 
     private static double Area(double diameterM) => Math.PI / 4 * diameterM * diameterM;
 
-    private IReadOnlyList<HydraulicSnapshot> SimulateNormal(CancellationToken cancellation)
+    private HydraulicSnapshot[] SimulateNormal(CancellationToken cancellation)
     {
         long ticks = Math.Clamp(model.Times.Duration.Ticks, TimeSpan.TicksPerDay, LongestRun.Ticks);
         HydraulicResult result = model.Without(model.Outages)
@@ -117,7 +117,7 @@ internal sealed class WaterImport
     private double[] Means(string? pattern) => patternMeans.TryGetValue(pattern ?? "", out double[]? known) ? known : patternMeans[pattern ?? ""] = StepMeans.Of(steps,
         pattern is null ? [1] : [.. model.Patterns[model.PatternIndex[pattern]].Factors.Select(factor => Math.Max(0, factor))], model.Times.PatternStep, model.Times.PatternStart);
 
-    private MainsLink Convert(WaterLink link, int index, double pipeLoss)
+    private MainsPipe Convert(WaterLink link, int index, double pipeLoss)
     {
         var pipe = new MainsPipe(link.Id, link.From, link.To, pipeLoss) { Fitting = link is Pipe { HasCheckValve: true } ? PipeFitting.CheckValve : PipeFitting.None };
         if (link is not Valve valve)

@@ -86,7 +86,7 @@ internal sealed class MainsEquations
     }
 
     /// <summary>Equation 10a. An open reservoir fixes its node's head.</summary>
-    private Sum AddReservoir(MainsReservoir reservoir, int node, int step)
+    private Unknown AddReservoir(MainsReservoir reservoir, int node, int step)
     {
         string at = frame.At(reservoir, step);
         double most = MostGiven(reservoir, step);

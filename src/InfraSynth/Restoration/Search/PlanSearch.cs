@@ -1,5 +1,4 @@
 using InfraSynth.Optimization;
-using InfraSynth.Optimization.Linear;
 using InfraSynth.Restoration.Model;
 
 namespace InfraSynth.Restoration.Search;
