@@ -15,6 +15,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("hydraulics", HydraulicsSuite.Run),
     ("roads", RoadsSuite.Run),
     ("road-quality", RoadQualitySuite.Run),
+    ("hardening", HardeningSuite.Run),
 ];
 
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)

@@ -39,6 +39,7 @@ internal static class Tool
         new MergeCommand(),
         new PowerFlowCommand(),
         new HydraulicsCommand(),
+        new HardenCommand(),
         new WaterCommand(),
     ];
 

@@ -44,7 +44,7 @@ internal sealed class RegionBackdrop(Region region)
         canvas.DrawPath(outline, edge);
     }
 
-    private static SKPath PathOf(Geometry shape, Func<PlanePoint, SKPoint> pixel)
+    public static SKPath PathOf(Geometry shape, Func<PlanePoint, SKPoint> pixel)
     {
         var path = new SKPath { FillType = SKPathFillType.EvenOdd };
         foreach (Geometry ring in LinearComponentExtracter.GetLines(shape).Where(ring => !ring.IsEmpty))

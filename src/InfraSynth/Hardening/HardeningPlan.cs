@@ -101,6 +101,9 @@ public sealed class HardeningPlan
     public override string ToString() => string.Create(CultureInfo.InvariantCulture,
         $"Replacing {Pipes.Count} pipes for {Cost:0.###} keeps water at {ServedCustomers.Count} of {Problem.Customers.Count} customers and {CoveredGroups.Count} of {Problem.Groups.Count} groups.");
 
+    /// <summary>The plan as one instalment.</summary>
+    internal InstalmentPlan AtOnce(double? budget = null) => new(Problem, [(budget ?? Cost, Chosen)], new Utility());
+
     private double[] Checked(IEnumerable<double> budgets)
     {
         double[] all = [.. budgets.Take(MostInstalments + 1).Select((budget, index) => Require.NonNegative(budget, $"The budget of instalment {index + 1}"))];

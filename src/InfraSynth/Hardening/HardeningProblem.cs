@@ -64,6 +64,8 @@ public sealed class HardeningProblem
 
     internal HazardZones? Hazards => parts.Hazards;
 
+    internal IEnumerable<string> GivenSources => parts.Sources;
+
     internal int[] SourceNodes { get; }
 
     internal int[] CustomerNodes { get; }
@@ -92,7 +94,7 @@ public sealed class HardeningProblem
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(projection);
-        return For(PipeSources.Of(model, projection, 1, point => projection.ToPlane(point.X, point.Y)), SourcesOf(model));
+        return For(model, projection, point => (point.X, point.Y));
     }
 
     /// <summary>The problem of a pipe under every road, with no sources or customers yet. Edge i is pipe P(i + 1), and node i is N(i + 1).</summary>
@@ -179,6 +181,11 @@ public sealed class HardeningProblem
 
     internal static HardeningProblem For(PipeNetwork network, IEnumerable<string> sources) => new(new Parts(network, [.. sources], []));
 
+    internal static HardeningProblem For(WaterModel model, Projection projection, Func<PlanePoint, (double Lon, double Lat)> toGlobe) =>
+        For(PipeSources.Of(model, projection, 1, point => toGlobe(point) is var (lon, lat) ? projection.ToPlane(lon, lat) : default), SourcesOf(model));
+
+    internal bool IsTrunk(HardeningPipe pipe) => pipe.DiameterM >= parts.TrunkM * (1 - 1e-6);
+
     /// <summary>A sentence for each customer and group that no pipes lead to.</summary>
     internal string[] Unreachable()
     {
@@ -208,8 +215,6 @@ public sealed class HardeningProblem
 
         return Array.AsReadOnly(items);
     }
-
-    private bool IsTrunk(HardeningPipe pipe) => pipe.DiameterM >= parts.TrunkM * (1 - 1e-6);
 
     private int[] NodesWithWater()
     {

@@ -17,11 +17,16 @@ public class BuiltInMethodTests
             SmallCases.AssertOptimal(SmallCases.CheapestByBruteForce(SmallCases.Tiny(seed)), SmallCases.Tiny(seed).Solve(options: NoLimit), seed);
     }
 
-    [Fact]
-    public void Agrees_with_dynamic_programming_where_cuts_and_branches_are_needed()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(int.MaxValue)]
+    public void Agrees_with_dynamic_programming_where_reductions_are_not_enough(int roundsBeforeRecursion)
     {
         for (int seed = 0; seed < 300; seed++)
-            SmallCases.AssertOptimal(SmallCases.CheapestByRecursion(SmallCases.Knotty(seed)), SmallCases.Knotty(seed).Solve(options: NoLimit), seed);
+        {
+            double optimum = SmallCases.CheapestByRecursion(SmallCases.Knotty(seed));
+            Assert.Equal((seed, (optimum, optimum)), (seed, Search(SmallCases.Knotty(seed), new(() => false, new RandomStream(seed)) { RoundsBeforeRecursion = roundsBeforeRecursion })));
+        }
     }
 
     [Fact]
@@ -35,7 +40,9 @@ public class BuiltInMethodTests
                 parts.SelectMany((part, i) => part.Sources.Select(source => i + source)),
                 parts.SelectMany((part, i) => part.Customers.Select(customer => new CriticalCustomer(i + customer.Id, i + customer.Node))),
                 parts.SelectMany((part, i) => part.Groups.Select(group => new CoverageGroup(i + group.Id, [.. group.Pipes.Select(pipe => i + pipe)]))));
-            SmallCases.AssertOptimal(parts.Sum(SmallCases.CheapestByRecursion), whole.Solve(options: NoLimit), seed);
+            double optimum = parts.Sum(SmallCases.CheapestByRecursion);
+            SmallCases.AssertOptimal(optimum, whole.Solve(options: NoLimit), seed);
+            Assert.Equal((optimum, optimum), Search(whole, new(() => false, new RandomStream(seed)) { RoundsBeforeRecursion = int.MaxValue }));
         }
     }
 
@@ -47,16 +54,11 @@ public class BuiltInMethodTests
         {
             HardeningProblem problem = SmallCases.Knotty(seed);
             double optimum = SmallCases.CheapestByRecursion(problem);
-            var network = new ContractedNetwork(problem);
-            var costs = new WholeCosts(network);
             for (int checks = 0; checks < 20_000; checks = 2 * checks + 1)
             {
                 int asked = 0;
-                var search = new SteinerSearch(new(() => ++asked > checks, new RandomStream(seed)));
-                double bound = costs.FromWhole(search.Run(new(SteinerForm.Of(network, costs), 0)));
-                HardeningPipe[] pipes = [.. Trail.Edges(search.Best.Value.Trail).Select(edge => problem.Pipes[network.Edges[edge].Pipe])];
-                Assert.InRange(optimum, bound, SmallCases.CostOf(pipes));
-                Assert.Equal(0, SmallCases.Flood(problem, pipes).Unserved);
+                (double bound, double cost) = Search(problem, new(() => ++asked > checks, new RandomStream(seed)) { RoundsBeforeRecursion = seed % 4 < 2 ? 1 : int.MaxValue });
+                Assert.InRange(optimum, bound, cost);
                 open += bound < optimum ? 1 : 0;
             }
         }
@@ -110,4 +112,15 @@ public class BuiltInMethodTests
 
     [Fact]
     public void Cancellation_ends_the_solve() => Assert.Throws<OperationCanceledException>(() => SmallCases.Knotty(1).Solve(cancellation: new CancellationToken(true)));
+
+    /// <summary>The bound, and the cost of a plan that has been checked.</summary>
+    private static (double Bound, double Cost) Search(HardeningProblem problem, SearchContext context)
+    {
+        var network = new ContractedNetwork(problem);
+        (var costs, var search) = (new WholeCosts(network), new SteinerSearch(context));
+        double bound = costs.FromWhole(search.Run(new Branch(SteinerForm.Of(network, costs), 0)));
+        HardeningPipe[] pipes = [.. Trail.Edges(search.Best.Value.Trail).Select(edge => problem.Pipes[network.Edges[edge].Pipe])];
+        Assert.Equal(0, SmallCases.Flood(problem, pipes).Unserved);
+        return (bound, SmallCases.CostOf(pipes));
+    }
 }

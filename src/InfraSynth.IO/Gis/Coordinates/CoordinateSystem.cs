@@ -86,7 +86,7 @@ internal sealed partial record CoordinateSystem(Datum? Datum, double Unit, MapPr
         return (x / Unit, y / Unit);
     }
 
-    private static CoordinateSystem Given(string text)
+    public static CoordinateSystem Given(string text)
     {
         string definition = !text.Contains('[', StringComparison.Ordinal) && (File.Exists(text) || text.EndsWith(".prj", StringComparison.OrdinalIgnoreCase)) ? InputFile.ReadText(text) : text;
         try

@@ -80,6 +80,10 @@ internal sealed class HazardZones
                 select placed);
         }
 
+        var degrees = new Envelope(-180, 180, -90, 90);
+        Require.That(near.Count > 0 || layer.OnGlobe || layer.Features.Count == 0 || degrees.Contains(windows[0].EnvelopeInternal)
+            || !layer.Features.All(feature => degrees.Contains(feature.Geometry.EnvelopeInternal)),
+            $"{layer.Name} seems to be in longitude and latitude, and the pipes are on a plane far from it. Give the pipes' coordinate system.");
         return [.. near];
     }
 

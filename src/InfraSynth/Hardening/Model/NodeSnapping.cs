@@ -17,10 +17,11 @@ internal static class NodeSnapping
         Require.That(layer.Features.Count > 0, $"{layer.Name} is empty. Give at least one {kind}.");
         int[] nodes = [.. network.Ends.SelectMany(ends => new[] { ends.From, ends.To }).Distinct()];
         var tree = new KdTree(Array.ConvertAll(nodes, node => network.Positions[node]!.Value));
-        var names = new UniqueNames();
+        string[] wanted = [.. layer.Features.Select((feature, index) => feature.Text("id") ?? feature.Text("name") ?? PipeSources.Numbered(kind + " ", index))];
+        var names = new UniqueNames(wanted);
         return [.. layer.Features.Select((feature, index) =>
         {
-            string name = names.For(feature.Text("id") ?? feature.Text("name") ?? PipeSources.Numbered(kind + " ", index));
+            string name = names.For(wanted[index]);
             Require.That(!feature.Geometry.IsEmpty, $"{layer.PlaceOf(index)}: '{name}' has no position. Give it one or remove it.");
             Point centre = feature.Geometry.Centroid;
             Neighbour nearest = tree.Nearest(network.Projection?.ToPlaneAnywhere(centre.X, centre.Y) ?? new PlanePoint(centre.X * network.MapUnitM, centre.Y * network.MapUnitM));
@@ -28,19 +29,5 @@ internal static class NodeSnapping
                 $"{layer.PlaceOf(index)}: '{name}' is {nearest.DistanceM:0} m from the nearest node, over the limit of {withinM} m. Check its coordinates, remove it or raise the limit.");
             return (name, network.Nodes[nodes[nearest.Index]]);
         })];
-    }
-}
-
-/// <summary>Hands out names, and numbers those that repeat: a, a.2, a.3.</summary>
-internal sealed class UniqueNames
-{
-    private readonly Dictionary<string, int> uses = new(StringComparer.Ordinal);
-
-    public string For(string wanted)
-    {
-        string name = wanted;
-        while (!uses.TryAdd(name, 1))
-            name = PipeSources.Numbered(wanted + ".", uses[wanted]++);
-        return name;
     }
 }

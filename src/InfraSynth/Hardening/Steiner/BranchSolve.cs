@@ -84,6 +84,8 @@ internal sealed class BranchSolve(SteinerSearch search, Branch branch)
         bool isSmaller = false;
         for (int round = 0; !IsOver && !isSmaller && !pace.HasStalled; round++)
         {
+            if (round == search.Context.RoundsBeforeRecursion && FinishByRecursion(arcs))
+                break;
             relaxation.Iterate(pace.Effort);
             DualBound dual = DualAscent.Raise(relaxation.Bound(), arcs.IsOpen, mustStop);
             Prove(dual.Value);
@@ -91,6 +93,8 @@ internal sealed class BranchSolve(SteinerSearch search, Branch branch)
                 break;
             (double[] shares, double objective) = (relaxation.Shares, relaxation.Objective);
             trees.Follow(round % 2 == 0 ? arcs.Root : AnyTerminal(arcs), arc => shares[arc] + shares[arcs.Reverse[arc]]);
+            for (int more = 0; more < pace.Effort && search.RoundsLeft is null; more++)
+                trees.Sample(shares);
             if (round % RoundsToRecombine == RoundsToRecombine - 1)
                 trees.Recombine(shares);
             dual.ArcsWithin(Limit, arcs.IsOpen).CopyTo(arcs.IsOpen, 0);
@@ -105,6 +109,17 @@ internal sealed class BranchSolve(SteinerSearch search, Branch branch)
         arcs.WriteBack(relaxation.Shares);
         rows = [.. relaxation.Rows.Select(row => (row.Meaning, row.Dual))];
         return isSmaller;
+    }
+
+    private bool FinishByRecursion(ArcGraph arcs)
+    {
+        (var recursion, double limit) = (new SubsetRecursion(arcs, mustStop), Limit - graph.Fixed.Cost);
+        if (search.RoundsLeft is not null || !recursion.Fits || !recursion.Fill(limit))
+            return false;
+        if (recursion.Cheapest(limit) is { } tree)
+            search.Offer(arcs.PriceOf(tree.Arcs));
+        bound = double.PositiveInfinity;
+        return true;
     }
 
     private int AnyTerminal(ArcGraph arcs) => arcs.Terminals[search.Context.Random.Next(arcs.Terminals.Length)];

@@ -5,7 +5,11 @@ namespace InfraSynth.Hardening.Steiner;
 /// <summary>What a whole solve shares.</summary>
 /// <param name="MustStop">Whether time is up. It may throw, to cancel.</param>
 /// <param name="Random">Varies the heuristics and the order of cuts.</param>
-internal sealed record SearchContext(Func<bool> MustStop, RandomStream Random);
+internal sealed record SearchContext(Func<bool> MustStop, RandomStream Random)
+{
+    /// <summary>After how many rounds of cuts a graph with few targets is finished by <see cref="SubsetRecursion"/>.</summary>
+    public int RoundsBeforeRecursion { get; init; } = 4;
+}
 
 /// <summary>A part of the search: a graph, a bound on its trees, and the rows that gave the bound.</summary>
 internal sealed record Branch(SteinerGraph Graph, double Bound, (RowMeaning Meaning, double Dual)[]? Rows = null, int Depth = 0);

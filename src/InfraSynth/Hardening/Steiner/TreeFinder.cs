@@ -13,7 +13,36 @@ internal sealed class TreeFinder(ArcGraph graph, SteinerSearch search)
     public void Follow(int start, Func<int, double> share)
     {
         double[] lengths = [.. graph.Cost.Select((cost, arc) => cost * (1.001 - Math.Min(1, share(arc))) * search.Context.Random.NextDouble(1, 1.05))];
-        NodeTree tree = localSearch.Improve(NodeTree.Grow(graph, start, lengths));
+        Improve(NodeTree.Grow(graph, start, lengths));
+    }
+
+    /// <summary>Draws a tree from the relaxation: each target walks back to the tree, along arcs chosen by their shares.</summary>
+    public void Sample(double[] shares)
+    {
+        bool[] walked = new bool[graph.ArcCount], holds = new bool[graph.NodeCount];
+        holds[graph.Root] = true;
+        foreach (int[] target in graph.Targets.Where(target => !Array.Exists(target, node => holds[node])))
+        {
+            int arc = Draw(target.SelectMany(graph.OpenInto), shares);
+            for (; arc >= 0 && !holds[graph.Head[arc]]; arc = Draw(graph.OpenInto(graph.Tail[arc]).Where(next => next != graph.Reverse[arc]), shares))
+                holds[graph.Head[arc]] = walked[arc] = walked[graph.Reverse[arc]] = true;
+        }
+
+        Follow(graph.Root, arc => walked[arc] ? 0.95 : 0.5 * (shares[arc] + shares[graph.Reverse[arc]]));
+    }
+
+    /// <summary>An arc with a chance in proportion to its share, or −1 if none has one.</summary>
+    private int Draw(IEnumerable<int> arcs, double[] shares)
+    {
+        (int drawn, double sum) = (-1, 0);
+        foreach (int arc in arcs.Where(arc => shares[arc] > 0))
+            drawn = search.Context.Random.NextDouble() * (sum += shares[arc]) <= shares[arc] ? arc : drawn;
+        return drawn;
+    }
+
+    private void Improve(NodeTree start)
+    {
+        NodeTree tree = localSearch.Improve(start);
         if (graph.Source.Fixed.Cost + tree.Cost < search.Cutoff)
             search.Offer(graph.PriceOf(tree.Arcs));
         if (pool.Exists(other => other.Cost == tree.Cost))

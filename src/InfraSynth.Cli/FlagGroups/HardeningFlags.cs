@@ -1,0 +1,168 @@
+using System.CommandLine;
+using InfraSynth.Geography;
+using InfraSynth.Hardening;
+using InfraSynth.Hardening.Model;
+using InfraSynth.IO;
+using InfraSynth.Networks.WaterModels;
+using NetTopologySuite.Geometries;
+
+namespace InfraSynth.Cli;
+
+/// <summary>The flags that state a hardening problem.</summary>
+internal sealed class HardeningFlags
+{
+    private readonly Argument<string> file = Flags.Input("FILE", "A .gr or .stp file, an EPANET .inp model, a layer of pipes or roads, or a folder that generate wrote.");
+    private readonly Option<bool> roads = Flags.Switch("--as-roads", "The layer holds roads, with a pipe under each. OpenStreetMap and GraphML files always do.");
+    private readonly Option<string?> crs = Flags.Text("--crs", "SYSTEM", "The coordinate system of the model, and of maps that name none: EPSG:CODE, WKT, a .prj file, or metres.");
+    private readonly Option<double?> snap = Flags.Number("--snap", "M", "In a layer, ends this close are one junction. The default is 1 m.");
+    private readonly Option<string?> diameterField = Flags.Text("--diameter-field", "NAME", "The pipe layer's attribute of diameters, if its name is not a common one.");
+    private readonly Option<double?> diameterUnit = Flags.Number("--diameter-unit", "M", "The metres in one unit of those diameters, such as 0.0254. By default it is told from their size.");
+    private readonly Option<string?> faults = Flags.Text("--faults", "FILE", "Fault lines or zones. With no hazard layer, every pipe is threatened.");
+    private readonly Option<string?> liquefaction = Flags.Text("--liquefaction", "FILE", "Liquefaction zones.");
+    private readonly Option<double?> faultDistance = Flags.Number("--fault-distance", "M", "A pipe this close to a fault is threatened. The default is 152.4 m, or 500 ft.");
+    private readonly Option<double?> zoneDistance = Flags.Number("--liquefaction-distance", "M", "A pipe this close to a liquefaction zone is threatened. The default is 0.");
+    private readonly Option<double?> trunk = Flags.Number("--trunk-diameter", "M", "Pipes this wide never fail, and are sources. The default is 0.6096 m, or 24 inches, and 0 is none.");
+    private readonly Option<string[]> source = Flags.Repeated("--source", "NODE|X,Y", "A source, in place of the model's own: a node's id, or a longitude and latitude. Repeat it for more.");
+    private readonly Option<string?> sources = Flags.Text("--sources", "FILE", "A layer of sources.");
+    private readonly Option<string[]> customer = Flags.Repeated("--customer", "NODE|X,Y", "A critical customer. Repeat it for more.");
+    private readonly Option<string?> customers = Flags.Text("--customers", "FILE", "A layer of critical customers.");
+    private readonly Option<double?> reach = Flags.Number("--reach", "M", "How far a customer or a source may be from its nearest node. The default is 1000 m.");
+    private readonly Option<string?> groups = Flags.Text("--groups", "FILE", "Coverage groups as a table of group and pipe, in place of the grid.");
+    private readonly Option<double?> cell = Flags.Number("--cell", "M", "The side of a cell of the coverage grid. The default is 1126.5 m, or 0.7 miles, and 0 is no grid.");
+    private readonly Option<int?> hops = Flags.Integer("--hops", "How many pipes from its centre a cell's group reaches. The default is 3.", least: 1, most: 100);
+    private readonly Option<double?> costPerM = Flags.Number("--cost-per-m", "X", "The cost of replacing a metre of pipe. The default is 1, so costs are lengths.");
+    private readonly Option<string?> costs = Flags.Text("--costs", "FILE", "A table of pipe and cost.");
+    private readonly Option<string?> costField = Flags.Text("--cost-field", "NAME", "The pipe layer's attribute of costs.");
+
+    private enum Kind
+    {
+        Steiner,
+        System,
+        Model,
+        Roads,
+        Pipes,
+    }
+
+    public Symbol[] All => [file, roads, crs, snap, diameterField, diameterUnit, faults, liquefaction, faultDistance, zoneDistance, trunk, source, sources, customer, customers, reach,
+        groups, cell, hops, costPerM, costs, costField];
+
+    public bool IsSteiner(CommandRun run) => KindOf(run) == Kind.Steiner;
+
+    public HardeningProblem Read(CommandRun run)
+    {
+        Kind kind = KindOf(run);
+        RequireOnlyIf(kind == Kind.Pipes, "a layer of pipes", run, diameterField, diameterUnit, costField);
+        RequireOnlyIf(kind is Kind.Pipes or Kind.Roads, "a layer of pipes or roads", run, snap, roads);
+        RequireOnlyIf(kind != Kind.Steiner, "pipes with lengths and diameters", run, costPerM, trunk);
+        RequireOnlyIf(run.Get(faults) is not null, "--faults", run, faultDistance);
+        RequireOnlyIf(run.Get(liquefaction) is not null, "--liquefaction", run, zoneDistance);
+        Require.That(new object?[] { run.Get(costPerM), run.Get(costs), run.Get(costField) }.Count(given => given is not null) <= 1, $"--cost-per-m, --costs and --cost-field all set the costs. Give one.");
+
+        HardeningProblem problem = Network(run, kind);
+
+        // Beside a network on a plane, a layer that names no system is on the same plane.
+        var gis = new GisOptions { CoordinateSystem = run.Get(crs) ?? (problem.Projection is null ? "metres" : null), OnNote = run.Note };
+        if (run.Get(trunk) is { } diameter)
+            problem = problem.WithTrunkMains(diameter == 0 ? null : Require.Between(diameter, 0, 10, "--trunk-diameter, in m,"));
+        problem = WithHazards(problem, run, gis);
+        if (Places(problem, run, source, sources, gis, "source") is [_, ..] inlets)
+            problem = problem.WithSources(inlets.Select(place => place.Node));
+        if (Places(problem, run, customer, customers, gis, "customer") is [_, ..] users)
+            problem = problem.WithCustomers(users.Distinct().Select(place => new CriticalCustomer(place.Name, place.Node)));
+        if (run.Get(costPerM) is { } rate)
+            problem = problem.WithCosts(pipe => Require.NonNegative(rate, "--cost-per-m") * pipe.LengthM);
+        problem = run.Get(costs) is { } costTable ? HardeningFiles.WithCosts(problem, costTable) : problem;
+        problem = run.Get(groups) is { } groupTable ? HardeningFiles.WithGroups(problem, groupTable) : problem;
+
+        bool hasGrid = run.Get(cell) is { } side ? side != 0 : run.Get(hops) is not null || (kind != Kind.System && problem.Network.HasMap && run.Get(groups) is null);
+        var grid = new CoverageGrid();
+        return hasGrid ? problem.WithCoverage(grid with { CellM = run.Get(cell) ?? grid.CellM, Hops = run.Get(hops) ?? grid.Hops }) : problem;
+    }
+
+    /// <summary>Refuses flags that would have no effect.</summary>
+    public static void RequireOnlyIf(bool applies, string what, CommandRun run, params Option[] flags)
+    {
+        string? idle = applies ? null : run.GivenFlags.Select(given => given.Option).Intersect(flags).FirstOrDefault()?.Name;
+        Require.That(idle is null, $"{idle} needs {what}. Leave it out.");
+    }
+
+    private Kind KindOf(CommandRun run)
+    {
+        string path = run.Get(file), name = Path.GetFileName(path).ToLowerInvariant();
+        return Directory.Exists(path) || name == "system.json" ? Kind.System : Path.GetExtension(name.EndsWith(".gz", StringComparison.Ordinal) ? name[..^3] : name) switch
+        {
+            ".gr" or ".stp" => Kind.Steiner,
+            ".inp" => Kind.Model,
+            ".pbf" or ".osm" or ".graphml" => Kind.Roads,
+            _ => run.Get(roads) ? Kind.Roads : Kind.Pipes,
+        };
+    }
+
+    private HardeningProblem Network(CommandRun run, Kind kind)
+    {
+        (string path, var gis) = (run.Get(file), new GisOptions { CoordinateSystem = run.Get(crs), OnNote = run.Note });
+        return kind switch
+        {
+            Kind.Steiner => SteinerFile.Read(path),
+            Kind.System => HardeningProblem.For(SystemFile.Read(path).Water),
+            Kind.Model => FromModel(EpanetFile.Read(path), run),
+            Kind.Roads => FromRoads(RoadGraph.Of(GisFile.ReadRoads(path, gis), new RoadOptions { SnapM = run.Get(snap) ?? 1 }, run.Cancellation), run),
+            _ => HardeningFiles.FromPipes(GisFile.Read(path, gis), new PipeLayerOptions
+            {
+                SnapM = run.Get(snap) ?? 1,
+                DiameterName = run.Get(diameterField),
+                DiameterUnitM = run.Get(diameterUnit),
+                CostName = run.Get(costField),
+                OnNote = run.Note,
+            }),
+        };
+    }
+
+    private static HardeningProblem FromRoads(RoadGraph graph, CommandRun run)
+    {
+        foreach (string note in graph.Notes)
+            run.Note(note);
+        return HardeningProblem.For(graph);
+    }
+
+    // A model is in degrees if its coordinates could be, and a unit of them is as long as a degree.
+    private HardeningProblem FromModel(WaterModel model, CommandRun run)
+    {
+        bool inDegrees = WaterMap.MetresPerUnit(model) is > 30_000 and < 130_000 && model.Nodes.All(node => node.Position is null or { X: >= -180 and <= 180, Y: >= -90 and <= 90 });
+        if (inDegrees)
+            run.Note($"The coordinates of {run.Get(file)} were taken as longitude and latitude.");
+        return (inDegrees ? "EPSG:4326" : run.Get(crs)) is { } system ? InputFile.At(run.Get(file), () => HardeningFiles.FromModel(model, system)) : HardeningProblem.For(model);
+    }
+
+    private HardeningProblem WithHazards(HardeningProblem problem, CommandRun run, GisOptions gis)
+    {
+        var hazards = new SeismicHazards { Faults = Layer(run.Get(faults), gis), Liquefaction = Layer(run.Get(liquefaction), gis) };
+        if (hazards is { Faults: null, Liquefaction: null })
+        {
+            if (!IsSteiner(run))
+                run.Note("No hazard layer was given, so every pipe but the trunk mains is threatened.");
+            return problem;
+        }
+
+        problem = problem.WithHazards(hazards with { FaultDistanceM = run.Get(faultDistance) ?? hazards.FaultDistanceM, LiquefactionDistanceM = run.Get(zoneDistance) ?? 0 });
+        foreach ((MapLayer? layer, Geometry[] near) in new[] { (hazards.Faults, problem.Hazards!.Faults), (hazards.Liquefaction, problem.Hazards.Liquefaction) })
+        {
+            if (layer is not null && near.Length == 0)
+                run.Note($"Nothing in {layer.Name} is near the pipes. If that is a surprise, check both coordinate systems.");
+        }
+
+        return problem;
+    }
+
+    private static MapLayer? Layer(string? path, GisOptions gis) => path is null ? null : GisFile.Read(path, gis);
+
+    private (string Name, string Node)[] Places(HardeningProblem problem, CommandRun run, Option<string[]> single, Option<string?> layer, GisOptions gis, string kind)
+    {
+        double withinM = run.Get(reach) ?? 1000;
+        return [.. (run.Get(single) ?? []).Select(Place), .. Layer(run.Get(layer), gis) is { } places ? problem.Network.Snap(places, withinM, kind) : []];
+
+        (string, string) Place(string text) => Flags.ParseNumbers(text, 2) is [double x, double y] && !problem.Network.Nodes.Contains(text)
+            ? problem.Network.Snap(new MapLayer(single.Name, [new MapFeature(new Point(x, y), [new("id", text)])], problem.Projection is not null), withinM, kind).Single()
+            : (text, text);
+    }
+}

@@ -1,0 +1,69 @@
+using InfraSynth.Hardening;
+using ScottPlot;
+
+namespace InfraSynth.Plots;
+
+/// <summary>Maps and charts of hardening plans.</summary>
+public static class HardeningPlots
+{
+    private const int MapWidth = 1000, ChartWidth = 800, ChartHeight = 440, MostRows = 100;
+
+    /// <summary>The hazards, the customers and the pipes to replace.</summary>
+    /// <exception cref="InvalidInputException">The pipes have no coordinates.</exception>
+    public static Figure Map(HardeningPlan plan) => Map((plan ?? throw new ArgumentNullException(nameof(plan))).AtOnce());
+
+    /// <summary>The hazards, the customers and the pipes to replace, coloured by instalment.</summary>
+    /// <exception cref="InvalidInputException">The pipes have no coordinates.</exception>
+    public static Figure Map(InstalmentPlan plan)
+    {
+        ArgumentNullException.ThrowIfNull(plan);
+        var drawing = new PlanDrawing(plan);
+        return new Figure("The pipes to replace. A customer is at risk if it loses water when every threatened pipe fails.", MapWidth, drawing.HeightFor(MapWidth), drawing.Draw);
+    }
+
+    /// <summary>The utility curve of a plan.</summary>
+    public static Figure UtilityChart(InstalmentPlan plan) => UtilityChart(("Plan", plan));
+
+    /// <summary>The utility curves of some named plans, over the steps of the longest.</summary>
+    /// <exception cref="InvalidInputException">There is no plan.</exception>
+    public static Figure UtilityChart(params IEnumerable<(string Name, InstalmentPlan Plan)> plans)
+    {
+        (string Name, InstalmentPlan Plan)[] all = [.. plans];
+        Require.That(all.Length > 0 && Array.TrueForAll(all, entry => entry.Plan is not null), $"The chart lacks a plan. Give at least one, and none that is null.");
+        return new Figure("The utility gained by the end of each instalment. EFF is its mean.", ChartWidth, ChartHeight, () => Curves(all));
+    }
+
+    internal static HtmlPage Page(InstalmentPlan instalments, string? outcome)
+    {
+        HardeningPlan plan = instalments.Plan;
+        HtmlPage page = new HtmlPage("Seismic hardening plan").Paragraph(outcome ?? plan.ToString()).Facts(("Problem", plan.Problem), ("Pipes to replace", plan.Pipes.Count), ("Cost", plan.Cost),
+            ("Customers at risk", plan.Problem.Customers.Count - instalments.Start.ServedCustomers.Count), ("Groups at risk", plan.Problem.Groups.Count - instalments.Start.CoveredGroups.Count));
+        if (plan.Problem.Network.HasMap)
+            page.Figure(Map(instalments));
+        else
+            page.Paragraph("The pipes have no coordinates, so there is no map.");
+        return instalments.Instalments.Count == 1 ? page : page.Heading("Instalments").Figure(UtilityChart(instalments))
+            .Table(["Instalment", "Budget", "Cost", "Pipes", "Customers with water", "Groups with water"], instalments.Instalments.Take(MostRows).Select((stage, index) =>
+                new object?[] { index + 1, stage.Budget, stage.Cost, stage.Pipes.Count, stage.SoFar.ServedCustomers.Count, stage.SoFar.CoveredGroups.Count }));
+    }
+
+    private static Plot Curves((string Name, InstalmentPlan Plan)[] plans)
+    {
+        bool countsCustomers = plans.All(entry => entry.Plan.Instalments.All(stage => stage.Utility == stage.SoFar.ServedCustomers.Count - entry.Plan.Start.ServedCustomers.Count));
+        Plot plot = PlotStyle.NewPlot("Instalments done", countsCustomers ? "Customers at risk that keep water" : "Utility");
+        Color[] colours = [PlotStyle.Blue, PlotStyle.Vermilion, PlotStyle.Green, PlotStyle.Orange, PlotStyle.Purple];
+        int steps = plans.Max(entry => entry.Plan.Instalments.Count);
+        foreach ((int index, (string name, InstalmentPlan plan)) in plans.Index())
+        {
+            var curve = plot.Add.Scatter(plan.Instalments.Select((stage, done) => new Coordinates(done + 1, stage.Utility)).Prepend(new Coordinates(0, 0)).ToArray(), colours[index % colours.Length]);
+            (curve.LegendText, curve.LineWidth, curve.MarkerSize) = ($"{name}: EFF {HtmlPage.Format(plan.EfficiencyOver(steps))}", 2, steps > 40 ? 0 : 7);
+        }
+
+        double top = plans.Max(entry => entry.Plan.Instalments[^1].Utility) is > 0 and double most ? 1.06 * most : 1;
+        plot.Axes.SetLimits(0, 1.02 * steps, 0, top);
+        PlotStyle.SetTicks(plot.Axes.Bottom, 0, steps, PlotStyle.RoundStep(Math.Max(1, steps / 15.0)));
+        PlotStyle.SetTicks(plot.Axes.Left, 0, top, PlotStyle.RoundStep(Math.Max(countsCustomers ? 1 : 0, top / 8)));
+        PlotStyle.LegendBelow(plot);
+        return plot;
+    }
+}
