@@ -17,7 +17,7 @@ internal static class RoadQualitySuite
     {
         foreach ((string town, MapLayer streets, WaterSite site) in new[] { SantBoi(), Ky4() })
         {
-            var solver = new OrToolsFlowSolver();
+            var solver = new NetworkSimplexSolver();
             var problem = WaterSynthesisProblem.For(RoadGraph.Of(streets), site);
             SyntheticWaterNetwork recorded = WaterSynthesisProblem.FromRecords(site, WaterSynthesisOptions.Published).Solution;
 

@@ -6,18 +6,12 @@ namespace InfraSynth.OrTools;
 /// <summary>Solves minimum cost flow with the cost-scaling method of Google OR-Tools, which cannot be interrupted. Safe to share between threads.</summary>
 public sealed class OrToolsFlowSolver : IMinCostFlowSolver
 {
-    // The engine multiplies costs by the number of nodes, twice over, and logs an error if 64 bits do not hold the result.
-    private const double Largest = 1e18;
-
     /// <inheritdoc/>
     /// <exception cref="InvalidInputException">An arc names no node, or the numbers are too large for the engine.</exception>
     public IReadOnlyList<long>? Solve(IReadOnlyList<long> supplies, IReadOnlyList<FlowArc> arcs, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        Require.That(arcs.All(arc => (uint)arc.From < supplies.Count && (uint)arc.To < supplies.Count && arc.Capacity >= 0),
-            $"An arc names no node of the problem, or has a negative capacity. Correct or remove it.");
-        Require.That(arcs.Sum(arc => (double)arc.Capacity) + supplies.Sum(supply => Math.Abs((double)supply)) < Largest && arcs.All(arc => Math.Abs((double)arc.UnitCost) * supplies.Count < Largest),
-            $"The capacities or costs are too large to solve. Use larger units.");
+        FlowArc.Validate(supplies, arcs);
         if (supplies.Sum() != 0 || arcs.Count == 0)
             return supplies.All(supply => supply == 0) ? [] : null;
 

@@ -24,13 +24,20 @@ internal sealed class WaterCommand : ToolCommand
     private readonly Option<double?> snap = Flags.Number("--snap", "M", "Without roads, pipe ends this close are one junction. The default is 10 m.");
     private readonly Option<long?> seed = Flags.Seed("Vary the network at random. Each seed gives another.");
     private readonly Option<double?> knownShare = Flags.Number("--known-share", "X", "Use the records of only this share of the roads, from 0 to 1, to see how well the rest are guessed.");
+    private readonly Option<FlowBackEnd?> solver = Flags.Choice<FlowBackEnd>("--solver", "The minimum cost flow back end. The default is builtin.");
     private readonly Option<bool> exact = Flags.Switch("--exact", "With known pipes, also solve the integer model, for 60 s unless --time-limit says otherwise.");
     private readonly Option<TimeSpan?> timeLimit = Flags.Seconds("--time-limit", "When the search for a better flow ends.");
     private readonly Option<int?> outage = Flags.Integer("--outage", "Also simulate 48 hours without this source, counted from 1.", least: 1);
 
     public WaterCommand()
         : base("water", "Builds an EPANET model of a town from its roads, its pipe records, or both.") =>
-        Takes([.. town.All, published, multiplier, meanDiameter, pressures, noDesign, snap, seed, knownShare, exact, timeLimit, outage]);
+        Takes([.. town.All, published, multiplier, meanDiameter, pressures, noDesign, snap, seed, knownShare, solver, exact, timeLimit, outage]);
+
+    private enum FlowBackEnd
+    {
+        Builtin,
+        Ortools,
+    }
 
     public override void Run(CommandRun run)
     {
@@ -46,7 +53,7 @@ internal sealed class WaterCommand : ToolCommand
             var graph = RoadGraph.Of(roads, roadOptions, run.Cancellation);
             run.Summary["road_edges"] = graph.Edges.Count;
             var problem = WaterSynthesisProblem.For(graph, site, run.Cancellation);
-            return (run.Get(knownShare) is { } share ? problem.Revealing(share, run.Get(seed) ?? 0) : problem).Solve(new OrToolsFlowSolver(), options, run.Cancellation);
+            return (run.Get(knownShare) is { } share ? problem.Revealing(share, run.Get(seed) ?? 0) : problem).Solve(run.Get(solver) == FlowBackEnd.Ortools ? new OrToolsFlowSolver() : null, options, run.Cancellation);
         });
         if (!run.Record(result))
             return;

@@ -74,13 +74,13 @@ public sealed class WaterSynthesisProblem
     /// Lays out, sizes and simulates the network. The status, objective and bound are those of the modified minimum cost flow,
     /// in m · m³/s: it is optimal without known pipes, and with them only where an exact solver proves it.
     /// </summary>
-    /// <param name="solver">A minimum cost flow back end, such as OrToolsFlowSolver.</param>
+    /// <param name="solver">A minimum cost flow back end, such as OrToolsFlowSolver, or null for the built-in one.</param>
     /// <param name="options">How to lay out and size, or null for the defaults.</param>
     /// <param name="cancellation">Ends the call with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidInputException">An option is out of range, or the terrain, tanks or pumps do not overlap the network.</exception>
-    public SolveResult<SyntheticWaterNetwork> Solve(IMinCostFlowSolver solver, WaterSynthesisOptions? options = null, CancellationToken cancellation = default)
+    public SolveResult<SyntheticWaterNetwork> Solve(IMinCostFlowSolver? solver = null, WaterSynthesisOptions? options = null, CancellationToken cancellation = default)
     {
-        ArgumentNullException.ThrowIfNull(solver);
+        solver ??= new NetworkSimplexSolver();
         options = (options ?? new WaterSynthesisOptions()).Validated();
         var deadline = new Deadline(options.TimeLimit);
         var work = Workload.Of(1, options.Progress, cancellation);

@@ -23,7 +23,7 @@ public sealed class RealTownTests
         };
         using EpanetOracle oracle = EpanetOracle.TryStart(AppContext.BaseDirectory);
         Assert.SkipWhen(oracle is null, EpanetOracle.InstallHint);
-        SyntheticWaterNetwork town = WaterSynthesisProblem.For(RoadGraph.Of(GisFile.ReadRoads(PathOf(roads))), site).Solve(new OrToolsFlowSolver()).Solution;
+        SyntheticWaterNetwork town = WaterSynthesisProblem.For(RoadGraph.Of(GisFile.ReadRoads(PathOf(roads))), site).Solve().Solution;
         using var temp = new TempFolder();
         WaterFiles.Write(town, temp.Root);
 
@@ -43,7 +43,7 @@ public sealed class RealTownTests
         var site = new WaterSite(new WaterPlant(longitude, latitude, capacityM3S)) { Pipes = WaterFiles.Pipes(GisFile.Read(PathOf(pipes))) };
         var problem = WaterSynthesisProblem.For(RoadGraph.Of(GisFile.ReadRoads(PathOf(roads))), site);
 
-        double[] errors = [.. new[] { 0, 0.5, 1 }.Select(share => problem.Revealing(share, seed: 1).Solve(new OrToolsFlowSolver(), WaterSynthesisOptions.Published).Solution.DiameterErrorM.Value)];
+        double[] errors = [.. new[] { 0, 0.5, 1 }.Select(share => problem.Revealing(share, seed: 1).Solve(null, WaterSynthesisOptions.Published).Solution.DiameterErrorM.Value)];
 
         Assert.True(errors[1] < 0.9 * errors[0] && errors[2] < 0.9 * errors[1], string.Join(", ", errors));
     }

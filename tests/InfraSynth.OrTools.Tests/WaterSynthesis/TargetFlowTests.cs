@@ -33,7 +33,7 @@ public sealed class TargetFlowTests
             (int, int, double, double)[] roads = Array.ConvertAll(ends, edge => (edge.From, edge.To, random.Next(1, 9) * 1.0, trial % 6 == 0 ? 0 : random.Next(2) * random.Next(1, 6) * 1.0));
             var problem = new TargetFlow(demands, plants, roads, limit);
             double best = BruteForce(demands, plants, roads, limit);
-            if (Fast(problem) is not { } fast)
+            if (Fast(problem, trial < 10 ? Solver : new NetworkSimplexSolver()) is not { } fast)
             {
                 Assert.Equal(double.PositiveInfinity, best);
                 continue;
@@ -52,6 +52,29 @@ public sealed class TargetFlowTests
     }
 
     [Fact]
+    public void The_two_back_ends_agree_on_random_problems()
+    {
+        var random = new Random(8);
+        int solved = 0;
+        for (int trial = 0; trial < 2000; trial++)
+        {
+            long[] supplies = [.. Enumerable.Range(0, random.Next(2, 25)).Select(_ => (long)random.Next(-2, 3) * random.Next(2))];
+            supplies[0] -= supplies.Sum();
+            FlowArc[] arcs = [.. Enumerable.Range(0, random.Next(1, 8 * supplies.Length)).Select(_ => new FlowArc(random.Next(supplies.Length), random.Next(supplies.Length), random.Next(5), random.Next(-3, 9)))];
+            IReadOnlyList<long> own = new NetworkSimplexSolver().Solve(supplies, arcs, default), theirs = Solver.Solve(supplies, arcs, default);
+
+            Assert.Equal(theirs?.Select((flow, i) => flow * arcs[i].UnitCost).Sum(), own?.Select((flow, i) => flow * arcs[i].UnitCost).Sum());
+            if (own is null)
+                continue;
+            Assert.All(arcs.Zip(own), arc => Assert.InRange(arc.Second, 0, arc.First.Capacity));
+            Assert.Equal(supplies, supplies.Select((_, node) => arcs.Zip(own, (arc, flow) => (arc.From == node ? flow : 0) - (arc.To == node ? flow : 0)).Sum()));
+            solved++;
+        }
+
+        Assert.InRange(solved, 500, 1500);
+    }
+
+    [Fact]
     public void The_integer_model_mends_wrong_directions()
     {
         // A ring with no demand beyond its first node meets all three targets by circulating. The start leaves it idle.
@@ -64,7 +87,7 @@ public sealed class TargetFlowTests
     public void Flows_that_a_back_end_gets_wrong_are_not_used() => Assert.Throws<InvalidOperationException>(() =>
         TargetFlow.SolveDirected(new IdleSolver(), [1, -1], [new TargetEdge(0, 1, 1, 0, 5, 5)], [true], default));
 
-    private static long[] Fast(TargetFlow problem) => new DirectionSearch(problem, Solver, default).Run(new Deadline(null), thorough: true);
+    private static long[] Fast(TargetFlow problem, IMinCostFlowSolver solver = null) => new DirectionSearch(problem, solver ?? Solver, default).Run(new Deadline(null), thorough: true);
 
     private static (long[] Flows, double Bound, Termination Termination) Exact(TargetFlow problem, long[] start) =>
         ExactDirections.Solve(problem, start, new OrToolsSolver(), Solver, new Deadline(null), default);

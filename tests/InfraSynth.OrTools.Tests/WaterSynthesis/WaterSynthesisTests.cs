@@ -205,5 +205,5 @@ public sealed class WaterSynthesisTests
 
     private static WaterSynthesisProblem Problem(MapLayer streets, WaterSite site) => WaterSynthesisProblem.For(RoadGraph.Of(streets), site);
 
-    private static SyntheticWaterNetwork Solve(MapLayer streets, WaterSite site, WaterSynthesisOptions options = null) => Problem(streets, site).Solve(new OrToolsFlowSolver(), options).Solution;
+    private static SyntheticWaterNetwork Solve(MapLayer streets, WaterSite site, WaterSynthesisOptions options = null) => Problem(streets, site).Solve(null, options).Solution;
 }
