@@ -37,6 +37,8 @@ internal static class RoadQualitySuite
                 before = error;
             }
 
+            if (site.Pumps.Count > 0)
+                yield return WithoutPumps(streets, site, options);
             foreach ((double share, int seed) in town == "ky4" ? [(0.1, 1), (0.5, 1), (1, 1)] : new[] { (0.5, 1), (0.5, 2), (0.5, 3), (0.5, 4), (0.5, 5), (1, 1) })
             {
                 SolveResult<SyntheticWaterNetwork> fast = problem.Revealing(share, seed).Solve(solver, options);
@@ -45,6 +47,16 @@ internal static class RoadQualitySuite
                     $"{exact.Status}, {exact.Gap:P1} above its bound, in {Figure.Time(exact.Elapsed.TotalSeconds)}");
             }
         }
+    }
+
+    /// <summary>ky4's pumps stand beside its plant, where a connector can pass them by. Here the plant delivers at their head instead.</summary>
+    private static Figure WithoutPumps(MapLayer streets, WaterSite site, WaterSynthesisOptions options)
+    {
+        site = site with { Pumps = [], Plants = [site.Plants[0] with { HeadM = 254 }] };
+        var problem = WaterSynthesisProblem.For(RoadGraph.Of(streets), site);
+        SyntheticWaterNetwork recorded = WaterSynthesisProblem.FromRecords(site, options).Solution;
+        return new("P-MAE in m with the plant at 254 m and no pumps: 0%, 50% (seed 1) and 100% known", string.Join(", ", Enumerable.Range(0, 3).Select(halves =>
+            $"{WaterEvaluation.PressureErrorM(problem.Revealing(halves / 2.0, 1).Solve(null, options).Solution, recorded, Zones(streets)):F1}")));
     }
 
     private static string Describe(SyntheticWaterNetwork network) => WaterEvaluation.Topology(network.Model) is var shape

@@ -62,6 +62,12 @@ internal sealed class WaterCommand : ToolCommand
         (run.Summary["objective"], run.Summary["bound"], run.Summary["flat_ground"]) = (result.Objective, result.Bound, site.Terrain is null);
         Summarise(network, run);
         SourceOutage? stopped = run.Get(outage) is { } plant ? SimulateOutage(network, $"R{plant}", run) : null;
+        foreach ((int i, WaterPlant other) in site.Plants.Index().Where(_ => stopped?.MeanPressureDropM is not null))
+        {
+            if (-stopped!.Outage.Snapshots[^1].Node($"R{i + 1}").OutflowM3S is var given && given > DesignPass.CapacityTolerance * other.CapacityM3S)
+                run.Note($"In the outage R{i + 1} gives {given:G4} m³/s, above its capacity of {other.CapacityM3S:G4} m³/s, so the share served is too high.");
+        }
+
         run.Write(() => WaterFiles.Write(network, run.Folder));
         if (run.WantsReport)
             run.SaveReport(() => HtmlReport.Of(network, stopped), "map", SynthesisPlots.DiameterMap(network));

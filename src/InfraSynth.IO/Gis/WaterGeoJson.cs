@@ -46,40 +46,12 @@ internal static class WaterGeoJson
         void WriteLayer<T>(string name, IEnumerable<T> elements, Func<T, PlanePoint[]> pathOf, Action<Utf8JsonWriter, T> writeProperties)
             where T : WaterElement => JsonOutput.Write(folder.PathOf(name), file =>
         {
-            file.WriteString("type", "FeatureCollection");
-            if (network.Projection is null)
+            GeoJsonOutput.WriteHeader(file, network.Projection, 1);
+            file.WriteLines("features", elements, (json, element) => GeoJsonOutput.WriteFeature(json, pathOf(element), network.Projection, 1, () =>
             {
-                file.WriteObject("crs", () =>
-                {
-                    file.WriteString("type", "name");
-                    file.WriteObject("properties", () => file.WriteString("name", "LOCAL_CS[\"Plane\",UNIT[\"metre\",1]]"));
-                });
-            }
-
-            file.WriteLines("features", elements, (json, element) =>
-            {
-                json.WriteStartObject();
-                json.WriteString("type", "Feature");
-                json.WriteObject("properties", () =>
-                {
-                    json.WriteString("kind", element.GetType().Name.ToLowerInvariant());
-                    writeProperties(json, element);
-                });
-                json.WriteObject("geometry", () => WriteShape(json, pathOf(element)));
-                json.WriteEndObject();
-            });
+                json.WriteString("kind", element.GetType().Name.ToLowerInvariant());
+                writeProperties(json, element);
+            }));
         });
-
-        void WriteShape(Utf8JsonWriter json, PlanePoint[] path)
-        {
-            json.WriteString("type", path.Length == 1 ? "Point" : "LineString");
-            json.WritePropertyName("coordinates");
-            if (path.Length > 1)
-                json.WriteStartArray();
-            foreach ((double x, double y) in path.Select(point => network.Projection?.ToGlobe(point) ?? (point.X, point.Y)))
-                json.WriteNumbers(Math.Round(x, 8), Math.Round(y, 8));
-            if (path.Length > 1)
-                json.WriteEndArray();
-        }
     }
 }

@@ -39,6 +39,9 @@ public static class Display
     /// <summary>A hydraulic simulation's warnings, time charts and lowest pressures.</summary>
     public static string ToHtml(this HydraulicResult result) => HtmlReport.Of(result).ToFragment();
 
+    /// <summary>A synthetic water network's measures, notes, pipes and pressures.</summary>
+    public static string ToHtml(this WaterSynthesis.SyntheticWaterNetwork network) => HtmlReport.Of(network).ToFragment();
+
     /// <summary>The damage map, and each round of a cascade.</summary>
     public static string ToHtml(this Cascade cascade) => HtmlReport.Of(cascade).ToFragment();
 

@@ -78,7 +78,7 @@ public static class SynthesisPlots
         HtmlPage page = new HtmlPage("Synthetic water network").Facts(new (string Name, object? Value)[]
         {
             ("Model", network.Model), ("Length (km)", network.LengthM / 1000), ("Mean diameter (mm)", 1000 * network.MeanDiameterM), ("Mean demand (L/s)", 1000 * network.State.RequiredM3S),
-            ("Peak multiplier", network.PeakMultiplier), ("Mean error against recorded diameters (mm)", 1000 * network.DiameterErrorM),
+            ("Peak multiplier", network.PeakMultiplier), ("Diameter error, if the records are complete (mm)", 1000 * network.DiameterErrorM),
             ("Edge density", topology.EdgeDensity), ("Mean degree", topology.MeanDegree), ("Meshedness", topology.Meshedness), ("Spectral gap", topology.SpectralGap),
         }.Where(fact => fact.Value is not null));
         if (network.Notes.Count > 0)

@@ -9,17 +9,35 @@ using NetTopologySuite.Index.Strtree;
 namespace InfraSynth.WaterSynthesis;
 
 /// <summary>The paper's four measures of a network of n nodes and m links, in which parallel links count once.</summary>
-/// <param name="EdgeDensity">2m / (n (n − 1)).</param>
-/// <param name="MeanDegree">2m / n.</param>
-/// <param name="Meshedness">The independent loops over 2n − 5, or null for under three nodes.</param>
-/// <param name="SpectralGap">The difference between the two largest eigenvalues of the adjacency matrix.</param>
-public sealed record WaterTopology(double EdgeDensity, double MeanDegree, double? Meshedness, double SpectralGap);
-
-/// <summary>A run with a source out of service beside one without.</summary>
-/// <param name="Baseline">The run with every source.</param>
-/// <param name="Outage">The run without one. See its warnings for steps that did not converge.</param>
-public sealed record SourceOutage(HydraulicResult Baseline, HydraulicResult Outage)
+public sealed record WaterTopology
 {
+    internal WaterTopology(double edgeDensity, double meanDegree, double? meshedness, double spectralGap) =>
+        (EdgeDensity, MeanDegree, Meshedness, SpectralGap) = (edgeDensity, meanDegree, meshedness, spectralGap);
+
+    /// <summary>2m / (n (n − 1)).</summary>
+    public double EdgeDensity { get; }
+
+    /// <summary>2m / n.</summary>
+    public double MeanDegree { get; }
+
+    /// <summary>The independent loops over 2n − 5, or null for under three nodes.</summary>
+    public double? Meshedness { get; }
+
+    /// <summary>The difference between the two largest eigenvalues of the adjacency matrix.</summary>
+    public double SpectralGap { get; }
+}
+
+/// <summary>A run with a source out of service beside one without. The other reservoirs are not held to any capacity.</summary>
+public sealed class SourceOutage
+{
+    internal SourceOutage(HydraulicResult baseline, HydraulicResult outage) => (Baseline, Outage) = (baseline, outage);
+
+    /// <summary>The run with every source.</summary>
+    public HydraulicResult Baseline { get; }
+
+    /// <summary>The run without one. See its warnings for steps that did not converge.</summary>
+    public HydraulicResult Outage { get; }
+
     /// <summary>The mean over junctions of the pressure lost at the end, in m, with negative pressures taken as 0. Null unless both runs ended in a converged state.</summary>
     public double? MeanPressureDropM => EndsSettled(Baseline) && EndsSettled(Outage)
         ? Outage.Model.Nodes.OfType<Junction>().Average(node => Outage.Snapshots[^1].PressureDropM(node.Id, Baseline.Snapshots[^1]))
