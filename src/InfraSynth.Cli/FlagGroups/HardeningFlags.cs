@@ -74,6 +74,10 @@ internal sealed class HardeningFlags
         problem = run.Get(costs) is { } costTable ? HardeningFiles.WithCosts(problem, costTable) : problem;
         problem = run.Get(groups) is { } groupTable ? HardeningFiles.WithGroups(problem, groupTable) : problem;
 
+        bool[] supplied = problem.Network.Supplied(problem.SourceNodes, _ => true);
+        if (kind != Kind.Steiner && problem.Network.Ends.Count(ends => !supplied[ends.From]) is > 0 and int dry)
+            run.Note($"{dry} of {problem.Pipes.Count} pipes are joined to no source even when nothing fails, and are left out of the plan and the coverage grid.");
+
         bool hasGrid = run.Get(cell) is { } side ? side != 0 : run.Get(hops) is not null || (kind != Kind.System && problem.Network.HasMap && run.Get(groups) is null);
         var grid = new CoverageGrid();
         return hasGrid ? problem.WithCoverage(grid with { CellM = run.Get(cell) ?? grid.CellM, Hops = run.Get(hops) ?? grid.Hops }) : problem;

@@ -17,6 +17,13 @@ public class BuiltInMethodTests
             SmallCases.AssertOptimal(SmallCases.CheapestByBruteForce(SmallCases.Tiny(seed)), SmallCases.Tiny(seed).Solve(options: NoLimit), seed);
     }
 
+    [Fact]
+    public void Agrees_with_dynamic_programming_on_streets()
+    {
+        for (int seed = 0; seed < 1000; seed++)
+            SmallCases.AssertOptimal(SmallCases.CheapestByRecursion(SmallCases.Streets(seed)), SmallCases.Streets(seed).Solve(options: NoLimit), seed);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(int.MaxValue)]

@@ -41,6 +41,27 @@ internal static class SmallCases
         IEnumerable<string> PipesAt(int node) => pipes.Where(pipe => pipe.From == $"n{node}" || pipe.To == $"n{node}").Select(pipe => pipe.Id);
     }
 
+    /// <summary>A thinned grid with ties, zero costs, sound pipes and groups of both kinds, on which every reduction applies.</summary>
+    public static HardeningProblem Streets(int seed)
+    {
+        var random = new RandomStream(seed);
+        int side = 5 + random.Next(6), costs = new[] { 2, 4, 12, 1000 }[seed % 4], least = random.Next(2);
+        HardeningPipe[] pipes = [.. from node in Enumerable.Range(0, side * side)
+                                    from next in new[] { node + 1, node + side }
+                                    where next == node + 1 ? next % side > 0 : next < side * side && (node % side == 0 || random.Next(4) > 0)
+                                    select new HardeningPipe($"p{node}-{next}", $"n{node}", $"n{next}", least + random.Next(costs))
+                                    {
+                                        IsThreatened = random.Next(12) > 0,
+                                        Path = [new(node % side, node / side), new(next % side, next / side)],
+                                    }];
+        int rows = random.Next(3), groups = random.Next(3);
+        return new HardeningProblem(pipes, [.. Enumerable.Range(0, 1 + random.Next(3)).Select(_ => Node())], [.. Enumerable.Range(0, 8 - 2 * rows - groups).Select(i => new CriticalCustomer($"c{i}", Node()))],
+            [.. Enumerable.Range(0, groups).Select(i => new CoverageGroup($"g{i}", [.. Enumerable.Range(0, 1 + random.Next(4)).Select(_ => pipes[random.Next(pipes.Length)].Id)]))])
+            .WithCoverage(rows == 0 ? null : new CoverageGrid { Columns = 2, Rows = rows, Hops = 1 + random.Next(3) });
+
+        string Node() => $"n{random.Next(side * side)}";
+    }
+
     /// <summary>Who has water once some pipes are replaced, by flooding.</summary>
     public static (CriticalCustomer[] Customers, int Unserved, bool AllWet) Flood(HardeningProblem problem, IReadOnlyCollection<HardeningPipe> replaced)
     {

@@ -56,14 +56,20 @@ internal sealed class BranchSolve(SteinerSearch search, Branch branch)
     {
         var arcs = new ArcGraph(graph);
         var trees = new TreeFinder(arcs, search);
-        if (pass == 0)
-            trees.Follow(arcs.Root, _ => 0);
+        if (double.IsPositiveInfinity(search.Cutoff))
+            search.Offer(arcs.PriceOf(NodeTree.Grow(arcs, arcs.Root, arcs.Cost).Arcs));
+        if (IsOver)
+            return false;
         int root = pass == 0 ? arcs.Root : AnyTerminal(arcs);
         DualBound dual = DualAscent.Raise(new DualBound(arcs, root, graph.Fixed.Cost, arcs.Cost), arcs.IsOpen, mustStop);
         Prove(dual.Value);
         if (IsOver)
             return false;
         trees.Follow(root, arc => dual.Reduced[arc] == 0 ? 0.9 : 0);
+        if (pass == 0)
+            trees.Follow(root, _ => 0);
+        if (IsOver)
+            return false;
         bool[] usable = dual.ArcsWithin(Limit, arcs.IsOpen);
         for (int arc = 0; arc < usable.Length; arc++)
             arcs.IsOpen[arc] = usable[arc] || usable[arcs.Reverse[arc]];
@@ -87,16 +93,20 @@ internal sealed class BranchSolve(SteinerSearch search, Branch branch)
             if (round == search.Context.RoundsBeforeRecursion && FinishByRecursion(arcs))
                 break;
             relaxation.Iterate(pace.Effort);
+            if (mustStop())
+                break;
             DualBound dual = DualAscent.Raise(relaxation.Bound(), arcs.IsOpen, mustStop);
             Prove(dual.Value);
             if (IsOver)
                 break;
             (double[] shares, double objective) = (relaxation.Shares, relaxation.Objective);
             trees.Follow(round % 2 == 0 ? arcs.Root : AnyTerminal(arcs), arc => shares[arc] + shares[arcs.Reverse[arc]]);
-            for (int more = 0; more < pace.Effort && search.RoundsLeft is null; more++)
+            for (int more = 0; more < pace.Effort && search.RoundsLeft is null && !IsOver; more++)
                 trees.Sample(shares);
             if (round % RoundsToRecombine == RoundsToRecombine - 1)
                 trees.Recombine(shares);
+            if (IsOver)
+                break;
             dual.ArcsWithin(Limit, arcs.IsOpen).CopyTo(arcs.IsOpen, 0);
             relaxation.Tidy();
             pace.Record(dual.Value, objective, search.Cutoff, finder.AddTo(relaxation));
@@ -104,7 +114,9 @@ internal sealed class BranchSolve(SteinerSearch search, Branch branch)
             isSmaller = arcs.OpenEdgeCount < WorthRestarting * arcs.ArcCount / 2;
         }
 
-        if (pace.HasStalled && !IsOver && branch.Depth == 0)
+        if (IsOver)
+            return false;
+        if (pace.HasStalled && branch.Depth == 0)
             trees.Recombine(relaxation.Shares);
         arcs.WriteBack(relaxation.Shares);
         rows = [.. relaxation.Rows.Select(row => (row.Meaning, row.Dual))];

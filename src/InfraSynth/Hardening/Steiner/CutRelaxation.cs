@@ -8,7 +8,7 @@ namespace InfraSynth.Hardening.Steiner;
 /// </summary>
 internal sealed class CutRelaxation
 {
-    private const int Restarts = 3, StepsPerRestart = 60, MostIdleRounds = 3;
+    private const int Restarts = 3, StepsPerRestart = 60, MostIdleRounds = 3, MostFirstEntries = 10_000_000;
     private const double TightSlack = 0.01, PricedShare = 0.3, StepMargin = 0.99, Adaptation = 0.15;
 
     // A variable's weight is the root of its value plus a floor. Duals count in medians, up to a ceiling.
@@ -22,8 +22,18 @@ internal sealed class CutRelaxation
     public CutRelaxation(ArcGraph graph, IEnumerable<(RowMeaning Meaning, double Dual)> earlier, Func<bool> mustStop)
     {
         (this.graph, this.mustStop, Shares) = (graph, mustStop, graph.Shares());
-        Add(CutRow.Restate(earlier.TakeWhile(_ => !mustStop()), graph));
-        DualAscent.Raise(Bound(), graph.IsOpen, mustStop, (inside, entering, charge) => Add([CutRow.OfCut(graph, inside, entering, charge)]));
+        var transfer = new RowTransfer(graph);
+        Add(earlier.TakeWhile(_ => !mustStop()).Select(row => transfer.Restate(row.Meaning, row.Dual)).OfType<CutRow>());
+
+        // In a large graph dual ascent makes more cuts than can be kept, so every nth stands for those between.
+        (DualBound start, long size, long count) = (Bound(), 0, 0);
+        DualAscent.Raise(start, graph.IsOpen, mustStop, (inside, entering, _) => size += entering.Count + LabelSet.SizeOf(graph, inside.Count));
+        long nth = 1 + size / MostFirstEntries;
+        DualAscent.Raise(start, graph.IsOpen, mustStop, (inside, entering, charge) =>
+        {
+            if (++count % nth == 0)
+                Add([CutRow.OfCut(graph, inside, entering, nth * charge)]);
+        });
     }
 
     public List<CutRow> Rows { get; } = [];
@@ -117,7 +127,7 @@ internal sealed class CutRelaxation
             double[] rowWeights = Array.ConvertAll(dual.Point, value => typical * Math.Sqrt(Math.Min(value / typical, DualCeiling) + DualFloor));
             primal.Restart(columnWeights, rowWeights, 1 / balance);
             dual.Restart(rowWeights, columnWeights, -balance);
-            for (int step = 0; step < effort * StepsPerRestart && (step % 8 != 7 || !mustStop()); step++)
+            for (int step = 0; step < effort * StepsPerRestart && (step % 4 != 3 || !mustStop()); step++)
             {
                 primal.Step(dual.Current, step);
                 dual.Step(primal.Reflected, step);

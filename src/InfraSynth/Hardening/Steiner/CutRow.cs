@@ -1,12 +1,10 @@
-using System.Collections;
-
 namespace InfraSynth.Hardening.Steiner;
 
 /// <summary>What a row of the relaxation says, in labels, so that it can be stated again in a smaller graph.</summary>
 internal abstract record RowMeaning;
 
 /// <summary>An arc enters a set that holds a target and not the root.</summary>
-internal sealed record Cut(BitArray Inside) : RowMeaning;
+internal sealed record Cut(LabelSet Inside) : RowMeaning;
 
 /// <summary>At most one arc enters a node.</summary>
 internal sealed record OneParent(int Node) : RowMeaning;
@@ -49,13 +47,7 @@ internal sealed class CutRow(RowMeaning meaning, int[] plus, int[] minus, int le
         }
     }
 
-    public static CutRow OfCut(ArcGraph graph, List<int> inside, List<int> entering, double dual = 0)
-    {
-        var labels = new BitArray(graph.Source.LabelCount);
-        foreach (int node in inside)
-            labels[graph.Labels[node]] = true;
-        return new CutRow(new Cut(labels), [.. entering], [], 1) { Dual = dual };
-    }
+    public static CutRow OfCut(ArcGraph graph, List<int> inside, List<int> entering, double dual = 0) => new(new Cut(new LabelSet(graph, inside)), [.. entering], [], 1) { Dual = dual };
 
     public static CutRow OfOneParent(ArcGraph graph, int node) => new(new OneParent(graph.Labels[node]), [], [.. graph.OpenInto(node)], -1);
 
@@ -63,57 +55,6 @@ internal sealed class CutRow(RowMeaning meaning, int[] plus, int[] minus, int le
 
     public static CutRow OfFed(ArcGraph graph, int arc) => new(new Fed(graph.Labels[graph.Tail[arc]], graph.Labels[graph.Head[arc]]),
         [.. graph.OpenInto(graph.Tail[arc]).Where(other => other != graph.Reverse[arc])], [arc], 0);
-
-    /// <summary>The rows of an earlier graph that still hold in this one, with their duals.</summary>
-    public static IEnumerable<CutRow> Restate(IEnumerable<(RowMeaning Meaning, double Dual)> earlier, ArcGraph graph)
-    {
-        Dictionary<int, int> nodeOf = graph.Labels.Index().ToDictionary(node => node.Item, node => node.Index);
-        bool[] isInside = new bool[graph.NodeCount];
-        List<int> inside = [], entering = [];
-        foreach ((RowMeaning meaning, double dual) in earlier)
-        {
-            CutRow? row = meaning switch
-            {
-                Cut cut => Restated(cut),
-                OneParent(int label) when nodeOf.TryGetValue(label, out int node) => OfOneParent(graph, node),
-                NoLeaf(int label) when nodeOf.TryGetValue(label, out int node) && graph.TargetsAt[node].Length == 0 => OfNoLeaf(graph, node),
-                Fed(int tail, int head) when nodeOf.TryGetValue(tail, out int from) && from != graph.Root && nodeOf.TryGetValue(head, out int to) =>
-                    graph.OpenInto(to).Where(arc => graph.Tail[arc] == from).Select(arc => OfFed(graph, arc)).FirstOrDefault(),
-                _ => null,
-            };
-            if (row is null)
-                continue;
-            row.Dual = dual;
-            yield return row;
-        }
-
-        CutRow? Restated(Cut cut)
-        {
-            BitArray labels = cut.Inside;
-            if (labels[graph.Labels[graph.Root]] || graph.Source.Contracted.Exists(arc => labels[arc.Head] && !labels[arc.Tail]))
-                return null;
-            inside.Clear();
-            entering.Clear();
-            for (int node = 0; node < isInside.Length; node++)
-            {
-                if (isInside[node] = labels[graph.Labels[node]])
-                    inside.Add(node);
-            }
-
-            if (!Array.Exists(graph.Targets, target => Array.TrueForAll(target, node => isInside[node])))
-                return null;
-            foreach (int node in inside)
-            {
-                for (int arc = graph.First[node]; arc < graph.First[node + 1]; arc++)
-                {
-                    if (graph.IsOpen[arc] && !isInside[graph.Tail[arc]])
-                        entering.Add(arc);
-                }
-            }
-
-            return new CutRow(cut, [.. entering], [], 1);
-        }
-    }
 
     public double SlackAt(double[] shares)
     {

@@ -19,8 +19,9 @@ internal static class DualAscent
         List<int> inside = [], entering = [];
         PriorityQueue<int, double> waiting = new(Enumerable.Range(0, graph.Targets.Length).Where(target => graph.Targets[target][0] != root).Select(target => (target, 0.0)));
         int turn = 0, scanned = 0;
-        while (waiting.TryDequeue(out int target, out _) && (++turn % 16 != 0 || !mustStop()))
+        while (waiting.TryDequeue(out int target, out _) && !mustStop())
         {
+            turn++;
             int[] members = graph.Targets[target];
             inside.Clear();
             entering.Clear();

@@ -7,6 +7,9 @@ namespace InfraSynth.Hardening.Steiner;
 internal sealed class LocalSearch(ArcGraph graph, Func<bool> mustStop)
 {
     private const int Outside = -1;
+
+    // Each gain builds the tree again, so a large graph is allowed fewer.
+    private const int MostNodesRebuilt = 10_000_000;
     private readonly double[] distance = new double[graph.NodeCount];
     private readonly int[] previous = new int[graph.NodeCount], seenIn = new int[graph.NodeCount], changedIn = new int[graph.NodeCount], newPiece = new int[graph.NodeCount];
     private readonly PriorityQueue<int, double> open = new();
@@ -19,14 +22,14 @@ internal sealed class LocalSearch(ArcGraph graph, Func<bool> mustStop)
     public NodeTree Improve(NodeTree start)
     {
         tree = start;
-        for (int node = 0, sinceGain = 0; sinceGain < graph.NodeCount; node = (node + 1) % graph.NodeCount, sinceGain++)
+        for (int node = 0, sinceGain = 0, gainsLeft = 1 + MostNodesRebuilt / graph.NodeCount; sinceGain < graph.NodeCount && gainsLeft > 0; node = (node + 1) % graph.NodeCount, sinceGain++)
         {
             if (tree.Size[node] == 0 || node == graph.Root || !IsKey(node))
                 continue;
             if (mustStop())
                 break;
             if (((graph.IsTerminal[node] || tree.Children[node] > 0) && Try(node, withNode: false)) || (!graph.IsTerminal[node] && Try(node, withNode: true)))
-                sinceGain = 0;
+                (sinceGain, gainsLeft) = (0, gainsLeft - 1);
         }
 
         return tree;

@@ -19,6 +19,7 @@ internal sealed class SteinerSearch(SearchContext context, double cutoff = doubl
 {
     // Beyond this the newest branch goes first, which bounds the memory.
     private const int MostWaiting = 200;
+    private const int MostParts = 8;
     private readonly List<Branch> waiting = [];
 
     public SearchContext Context => context;
@@ -79,7 +80,7 @@ internal sealed class SteinerSearch(SearchContext context, double cutoff = doubl
     /// <summary>Whether a branch with this bound needs no more work.</summary>
     public bool Settles(double bound) => bound >= Cutoff * (1 - RelativeGap);
 
-    /// <summary>The parts that share nothing but the root, smallest first.</summary>
+    /// <summary>The parts that share nothing but the root, smallest first. Many parts come in bundles.</summary>
     private static List<SteinerGraph> Parts(SteinerGraph graph)
     {
         var sets = new DisjointSets(graph.Nodes.Count);
@@ -87,8 +88,8 @@ internal sealed class SteinerSearch(SearchContext context, double cutoff = doubl
             sets.Join(edge.From.Index, edge.To.Index);
         graph.Groups.ForEach(group => group.ForEach(node => sets.Join(node.Index, group[0].Index)));
         int[] names = [.. graph.Nodes.Where(node => node != graph.Root).CountBy(node => sets.Find(node.Index)).OrderBy(part => part.Value).Select(part => part.Key)];
-        return names.Length < 2 ? [graph] : [.. names.Select(name =>
-            graph.Copy(node => sets.Find(node.Index) == name, _ => true, graph.Groups.Where(group => sets.Find(group[0].Index) == name)))];
+        return names.Length < 2 ? [graph] : [.. names.Chunk((names.Length + MostParts - 1) / MostParts).Select(bundle => bundle.ToHashSet()).Select(bundle =>
+            graph.Copy(node => bundle.Contains(sets.Find(node.Index)), _ => true, graph.Groups.Where(group => bundle.Contains(sets.Find(group[0].Index)))))];
     }
 
     private double SolveApart(Branch whole, List<SteinerGraph> parts)

@@ -12,6 +12,8 @@ internal sealed class TreeFinder(ArcGraph graph, SteinerSearch search)
     /// <summary>Grows a tree that favours the arcs with a share near 1, and improves it.</summary>
     public void Follow(int start, Func<int, double> share)
     {
+        if (search.Context.MustStop())
+            return;
         double[] lengths = [.. graph.Cost.Select((cost, arc) => cost * (1.001 - Math.Min(1, share(arc))) * search.Context.Random.NextDouble(1, 1.05))];
         Improve(NodeTree.Grow(graph, start, lengths));
     }
@@ -56,7 +58,7 @@ internal sealed class TreeFinder(ArcGraph graph, SteinerSearch search)
     /// <summary>Searches the union of the best tree, the latest ones and the arcs that the relaxation favours, which is small.</summary>
     public void Recombine(double[] shares)
     {
-        if (!poolIsNew || search.RoundsLeft is not null)
+        if (!poolIsNew || search.RoundsLeft is not null || search.MustStop)
             return;
         poolIsNew = false;
         HashSet<SteinerEdge> edges = [.. pool.SelectMany(tree => tree.Arcs).Concat(Enumerable.Range(0, shares.Length).Where(arc => shares[arc] > Favoured)).Select(arc => graph.Edge[arc])];
