@@ -11,7 +11,7 @@ namespace InfraSynth.Benchmarks;
 
 /// <summary>
 /// The built-in method on Steiner instances with published optima, beside dapcstp's recorded results, and on street grids of the paper's
-/// largest size, beside the paper's methods on SCIP. Each solve runs once, on one thread.
+/// largest size, beside the paper's methods on SCIP. Those start from a nearest-first plan. Each solve runs once, on one thread.
 /// </summary>
 internal static class HardeningSuite
 {
@@ -47,7 +47,7 @@ internal static class HardeningSuite
     private static IEnumerable<Figure> OnGrid(int sources)
     {
         (HardeningProblem problem, var options, string name) = (StreetGrid(sources), new HardeningOptions { TimeLimit = GridLimit }, $"Grid with {sources} source{(sources > 1 ? "s" : "")}");
-        SolveResult<HardeningPlan> ours = problem.Solve(options: options), milp = problem.Solve(new OrToolsSolver(), options with { WarmStart = false });
+        SolveResult<HardeningPlan> ours = problem.Solve(options: options), milp = problem.Solve(new OrToolsSolver(), options);
         yield return new Figure($"{name}: cheapest plan", Outcome(ours), $"FB-MILP {Outcome(milp)}", sources >= 60 ? "proved" : "gap of 1%", ours.Gap <= (sources >= 60 ? 0 : 0.01));
 
         SolveResult<InstalmentPlan> myopic = problem.SolveMyopically(BudgetM, new OrToolsSolver(), options);

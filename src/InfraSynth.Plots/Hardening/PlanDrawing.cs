@@ -3,6 +3,7 @@ using InfraSynth.Spatial;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using ScottPlot;
+using ScottPlot.Panels;
 using SkiaSharp;
 using Color = ScottPlot.Color;
 
@@ -53,6 +54,10 @@ internal sealed class PlanDrawing
         map.Symbols(Places(problem.GivenSources), "Source", PlotStyle.Blue, MarkerShape.FilledSquare, radius + 1);
         map.Symbols(Places(plan.Start.ServedCustomers.Select(customer => customer.Node)), "Safe customer", PlotStyle.Ink, MarkerShape.OpenCircle, radius);
         map.Symbols(Places(problem.Customers.Except(plan.Start.ServedCustomers).Select(customer => customer.Node)), "Customer at risk", PlotStyle.Ink, MarkerShape.FilledCircle, radius);
+
+        // The legend is measured at the figure's width and drawn at the map's, where it can take another row.
+        foreach (LegendPanel legend in map.Plot.Axes.GetPanels().OfType<LegendPanel>())
+            legend.Padding = new PixelPadding(0, 0, 34, 0);
         return map.Plot;
     }
 

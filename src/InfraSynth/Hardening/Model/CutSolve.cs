@@ -8,8 +8,8 @@ namespace InfraSynth.Hardening.Model;
 /// <summary>Runs the built-in method on a problem.</summary>
 internal static class CutSolve
 {
-    // Costs that were rounded to whole numbers lose less than this share.
-    private const double Rounding = 1e-8;
+    // With costs of many digits, plans this close are equal. Rounding and the search each take a part.
+    private const double RoundedTolerance = 1e-7;
 
     public static SolveResult<HardeningPlan> Run(HardeningProblem problem, HardeningOptions options, Deadline deadline, CancellationToken cancellation)
     {
@@ -17,13 +17,14 @@ internal static class CutSolve
         var costs = new WholeCosts(network);
         var search = new SteinerSearch(new SearchContext(MustStop, new RandomStream(options.Seed)))
         {
-            RelativeGap = options.RelativeGap,
+            RelativeGap = Math.Max(options.RelativeGap, costs.IsExact ? 0 : RoundedTolerance / 2),
             OnProgress = options.Progress is null ? null : Report,
         };
         double bound = search.Run(new Branch(SteinerForm.Of(network, costs), 0));
         HardeningPlan plan = PlanOf(problem, network, search.Best!.Value.Trail);
         bool stopped = !search.Settles(bound);
-        return Results.Of(plan, plan.Cost, costs.FromWhole(bound), bound >= search.Cutoff ? Rounding : 0, stopped ? Termination.TimeLimit : Termination.Converged, deadline);
+        double tolerance = costs.IsExact && bound < search.Cutoff ? 0 : RoundedTolerance;
+        return Results.Of(plan, plan.Cost, costs.FromWhole(bound), tolerance, stopped ? Termination.TimeLimit : Termination.Converged, deadline);
 
         bool MustStop()
         {

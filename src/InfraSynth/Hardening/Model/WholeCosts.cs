@@ -18,7 +18,7 @@ internal sealed class WholeCosts
         if (costs.Length == 0)
             return;
         double largest = Math.Min(LargestSum / (costs.Sum() + ceiling), 1e300), fine = Math.Min(largest, 2 * plan.Length / ceiling / Resolution);
-        double finest = Math.Min(largest, Math.Max(1, fine));
+        double finest = Math.Min(largest, Math.Max(1, fine / 1000));
         while (scale <= finest && !Array.TrueForAll(costs, cost => Math.Abs(cost * scale - Math.Round(cost * scale)) <= 4e-16 * cost * scale))
             scale *= 10;
         IsExact = scale <= finest;

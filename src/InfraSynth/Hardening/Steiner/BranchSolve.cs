@@ -3,7 +3,7 @@ namespace InfraSynth.Hardening.Steiner;
 /// <summary>Works on one branch until it is settled or must be split: reductions, dual ascent, and then rounds of cuts.</summary>
 internal sealed class BranchSolve(SteinerSearch search, Branch branch)
 {
-    private const int RoundsToRecombine = 8;
+    private const int RoundsToRecombine = 8, MostTargetsToSample = 200;
     private const double WorthRestarting = 0.75;
     private readonly Func<bool> mustStop = search.Context.MustStop;
     private (RowMeaning Meaning, double Dual)[]? rows = branch.Rows;
@@ -101,7 +101,7 @@ internal sealed class BranchSolve(SteinerSearch search, Branch branch)
                 break;
             (double[] shares, double objective) = (relaxation.Shares, relaxation.Objective);
             trees.Follow(round % 2 == 0 ? arcs.Root : AnyTerminal(arcs), arc => shares[arc] + shares[arcs.Reverse[arc]]);
-            for (int more = 0; more < pace.Effort && search.RoundsLeft is null && !IsOver; more++)
+            for (int more = 0; more < pace.Effort && search.RoundsLeft is null && arcs.Targets.Length <= MostTargetsToSample && !IsOver; more++)
                 trees.Sample(shares);
             if (round % RoundsToRecombine == RoundsToRecombine - 1)
                 trees.Recombine(shares);
