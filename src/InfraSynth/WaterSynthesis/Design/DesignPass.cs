@@ -17,7 +17,10 @@ internal sealed class DesignPass(WaterSynthesisOptions options, PressureDesign a
     /// <summary>The plan as it is if that will do, and otherwise the best of a few zoned ones.</summary>
     public PipePlan Run(PipePlan given)
     {
-        Trial best = Try(given);
+        // With nothing recorded that could hold them apart, users who differ in height by twice the range need zones.
+        double[] heights = [.. given.Nodes.Where(node => node.DemandM3S > 0).Select(node => node.ElevationM)];
+        bool hasRecords = given.Links.Any(link => link.Origin == PipeOrigin.Known);
+        Trial best = hasRecords || heights.Max() - heights.Min() <= 2 * (aim.HighestM - aim.LowestM) ? Try(given) : new Trial(given, null, null, int.MaxValue);
         if (best.Faults == 0 && given.Plants.All(plant => Output(best.Mean, given.IdOf(plant)) is var output && output >= 0 && output <= CapacityTolerance * given.Nodes[plant].Plant!.CapacityM3S))
             return given;
 
@@ -30,7 +33,8 @@ internal sealed class DesignPass(WaterSynthesisOptions options, PressureDesign a
             drops[node] = Size(open, tree.Inlet[node], aim.PeakFactor * loads[node]);
 
         // Loops share out the flow in a recorded network, so its losses are measured, not worked out from the tree.
-        Learn(Try(open), node => open.Links[tree.Inlet[node]].Origin == PipeOrigin.Known);
+        if (hasRecords)
+            Learn(Try(open), node => open.Links[tree.Inlet[node]].Origin == PipeOrigin.Known);
         var zones = new PressureZones(open, tree, aim);
         for (int round = 0; round < MostRounds; round++)
         {
@@ -61,9 +65,9 @@ internal sealed class DesignPass(WaterSynthesisOptions options, PressureDesign a
 
     public static double Output(HydraulicSnapshot? state, string plant) => -state?.Node(plant).OutflowM3S ?? double.NaN;
 
-    /// <summary>The model drawing a multiple of its demand in full, or null if that does not converge.</summary>
+    /// <summary>A model with fixed demands at a multiple of them, or null if that does not converge.</summary>
     public static HydraulicSnapshot? Solve(WaterModel model, double factor, CancellationToken cancellation) =>
-        model.With(new HydraulicOptions { DemandMultiplier = factor }).Simulate(null, cancellation) is { Converged: true, Snapshots: [var state] } ? state : null;
+        (factor == model.Options.DemandMultiplier ? model : model.With(model.Options with { DemandMultiplier = factor })).Simulate(null, cancellation) is { Converged: true, Snapshots: [var state] } ? state : null;
 
     /// <summary>Upsizes a pipe of the tree unless it is known, and gives the most and least head that it loses.</summary>
     private (double Most, double Least) Size(PipePlan plan, int index, double peakM3S)
