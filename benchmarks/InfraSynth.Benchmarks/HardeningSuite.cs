@@ -20,7 +20,10 @@ internal static class HardeningSuite
     private static readonly int[] SourceCounts = [1, 10, 60, 200];
     private static readonly TimeSpan SteinerLimit = TimeSpan.FromSeconds(20), GridLimit = TimeSpan.FromSeconds(60);
 
-    public static IEnumerable<Figure> Run() => SourceCounts.SelectMany(OnGrid).Concat(OnSteinerInstances());
+    /// <summary>The paper's methods take two minutes a grid, so here they run on one.</summary>
+    public static IEnumerable<Figure> Run() => SourceCounts.SelectMany(sources => OnGrid(sources, withPeers: sources == 60)).Concat(OnSteinerInstances());
+
+    public static IEnumerable<Figure> RunFull() => SourceCounts.SelectMany(sources => OnGrid(sources, withPeers: true));
 
     private static IEnumerable<Figure> OnSteinerInstances()
     {
@@ -44,19 +47,20 @@ internal static class HardeningSuite
         static IEnumerable<string[]> Rows(string name) => File.ReadLines(Prerequisites.Data("steiner", name)).Skip(1).Select(line => line.Split(','));
     }
 
-    private static IEnumerable<Figure> OnGrid(int sources)
+    private static IEnumerable<Figure> OnGrid(int sources, bool withPeers)
     {
         (HardeningProblem problem, var options, string name) = (StreetGrid(sources), new HardeningOptions { TimeLimit = GridLimit }, $"Grid with {sources} source{(sources > 1 ? "s" : "")}");
-        SolveResult<HardeningPlan> ours = problem.Solve(options: options), milp = problem.Solve(new OrToolsSolver(), options);
-        yield return new Figure($"{name}: cheapest plan", Outcome(ours), $"FB-MILP {Outcome(milp)}", sources >= 60 ? "proved" : "gap of 1%", ours.Gap <= (sources >= 60 ? 0 : 0.01));
+        SolveResult<HardeningPlan> ours = problem.Solve(options: options);
+        yield return new Figure($"{name}: cheapest plan", Outcome(ours), withPeers ? $"FB-MILP {Outcome(problem.Solve(new OrToolsSolver(), options))}" : "",
+            sources >= 60 ? "proved" : "gap of 1%", ours.Gap <= (sources >= 60 ? 0 : 0.01));
 
-        SolveResult<InstalmentPlan> myopic = problem.SolveMyopically(BudgetM, new OrToolsSolver(), options);
+        SolveResult<InstalmentPlan>? myopic = withPeers ? problem.SolveMyopically(BudgetM, new OrToolsSolver(), options) : null;
         long start = Stopwatch.GetTimestamp();
         InstalmentPlan sequential = ours.Solution.InInstalmentsOf(BudgetM);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        int steps = Math.Max(sequential.Instalments.Count, myopic.Solution.Instalments.Count);
+        int steps = Math.Max(sequential.Instalments.Count, myopic?.Solution.Instalments.Count ?? 0);
         yield return new Figure($"{name}: {steps} instalments of 3.8 miles", $"SeqPlan EFF {sequential.EfficiencyOver(steps):0.0} in {Figure.Time(seconds)}",
-            $"MyoPlan EFF {myopic.Solution.EfficiencyOver(steps):0.0}, {myopic.Objective / MileM:0.00} miles in {Time(myopic)}", "2 s", seconds < 2);
+            myopic is null ? "" : $"MyoPlan EFF {myopic.Solution.EfficiencyOver(steps):0.0}, {myopic.Objective / MileM:0.00} miles in {Time(myopic)}", "2 s", seconds < 2);
 
         if (sources > 1)
             yield break;

@@ -16,6 +16,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("roads", RoadsSuite.Run),
     ("road-quality", RoadQualitySuite.Run),
     ("hardening", HardeningSuite.Run),
+    ("hardening-full", HardeningSuite.RunFull),
 ];
 
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)

@@ -31,8 +31,8 @@ foreach ((int year, Instalment work) in years.Instalments.Index())
     Console.WriteLine($"Year {year + 1}: {work.Pipes.Count} pipes for {work.Cost:N0}, after which {work.SoFar.ServedCustomers.Count} customers keep water.");
 
 string folder = Path.GetFullPath(args.FirstOrDefault() ?? "out");
-HardeningPlots.Map(years).Save(Path.Combine(folder, "map.png"));
-HardeningPlots.UtilityChart(years).Save(Path.Combine(folder, "utility.png"));
+SystemMap.Of(years).Save(Path.Combine(folder, "map.png"));
+Chart.Of(years).Save(Path.Combine(folder, "utility.png"));
 Console.WriteLine($"Wrote map.png and utility.png in {folder}");
 
 static Coordinate Corner(int x, int y) => new(200 * x + 60 * Math.Sin(0.5 * y + x), 200 * y + 60 * Math.Cos(0.4 * x + 2 * y));

@@ -75,6 +75,15 @@ public sealed class HardenCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_synthetic_model_is_placed_by_its_title()
+    {
+        // On the equator, 0.0135° is 1,501 m.
+        string model = "[TITLE]\nCoordinates: metres east and north of lon 10, lat 0\n" + Row.Replace(" 500000", " 0").Replace(" 50100", " 100").Replace(" 50200", " 200").Replace(" 50300", " 300").Replace("3760000", "0");
+
+        Assert.Equal("AB", Assert.Single(Harden("a.inp", model, "--faults", Fault("[[10.0135, -1], [10.0135, 1]]"), "--customer", "10.027,0").Succeeded().Rows("plan.csv"))["id"]);
+    }
+
+    [Fact]
     public void A_fault_in_degrees_beside_a_model_on_a_plane_is_refused() =>
         Harden("a.inp", Row, "--faults", Fault("[[-116.984, 33], [-116.984, 35]]")).WasRefused("coordinate system");
 

@@ -58,7 +58,7 @@ internal sealed class HardenCommand : ToolCommand
         (run.Summary["instalments"], run.Summary["efficiency"]) = (plan.Instalments.Count, plan.Efficiency);
         if (plan.Instalments.Count > 1 && chosen != Method.Myoplan)
             run.Print(plan.ToString());
-        run.Write(() => HardeningFiles.Write(plan, run.Folder));
+        run.Write(() => CsvTables.Write(plan, run.Folder));
         if (input.IsSteiner(run))
             run.Write(() => SteinerFile.WriteEdges(plan.Plan, run.PathOf("edges.csv")));
         if (run.Get(mps))
@@ -71,9 +71,9 @@ internal sealed class HardenCommand : ToolCommand
     {
         run.Write(() => HardeningPlots.Page(plan, (string?)run.Summary["message"]).Save(run.ReportPath));
         if (plan.Plan.Problem.Network.HasMap)
-            run.Write(() => HardeningPlots.Map(plan).Save(run.PathOf("map.png")));
+            run.Write(() => SystemMap.Of(plan).Save(run.PathOf("map.png")));
         if (plan.Instalments.Count > 1)
-            run.Write(() => HardeningPlots.UtilityChart(plan).Save(run.PathOf("utility.png")));
+            run.Write(() => Chart.Of(plan).Save(run.PathOf("utility.png")));
     }
 
     private static T? Recorded<T>(CommandRun run, SolveResult<T> result)

@@ -3,7 +3,6 @@ using InfraSynth.Geography;
 using InfraSynth.Hardening;
 using InfraSynth.Hardening.Model;
 using InfraSynth.IO;
-using InfraSynth.Networks.WaterModels;
 using NetTopologySuite.Geometries;
 
 namespace InfraSynth.Cli;
@@ -62,6 +61,8 @@ internal sealed class HardeningFlags
 
         // Beside a network on a plane, a layer that names no system is on the same plane.
         var gis = new GisOptions { CoordinateSystem = run.Get(crs) ?? (problem.Projection is null ? "metres" : null), OnNote = run.Note };
+        if (kind == Kind.Model && problem.Projection is null && run.Get(crs) is null && problem.Network.HasMap)
+            run.Note("The model has no coordinate system, so layers and places are read in its own coordinates. To use longitude and latitude, give --crs.");
         if (run.Get(trunk) is { } diameter)
             problem = problem.WithTrunkMains(diameter == 0 ? null : Require.Between(diameter, 0, 10, "--trunk-diameter, in m,"));
         problem = WithHazards(problem, run, gis);
@@ -109,7 +110,7 @@ internal sealed class HardeningFlags
         {
             Kind.Steiner => SteinerFile.Read(path),
             Kind.System => HardeningProblem.For(SystemFile.Read(path).Water),
-            Kind.Model => FromModel(EpanetFile.Read(path), run),
+            Kind.Model => InputFile.At(path, () => HardeningFiles.FromModel(EpanetFile.Read(path), gis.CoordinateSystem, run.Note)),
             Kind.Roads => FromRoads(RoadGraph.Of(GisFile.ReadRoads(path, gis), new RoadOptions { SnapM = run.Get(snap) ?? 1 }, run.Cancellation), run),
             _ => HardeningFiles.FromPipes(GisFile.Read(path, gis), new PipeLayerOptions
             {
@@ -127,15 +128,6 @@ internal sealed class HardeningFlags
         foreach (string note in graph.Notes)
             run.Note(note);
         return HardeningProblem.For(graph);
-    }
-
-    // A model is in degrees if its coordinates could be, and a unit of them is as long as a degree.
-    private HardeningProblem FromModel(WaterModel model, CommandRun run)
-    {
-        bool inDegrees = WaterMap.MetresPerUnit(model) is > 30_000 and < 130_000 && model.Nodes.All(node => node.Position is null or { X: >= -180 and <= 180, Y: >= -90 and <= 90 });
-        if (inDegrees)
-            run.Note($"The coordinates of {run.Get(file)} were taken as longitude and latitude.");
-        return (inDegrees ? "EPSG:4326" : run.Get(crs)) is { } system ? InputFile.At(run.Get(file), () => HardeningFiles.FromModel(model, system)) : HardeningProblem.For(model);
     }
 
     private HardeningProblem WithHazards(HardeningProblem problem, CommandRun run, GisOptions gis)

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using InfraSynth.Geography;
 using InfraSynth.Hardening;
 using InfraSynth.Hardening.Model;
@@ -8,9 +10,9 @@ using NetTopologySuite.Geometries;
 
 namespace InfraSynth.IO;
 
-/// <summary>Takes hardening problems from a utility's files, and writes plans.</summary>
+/// <summary>Takes hardening problems from a utility's files.</summary>
 /// <remarks>Bad input throws <see cref="InvalidInputException"/>.</remarks>
-public static class HardeningFiles
+public static partial class HardeningFiles
 {
     private static readonly Column PipeId = new("pipe", "pipe_id", "id", "link", "link_id"), Cost = new("cost", "replacement_cost"), GroupId = new("group", "group_id", "area");
 
@@ -50,12 +52,28 @@ public static class HardeningFiles
         }
     }
 
-    /// <summary>The problem of a water model whose coordinates are in a known system, so that it lines up with layers on the globe.</summary>
+    /// <summary>The problem of a water model, placed on the globe if it can be, so that it lines up with other layers.</summary>
+    /// <remarks>A synthetic model's title gives its place, and coordinates in degrees are told by the pipes' lengths. Both come before a given system.</remarks>
     /// <param name="model">The model.</param>
-    /// <param name="coordinateSystem">A code such as "EPSG:2229", WKT, or the path of a .prj file.</param>
-    public static HardeningProblem FromModel(WaterModel model, string coordinateSystem)
+    /// <param name="coordinateSystem">A code such as "EPSG:2229", WKT, or the path of a .prj file. With null, any other model stays on its own plane.</param>
+    /// <param name="onNote">Told of each guess.</param>
+    public static HardeningProblem FromModel(WaterModel model, string? coordinateSystem = null, Action<string>? onNote = null)
     {
         ArgumentNullException.ThrowIfNull(model);
+        if (Origin().Match(model.Title) is { Success: true } origin)
+        {
+            var centre = new Projection(double.Parse(origin.Groups[1].Value, CultureInfo.InvariantCulture), double.Parse(origin.Groups[2].Value, CultureInfo.InvariantCulture));
+            return HardeningProblem.For(model, centre, centre.ToGlobe);
+        }
+
+        if (WaterMap.MetresPerUnit(model) is > 30_000 and < 130_000 && model.Nodes.All(node => node.Position is null or { X: >= -180 and <= 180, Y: >= -90 and <= 90 }))
+        {
+            onNote?.Invoke("The model's coordinates were taken as longitude and latitude.");
+            coordinateSystem = "EPSG:4326";
+        }
+
+        if (coordinateSystem is null)
+            return HardeningProblem.For(model);
         var system = CoordinateSystem.Given(coordinateSystem);
         if (!system.OnGlobe)
             return HardeningProblem.For(model, system.Unit);
@@ -92,15 +110,8 @@ public static class HardeningFiles
         return InputFile.At(path, () => problem.WithGroups(groups));
     }
 
-    /// <summary>Writes a plan as one instalment.</summary>
-    public static void Write(HardeningPlan plan, string folder) => Write((plan ?? throw new ArgumentNullException(nameof(plan))).AtOnce(), folder);
-
-    /// <summary>Writes plan.csv, instalments.csv, service.csv and, if the pipes have a map, plan.geojson into a folder, whole or not at all.</summary>
-    public static void Write(InstalmentPlan plan, string folder)
-    {
-        ArgumentNullException.ThrowIfNull(plan);
-        OutputFolder.Write(folder, output => PlanFiles.Write(plan, output));
-    }
+    [GeneratedRegex(@"metres east and north of lon (-?[0-9]+(?:\.[0-9]+)?), lat (-?[0-9]+(?:\.[0-9]+)?)")]
+    private static partial Regex Origin();
 
     private static string PipeIn(TableRow row, HardeningProblem problem) =>
         problem.Pipes[InputFile.At(row.Place, () => problem.Network.PipeOf(row.Text(PipeId), "The row"))].Id;

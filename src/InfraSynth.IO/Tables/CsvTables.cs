@@ -40,6 +40,12 @@ public static class CsvTables
     /// <summary>Writes repairs.csv and recovery.csv, in hours.</summary>
     public static void Write(Recovery recovery, string folder) => Write(recovery, folder, StressTables.Write);
 
+    /// <summary>Writes a hardening plan as one instalment.</summary>
+    public static void Write(Hardening.HardeningPlan plan, string folder) => Write(plan, folder, (whole, files) => PlanFiles.Write(whole.AtOnce(), files));
+
+    /// <summary>Writes plan.csv, instalments.csv, service.csv and, if the pipes have a map, plan.geojson.</summary>
+    public static void Write(Hardening.InstalmentPlan plan, string folder) => Write(plan, folder, PlanFiles.Write);
+
     private static void Write<T>(T subject, string folder, Action<T, OutputFolder> write)
     {
         ArgumentNullException.ThrowIfNull(subject);

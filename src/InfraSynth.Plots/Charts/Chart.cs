@@ -40,6 +40,13 @@ public static class Chart
     public static Figure Of(StressSummary before, StressSummary after) => new("The chance that an event loses more than a share of the demand. The bands are 95% confidence intervals.",
         2, PanelWidth, PanelHeight, [.. before.Sectors.Intersect(after.Sectors).Select(sector => (Sector?)sector).Prepend(null).Select(sector => (Func<Plot>)(() => ResiliencePanels.Exceedance(before, after, sector)))]);
 
+    /// <summary>The utility curve of a hardening plan.</summary>
+    public static Figure Of(Hardening.InstalmentPlan plan) => Of(("Plan", plan));
+
+    /// <summary>The utility curves of some named hardening plans, over the steps of the longest.</summary>
+    /// <exception cref="InvalidInputException">There is no plan.</exception>
+    public static Figure Of(params IEnumerable<(string Name, Hardening.InstalmentPlan Plan)> plans) => HardeningPlots.UtilityChart(plans);
+
     /// <summary>The resilience curve.</summary>
     public static Figure Of(Recovery recovery) =>
         new($"Service as the damage is repaired. The shaded area is {HtmlPage.Format(recovery.LostHours)} hours of service.", 2 * PanelWidth - 200, PanelHeight + 80, () => ResiliencePanels.Curve(recovery));

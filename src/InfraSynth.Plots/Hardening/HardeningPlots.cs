@@ -4,16 +4,10 @@ using ScottPlot;
 namespace InfraSynth.Plots;
 
 /// <summary>Maps and charts of hardening plans.</summary>
-public static class HardeningPlots
+internal static class HardeningPlots
 {
     private const int MapWidth = 1000, ChartWidth = 800, ChartHeight = 440, MostRows = 100;
 
-    /// <summary>The hazards, the customers and the pipes to replace.</summary>
-    /// <exception cref="InvalidInputException">The pipes have no coordinates.</exception>
-    public static Figure Map(HardeningPlan plan) => Map((plan ?? throw new ArgumentNullException(nameof(plan))).AtOnce());
-
-    /// <summary>The hazards, the customers and the pipes to replace, coloured by instalment.</summary>
-    /// <exception cref="InvalidInputException">The pipes have no coordinates.</exception>
     public static Figure Map(InstalmentPlan plan)
     {
         ArgumentNullException.ThrowIfNull(plan);
@@ -21,11 +15,6 @@ public static class HardeningPlots
         return new Figure("The pipes to replace. A customer is at risk if it loses water when every threatened pipe fails.", MapWidth, drawing.HeightFor(MapWidth), drawing.Draw);
     }
 
-    /// <summary>The utility curve of a plan.</summary>
-    public static Figure UtilityChart(InstalmentPlan plan) => UtilityChart(("Plan", plan));
-
-    /// <summary>The utility curves of some named plans, over the steps of the longest.</summary>
-    /// <exception cref="InvalidInputException">There is no plan.</exception>
     public static Figure UtilityChart(params IEnumerable<(string Name, InstalmentPlan Plan)> plans)
     {
         (string Name, InstalmentPlan Plan)[] all = [.. plans];
@@ -33,7 +22,7 @@ public static class HardeningPlots
         return new Figure("The utility gained by the end of each instalment. EFF is its mean.", ChartWidth, ChartHeight, () => Curves(all));
     }
 
-    internal static HtmlPage Page(InstalmentPlan instalments, string? outcome)
+    public static HtmlPage Page(InstalmentPlan instalments, string? outcome)
     {
         HardeningPlan plan = instalments.Plan;
         HtmlPage page = new HtmlPage("Seismic hardening plan").Paragraph(outcome ?? plan.ToString()).Facts(("Problem", plan.Problem), ("Pipes to replace", plan.Pipes.Count), ("Cost", plan.Cost),
@@ -42,7 +31,7 @@ public static class HardeningPlots
             page.Figure(Map(instalments));
         else
             page.Paragraph("The pipes have no coordinates, so there is no map.");
-        return instalments.Instalments.Count == 1 ? page : page.Heading("Instalments").Figure(UtilityChart(instalments))
+        return instalments.Instalments.Count == 1 ? page : page.Heading("Instalments").Figure(Chart.Of(instalments))
             .Table(["Instalment", "Budget", "Cost", "Pipes", "Customers with water", "Groups with water"], instalments.Instalments.Take(MostRows).Select((stage, index) =>
                 new object?[] { index + 1, stage.Budget, stage.Cost, stage.Pipes.Count, stage.SoFar.ServedCustomers.Count, stage.SoFar.CoveredGroups.Count }));
     }

@@ -21,6 +21,14 @@ public static class SystemMap
     /// <summary>One network on its own.</summary>
     public static Figure Of(Network network) => Of(new InfrastructureSystem([network]));
 
+    /// <summary>The hazards, the customers and the pipes to replace.</summary>
+    /// <exception cref="InvalidInputException">The pipes have no coordinates.</exception>
+    public static Figure Of(Hardening.HardeningPlan plan) => Of((plan ?? throw new ArgumentNullException(nameof(plan))).AtOnce());
+
+    /// <summary>The hazards, the customers and the pipes to replace, coloured by instalment.</summary>
+    /// <exception cref="InvalidInputException">The pipes have no coordinates.</exception>
+    public static Figure Of(Hardening.InstalmentPlan plan) => HardeningPlots.Map(plan);
+
     /// <summary>A map of each network in one hour, with links drawn wider the more they carry.</summary>
     public static Figure Of(FlowSolution solution)
     {

@@ -42,6 +42,12 @@ public static class Display
     /// <summary>A synthetic water network's measures, notes, pipes and pressures.</summary>
     public static string ToHtml(this WaterSynthesis.SyntheticWaterNetwork network) => HtmlReport.Of(network).ToFragment();
 
+    /// <summary>A hardening plan's cost and map.</summary>
+    public static string ToHtml(this Hardening.HardeningPlan plan) => HtmlReport.Of(plan).ToFragment();
+
+    /// <summary>A hardening plan's map, utility curve and instalments.</summary>
+    public static string ToHtml(this Hardening.InstalmentPlan plan) => HtmlReport.Of(plan).ToFragment();
+
     /// <summary>The damage map, and each round of a cascade.</summary>
     public static string ToHtml(this Cascade cascade) => HtmlReport.Of(cascade).ToFragment();
 

@@ -39,6 +39,9 @@ public sealed class HtmlReport
     /// <summary>A synthetic water network's measures, notes, pipes and pressures, and perhaps the loss of a source.</summary>
     public static HtmlReport Of(WaterSynthesis.SyntheticWaterNetwork network, WaterSynthesis.SourceOutage? outage = null) => new(SynthesisPlots.Page(network, outage));
 
+    /// <summary>A hardening plan's cost and map.</summary>
+    public static HtmlReport Of(Hardening.HardeningPlan plan) => Of((plan ?? throw new ArgumentNullException(nameof(plan))).AtOnce());
+
     /// <summary>A hardening plan's map, utility curve and instalments.</summary>
     public static HtmlReport Of(Hardening.InstalmentPlan plan) => new(HardeningPlots.Page(plan ?? throw new ArgumentNullException(nameof(plan)), null));
 

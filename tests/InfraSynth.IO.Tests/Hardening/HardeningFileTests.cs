@@ -107,7 +107,7 @@ public sealed class HardeningFileTests : IDisposable
     {
         HardeningProblem problem = HardeningFiles.FromPipes(Plane("pipes.csv", Pipes.Replace("100 0.5", "100 0"))).WithCustomers(Plane("a.csv", "name,x,y\nfar,300,0\nnear,100,0\nsafe,0,0"));
 
-        HardeningFiles.Write(problem.Solve().Solution.InInstalments([100, 200]), folder["out"]);
+        CsvTables.Write(problem.Solve().Solution.InInstalments([100, 200]), folder["out"]);
 
         Assert.Equal("id,from,to,length_m,cost,instalment\nmain,N2,N3,100,100,1\nmain.3,N3,N4,200,200,2\n", File.ReadAllText(folder["out/plan.csv"]));
         Assert.Equal("kind,id,node,instalment\ncustomer,far,N4,2\ncustomer,near,N3,1\ncustomer,safe,N2,0\n", File.ReadAllText(folder["out/service.csv"]));
