@@ -25,11 +25,11 @@ internal sealed class HydraulicsCommand : ToolCommand
 
     public override void Run(CommandRun run)
     {
-        WaterModel model = WithFlags(EpanetFile.Read(run.Get(file), out IReadOnlyList<string> fileWarnings), run);
+        WaterModel model = WithFlags(EpanetFile.Read(run.Get(file), run.Note), run);
         HydraulicResult result = run.Timed(() => model.Simulate(run.Progress, run.Cancellation));
         Summarise(result, run);
-        foreach (string warning in fileWarnings.Concat(result.Warnings.Select(warning => warning.ToString())))
-            run.Note(warning);
+        foreach (HydraulicWarning warning in result.Warnings)
+            run.Note(warning.ToString());
         if (!result.Converged || !result.IsComplete)
             run.NoSolution(result.Warnings[0].ToString());
         run.Write(() => CsvTables.Write(result, run.Folder));

@@ -10,12 +10,10 @@ namespace InfraSynth.IO;
 public static class EpanetFile
 {
     /// <summary>Reads a model from a file, which may be gzipped.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="onNote">Told of whatever in it is ignored or assumed and could matter to the hydraulics.</param>
     /// <exception cref="InvalidInputException">The file is unreadable or malformed. The message gives the line, the element and the cause.</exception>
-    public static WaterModel Read(string path) => Read(path, out _);
-
-    /// <summary>Reads a model from a file, and lists whatever in it is ignored or assumed and could matter to the hydraulics.</summary>
-    /// <exception cref="InvalidInputException">The file is unreadable or malformed. The message gives the line, the element and the cause.</exception>
-    public static WaterModel Read(string path, out IReadOnlyList<string> warnings)
+    public static WaterModel Read(string path, Action<string>? onNote = null)
     {
         byte[] bytes = InputFile.ReadBytes(path);
 
@@ -24,17 +22,15 @@ public static class EpanetFile
         if (!isWide)
             bytes.AsSpan().Replace((byte)0, (byte)' ');
         bool isCodePage = !isWide && !System.Text.Unicode.Utf8.IsValid(bytes);
-        return InpReader.Read(new InpDocument(InputFile.Decode(bytes, path), path), isCodePage, out warnings);
+        return Read(new InpDocument(InputFile.Decode(bytes, path), path), isCodePage, onNote);
     }
 
     /// <summary>Reads a model from the text of a file.</summary>
+    /// <param name="text">The text.</param>
+    /// <param name="onNote">Told of whatever in it is ignored or assumed and could matter to the hydraulics.</param>
     /// <exception cref="InvalidInputException">The text is malformed. The message gives the line, the element and the cause.</exception>
-    public static WaterModel Parse(string text) => Parse(text, out _);
-
-    /// <summary>Reads a model from the text of a file, and lists whatever in it is ignored or assumed and could matter to the hydraulics.</summary>
-    /// <exception cref="InvalidInputException">The text is malformed. The message gives the line, the element and the cause.</exception>
-    public static WaterModel Parse(string text, out IReadOnlyList<string> warnings) =>
-        InpReader.Read(new InpDocument(text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), "The text"), isCodePage: false, out warnings);
+    public static WaterModel Parse(string text, Action<string>? onNote = null) =>
+        Read(new InpDocument(text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), "The text"), isCodePage: false, onNote);
 
     /// <summary>Writes a model in the units that its options name, whole or not at all. A model that came in a Windows code page goes back in it.</summary>
     /// <exception cref="InvalidInputException">An id is one that EPANET cannot hold.</exception>
@@ -48,4 +44,12 @@ public static class EpanetFile
     /// <summary>The text of a model's file.</summary>
     /// <exception cref="InvalidInputException">An id is one that EPANET cannot hold.</exception>
     public static string ToText(WaterModel model) => InpWriter.Write(model, InpExtras.Of(model).EncodingFor(model));
+
+    private static WaterModel Read(InpDocument document, bool isCodePage, Action<string>? onNote)
+    {
+        WaterModel model = InpReader.Read(document, isCodePage, out IReadOnlyList<string> notes);
+        foreach (string note in notes)
+            onNote?.Invoke(note);
+        return model;
+    }
 }

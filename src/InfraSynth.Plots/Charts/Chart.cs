@@ -8,7 +8,7 @@ using ScottPlot;
 namespace InfraSynth.Plots;
 
 /// <summary>Charts of results.</summary>
-public static class Chart
+public static partial class Chart
 {
     private const int PanelWidth = 500, PanelHeight = 380;
 

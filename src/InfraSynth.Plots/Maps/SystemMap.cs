@@ -5,8 +5,8 @@ using ScottPlot;
 
 namespace InfraSynth.Plots;
 
-/// <summary>Maps of a system, true to scale, over its region's population.</summary>
-public static class SystemMap
+/// <summary>Maps of systems, models and plans, true to scale.</summary>
+public static partial class SystemMap
 {
     private const int Width = 1000, PanelWidth = 500;
 

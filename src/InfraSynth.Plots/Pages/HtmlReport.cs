@@ -37,7 +37,7 @@ public sealed class HtmlReport
     public static HtmlReport Of(HydraulicResult result) => new(HydraulicSections.Page(result));
 
     /// <summary>A synthetic water network's measures, notes, pipes and pressures, and perhaps the loss of a source.</summary>
-    public static HtmlReport Of(WaterSynthesis.SyntheticWaterNetwork network, WaterSynthesis.SourceOutage? outage = null) => new(SynthesisPlots.Page(network, outage));
+    public static HtmlReport Of(WaterSynthesis.SyntheticWaterNetwork network, WaterSynthesis.SourceOutage? outage = null) => new(SynthesisSections.Page(network, outage));
 
     /// <summary>A hardening plan's cost and map.</summary>
     public static HtmlReport Of(Hardening.HardeningPlan plan) => Of((plan ?? throw new ArgumentNullException(nameof(plan))).AtOnce());

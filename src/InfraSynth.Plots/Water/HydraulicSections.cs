@@ -21,13 +21,13 @@ internal static class HydraulicSections
         foreach (HydraulicWarning warning in result.Warnings)
             page.Paragraph(warning.ToString());
         if (result.Snapshots.Count > 1)
-            page.Heading("Through the run").Figure(HydraulicPlots.TimeChart(result));
+            page.Heading("Through the run").Figure(Chart.Of(result));
         if (result.AtLowestPressure() is not { } worst)
             return page;
 
         page.Heading($"The lowest pressures, at {HydraulicWarning.Clock(worst.Time)}");
         if (PressureDrawing.CanDraw(result.Model))
-            page.Figure(HydraulicPlots.PressureMap(worst));
+            page.Figure(SystemMap.Of(worst));
         else
             page.Paragraph("The model has no coordinates, so there is no map.");
         return page.Table(["Junction", "Pressure (m)", "Asked for (L/s)", "Served (L/s)"],

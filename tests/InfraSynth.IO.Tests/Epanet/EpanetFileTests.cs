@@ -51,7 +51,8 @@ public sealed class EpanetFileTests
         using var folder = new TempFolder();
         string path = folder.Write("gbk.inp", Encoding.Latin1.GetBytes(Hillside.Text.Replace("tower", Encoding.Latin1.GetString(id), StringComparison.Ordinal)));
 
-        EpanetFile.Write(EpanetFile.Read(path, out IReadOnlyList<string> warnings), folder["copy.inp"]);
+        List<string> warnings = [];
+        EpanetFile.Write(EpanetFile.Read(path, warnings.Add), folder["copy.inp"]);
 
         Assert.Contains("not UTF-8", Assert.Single(warnings));
         Assert.Equal(Hillside.Text.AsSpan().Count("tower"), File.ReadAllBytes(folder["copy.inp"]).AsSpan().Count(id));
@@ -64,7 +65,8 @@ public sealed class EpanetFileTests
         string[] sections = ["QUALITY", "SOURCES", "REACTIONS", "MIXING", "ENERGY", "TAGS"];
         (string text, _) = Hillside.With("[END]", string.Concat(sections.Zip(kept, (name, line) => $"[{name}]\n{line}\n")) + "[SURGE]\nmain 1200\n");
 
-        WaterModel model = EpanetFile.Parse(text, out IReadOnlyList<string> warnings);
+        List<string> warnings = [];
+        WaterModel model = EpanetFile.Parse(text, warnings.Add);
         string written = EpanetFile.ToText(model.WithLeak("back", 1e-4));
 
         Assert.Contains("[SURGE]", Assert.Single(warnings));

@@ -3,7 +3,7 @@ using InfraSynth.Networks.WaterModels;
 
 namespace InfraSynth.Plots.Tests;
 
-public sealed class HydraulicPlotsTests
+public sealed class HydraulicPictureTests
 {
     private static readonly WaterModel Street = new([
         new Reservoir("R", 50) { Position = new(0, 0) }, new Junction("low", 0, 0.001) { Position = new(1, 0) }, new Junction("high", 35, 0.001) { Position = new(2, 1) },
@@ -14,7 +14,7 @@ public sealed class HydraulicPlotsTests
     {
         HydraulicSnapshot intact = Run(Street).Snapshots[0], cut = Run(Street.WithClosedPipe("Q")).Snapshots[0];
 
-        string pressures = HydraulicPlots.PressureMap(intact).ToSvg(), drops = HydraulicPlots.PressureDropMap(cut, intact).ToSvg();
+        string pressures = SystemMap.Of(intact).ToSvg(), drops = SystemMap.PressureDrop(cut, intact).ToSvg();
 
         Assert.All(["10–20 m", "40–60 m"], label => Assert.Contains(label, pressures));
         Assert.All(["20–40 m", "Cut off"], label => Assert.DoesNotContain(label, pressures));
@@ -26,16 +26,16 @@ public sealed class HydraulicPlotsTests
     {
         HydraulicResult dry = Run(Street.WithSourceOutage("R"));
 
-        Assert.Contains("Served in the baseline", HydraulicPlots.TimeChart(dry, Run(Street)).ToSvg());
-        Assert.Contains("high", HydraulicPlots.PressureChart(dry, "high").ToSvg());
+        Assert.Contains("Served in the baseline", Chart.Of(dry, Run(Street)).ToSvg());
+        Assert.Contains("high", Chart.Pressures(dry, "high").ToSvg());
     }
 
     [Fact]
     public void What_cannot_be_drawn_is_refused()
     {
-        Assert.Throws<InvalidInputException>(() => HydraulicPlots.TimeChart(Run(Street.With(new SimulationTimes()))));
-        Assert.Throws<InvalidInputException>(() => HydraulicPlots.PressureChart(Run(Street), "absent"));
-        Assert.Throws<InvalidInputException>(() => HydraulicPlots.PressureMap(Run(Street.With(Street.Nodes.Select(node => node with { Position = null }))).Snapshots[0]));
+        Assert.Throws<InvalidInputException>(() => Chart.Of(Run(Street.With(new SimulationTimes()))));
+        Assert.Throws<InvalidInputException>(() => Chart.Pressures(Run(Street), "absent"));
+        Assert.Throws<InvalidInputException>(() => SystemMap.Of(Run(Street.With(Street.Nodes.Select(node => node with { Position = null }))).Snapshots[0]));
     }
 
     private static HydraulicResult Run(WaterModel model) => model.Simulate(null, TestContext.Current.CancellationToken);
