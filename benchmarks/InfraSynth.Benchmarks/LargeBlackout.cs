@@ -31,8 +31,8 @@ internal static class LargeBlackout
             .Add(new[] { sunny[3], sunny[11] }.Select(bus => new Battery(bus, bus, 2400 * 3.6e6, 600e3)))
             .AddPumpGenerators(TimeSpan.FromHours(24))
             .Build();
-        return study.With(Stations.Select(station => station.Pumps.Length > 0
-            ? (Genset)study[new(CaseKind.Generator, station.Bus)] with { RatingW = 1e3 * station.Kw }
+        return study.With(Stations.Select(station => study.Generators.SingleOrDefault(generator => generator.Bus == station.Bus) is { } sized
+            ? sized with { RatingW = Math.Max(sized.RatingW, 1e3 * station.Kw) }
             : new Genset(station.Bus, station.Bus, 1e3 * station.Kw, FuelL: spareHours * station.Kw / 4)));
     }
 }

@@ -9,6 +9,8 @@ internal sealed class LinearModel
 
     public int VariableCount => variables.Count;
 
+    public int ConstraintCount => constraints.Count;
+
     public Unknown AddBinary(string name) => AddInteger(name, 0, 1);
 
     public Unknown AddInteger(string name, double lower, double upper) => Add(new LinearVariable(name, lower, upper, 0, IsInteger: true));

@@ -34,8 +34,10 @@ internal sealed class FeederEquations
         AddStations(linkFlows);
         for (int step = 0; step < frame.StepCount; step++)
         {
+            int first = 1 + model.Require($"feeder balance {frame.At(view.Scenario, step)}", Sum.Of(injections.SelectMany(bus => bus[step])).EqualTo(0));
             AddGridForming(step);
             AddPowerFlow(step);
+            LineRows.AddRange(Enumerable.Range(first, model.ConstraintCount - first));
         }
     }
 
@@ -47,6 +49,12 @@ internal sealed class FeederEquations
 
     /// <summary>Its contents have one more entry, for the start.</summary>
     public (Unknown[] Charge, Unknown[] LocalCharge, Unknown[] Discharge, Unknown[] Stored)[] Batteries { get; }
+
+    /// <summary>The rows of lines and islands. Without them power moves freely, which is a relaxation.</summary>
+    public List<int> LineRows { get; } = [];
+
+    /// <summary>The energy that pumps take from the feeder, by bus and step.</summary>
+    public List<Sum> Imports { get; } = [];
 
     /// <summary>In a diagnosis, the litres that each generator borrows.</summary>
     public List<(Genset Generator, Unknown Litres)> FuelLoans { get; } = [];
@@ -164,7 +172,10 @@ internal sealed class FeederEquations
                 }
 
                 model.Require($"export {frame.At(bus, step)}", export <= rating * Supplied[index][step]);
-                model.Require($"import {frame.At(bus, step)}", export >= -import * Supplied[index][step]);
+                Unknown taken = model.AddContinuous($"import {frame.At(bus, step)}", 0, import);
+                model.Require($"import {frame.At(bus, step)}", export >= -taken);
+                model.Require($"import limit {frame.At(bus, step)}", taken <= import * Supplied[index][step]);
+                Imports.Add(study.Hours[step] * taken);
                 Inject(index, step, export, rating, import);
             }
         }

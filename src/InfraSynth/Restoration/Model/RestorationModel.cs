@@ -44,14 +44,30 @@ internal sealed class RestorationModel
     /// <summary>Every variable of the water equations.</summary>
     public List<int> WaterVariables { get; } = [];
 
+    /// <summary>Whether the water network would cost a search more than the feeder does.</summary>
+    public bool HasLargeMains => Case.Links.Length > 40;
+
     public LinearProblem Problem { get; private set; }
 
     /// <summary>A relaxation in which each zone of pipes is merged into one node, with no heads.</summary>
-    public LinearProblem WithoutHeads()
+    public LinearProblem WithoutHeads() => new(Problem.Variables, RowsExcept(Scenarios.SelectMany(scenario => scenario.Mains.DetailRows)), Problem.ConstantCost);
+
+    /// <summary>
+    /// The exact water network on a feeder merged into one bus, whose loads may be met in part. Power from the feeder costs
+    /// the pumps a little, since it needs an island that may not exist.
+    /// </summary>
+    public LinearProblem WithoutLines()
     {
-        HashSet<int> detail = [.. Scenarios.SelectMany(scenario => scenario.Mains.DetailRows)];
-        return new LinearProblem(Problem.Variables, Problem.Constraints.Where((_, row) => !detail.Contains(row)), Problem.ConstantCost);
+        HashSet<int> whole = [.. WaterVariables, .. Switches.Movable.Where(each => each.IsValve).SelectMany(each => each.Conducts.SelectMany(day => day).Append(each.Installed), (_, state) => state.Index)];
+        double price = 0.05 * Case.Settings.DeficitWeight * Units.PowerW / Math.Max(100 * Units.PowerW, Case.Buses.Sum(bus => bus.LoadW));
+        var costs = Sum.Of(Scenarios, scenario => price * scenario.Frame.View.Scenario.Probability * Sum.Of(scenario.Feeder.Imports)).Collect().Terms.ToDictionary();
+        return new(Problem.Variables.Select((variable, index) => variable with { IsInteger = variable.IsInteger && whole.Contains(index), Cost = variable.Cost + costs.GetValueOrDefault(index) }),
+            RowsExcept(Scenarios.SelectMany(scenario => scenario.Feeder.LineRows)), Problem.ConstantCost);
     }
+
+    /// <summary>The values that hold the whole water network as it runs in a solution.</summary>
+    public IEnumerable<(int Variable, double Value)> WaterAsIn(IReadOnlyList<double> values) => WaterVariables
+        .Concat(Switches.Movable.Where(each => each.IsValve).SelectMany(each => each.Conducts.SelectMany(day => day), (_, state) => state.Index)).Select(variable => (variable, values[variable]));
 
     /// <summary>A solution with exactly the costs that its states imply.</summary>
     public double[] Settled(IReadOnlyList<double> solution)
@@ -85,4 +101,10 @@ internal sealed class RestorationModel
         + 1e-3 * Sum.Of(scenario.Feeder.Batteries, battery => battery.Discharge[step])))));
 
     private double LitresPerUnit => Case.Generators.Min(generator => (double?)generator.LitresPerJ) * Units.EnergyJ ?? 1;
+
+    private IEnumerable<LinearConstraint> RowsExcept(IEnumerable<int> rows)
+    {
+        HashSet<int> dropped = [.. rows];
+        return Problem.Constraints.Where((_, row) => !dropped.Contains(row));
+    }
 }

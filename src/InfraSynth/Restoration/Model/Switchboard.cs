@@ -6,6 +6,8 @@ namespace InfraSynth.Restoration.Model;
 internal sealed record SwitchVariables(Switchable Element, Unknown Installed, Unknown[][] Conducts)
 {
     public double Start => Element.StartsConducting ? 1 : 0;
+
+    public bool IsValve => Element is MainsNode or MainsLink;
 }
 
 /// <summary>Switches and switching: equations 16 to 18, counted from the state before the first step.</summary>
@@ -38,6 +40,10 @@ internal sealed class Switchboard
     /// <summary>The values that keep a switch as it starts.</summary>
     public IEnumerable<(int Variable, double Value)> Untouched(SwitchVariables held) => views.SelectMany((view, scenario) =>
         held.Conducts[scenario].Select(state => (state.Index, view.IsOut(held.Element) ? 0 : held.Start))).Append((held.Installed.Index, held.Element.Switch == SwitchSite.Installed ? 1 : 0));
+
+    /// <summary>The values that rule out every candidate but these.</summary>
+    public IEnumerable<(int Variable, double Value)> AllBut(Func<SwitchVariables, bool> isCandidate) =>
+        Movable.Where(each => each.Element.Switch == SwitchSite.Candidate && !isCandidate(each)).SelectMany(Untouched);
 
     public bool IsUsedIn(SwitchVariables used, IReadOnlyList<double> values) =>
         views.Where((view, scenario) => !view.IsOut(used.Element) && used.Conducts[scenario].Any(state => state.IsSetIn(values) != used.Element.StartsConducting)).Any();

@@ -7,12 +7,12 @@ namespace InfraSynth.Restoration.Search;
 /// <summary>Draws parts of a plan to solve again while the rest is held. Each kind grows while it is solved in time, and shrinks when not.</summary>
 internal sealed class Neighbourhoods
 {
-    private const int Kinds = 4, FirstSize = 120, LeastSize = 20, ManyLinks = 40;
+    private const int Kinds = 4, FirstSize = 120, LeastSize = 20;
     private readonly RestorationModel model;
     private readonly RandomStream random;
     private readonly List<SwitchVariables> switches;
     private readonly ILookup<CaseKey, CaseKey> touching;
-    private readonly double[] sizes = [.. Enumerable.Repeat<double>(FirstSize, Kinds)];
+    private readonly double[] sizes = [.. Enumerable.Repeat<double>(FirstSize, Kinds + 1)];
     private int draws;
 
     public Neighbourhoods(RestorationModel model, IEnumerable<SwitchVariables> switches, long seed)
@@ -26,17 +26,22 @@ internal sealed class Neighbourhoods
 
     private int Kind => draws % Kinds;
 
+    private bool FreesFlows => model.HasLargeMains && draws % 5 == 1;
+
+    // Neighbourhoods that free the flows are slower, and are sized apart.
+    private ref double Size => ref sizes[FreesFlows ? Kinds : Kind];
+
     /// <summary>The values to hold in the next neighbourhood of a solution.</summary>
     public List<(int Variable, double Value)> Next(double[] values)
     {
         draws++;
-        int steps = model.Case.Steps.Count, scenarios = model.Scenarios.Count;
+        int steps = model.Case.Steps.Count;
 
         // Valves are tried when water is short, and now and then otherwise.
         bool waterShort = model.Scenarios.Any(scenario => scenario.Mains.Supplied.Any(node => node?.Any(state => !state.IsSetIn(values)) == true));
-        bool valves = random.NextDouble() < (waterShort ? 0.5 : 0.05) || switches.All(IsValve);
-        SwitchVariables[] pool = [.. switches.Where(candidate => IsValve(candidate) == valves)], used = [.. switches.Where(candidate => model.Switches.IsUsedIn(candidate, values))];
-        int window = Kind == 3 ? Math.Max(1, steps / 3) : steps, first = random.Next(steps), count = Math.Max(2, (int)sizes[Kind] / window);
+        bool valves = random.NextDouble() < (waterShort ? 0.5 : 0.03) || switches.All(each => each.IsValve);
+        SwitchVariables[] pool = [.. switches.Where(candidate => candidate.IsValve == valves)], used = [.. switches.Where(candidate => model.Switches.IsUsedIn(candidate, values))];
+        int window = Kind == 3 ? Math.Max(1, steps / 3) : steps, first = random.Next(steps), count = Math.Max(2, (int)Size / window);
         random.Shuffle<SwitchVariables>(pool);
         random.Shuffle<SwitchVariables>(used);
         HashSet<SwitchVariables> free = Kind switch
@@ -53,19 +58,14 @@ internal sealed class Neighbourhoods
             held.AddRange(states.Select(state => (state.Index, values[state.Index])));
         }
 
-        // A large water network costs more than the rest together, so it is mostly held as it runs.
-        if (model.Case.Links.Length * scenarios > ManyLinks && !valves && random.NextDouble() < 0.8)
-        {
-            held.AddRange(model.WaterVariables.Select(variable => (variable, values[variable])));
-            held.AddRange(free.Where(IsValve).SelectMany(valve => valve.Conducts.SelectMany(day => day)).Select(state => (state.Index, values[state.Index])));
-        }
-
+        // A large water network costs more than the rest together, so its states are held, and mostly its flows too.
+        if (model.HasLargeMains && !valves)
+            held.AddRange(model.WaterAsIn(values).Where(value => !FreesFlows || model.Problem.Variables[value.Variable].IsInteger));
         return held;
     }
 
-    public void Adapt(bool solvedInTime) => sizes[Kind] = Math.Clamp(sizes[Kind] * (solvedInTime ? 1.25 : 0.7), LeastSize, 1e6);
-
-    private static bool IsValve(SwitchVariables candidate) => candidate.Element is MainsNode or MainsLink;
+    public override string ToString() => $"k{Kind} {FreesFlows} {Size:F0}";//TRACE
+    public void Adapt(bool solvedInTime) => Size = Math.Clamp(Size * (solvedInTime ? 1.25 : 0.7), LeastSize, 1e6);
 
     /// <summary>The pool's switches in order of their distance from some starts.</summary>
     private IEnumerable<SwitchVariables> Around(IEnumerable<SwitchVariables> starts, SwitchVariables[] pool)

@@ -6,9 +6,8 @@ namespace InfraSynth.Restoration.Search;
 /// <summary>Finds a plan by restricted solves and neighbourhood search, and bounds it by relaxations and the whole model.</summary>
 internal sealed class PlanSearch
 {
-    private const int FewIntegers = 400, ManyLinks = 40, MostIdleDraws = 24, DefaultZones = 16;
-    private const double Exact = 1e-6;
-    private static readonly TimeSpan Slice = TimeSpan.FromSeconds(1.5);
+    private const int FewIntegers = 400, MostIdleDraws = 24, DefaultZones = 16;
+    private const double Exact = 1e-6, WaterGap = 0.05;
     private readonly RestorationModel model;
     private readonly ILinearSolver solver;
     private readonly RestorationOptions options;
@@ -17,6 +16,7 @@ internal sealed class PlanSearch
     private readonly TimeSpan budget;
     private readonly HashSet<CaseKey>? allowed;
     private Neighbourhoods? neighbourhoods;
+    private (int, double)[] heldWater = [];
 
     public PlanSearch(RestorationModel model, ILinearSolver solver, RestorationOptions options, TimeSpan budget, CancellationToken cancellation)
     {
@@ -42,7 +42,9 @@ internal sealed class PlanSearch
 
     private double Objective { get; set; } = double.PositiveInfinity;
 
-    private bool HasLargeMains => model.Case.Links.Length > ManyLinks;
+    private HashSet<CaseKey> Borders => allowed ?? Restrictions.AtZoneBorders(model.Case, DefaultZones);
+
+    private TimeSpan Slice => TimeSpan.FromSeconds(Math.Clamp(budget.TotalSeconds / 40, 1, 10));
 
     public void Run()
     {
@@ -57,18 +59,16 @@ internal sealed class PlanSearch
         if (IsDone)
             return;
         IReadOnlyList<double>? relaxed = SolveStage("linear relaxation", model.WithoutHeads().Relaxed(), isRestricted: false, share: 0.25, gap: 0, givesPlan: false).Values;
-        Restricted("switches at the grid formers", Restrictions.AtGridFormers(model.Case), HasLargeMains ? 0.1 : 0.4);
-        if (IsWithin(2 * options.RelativeGap) && !IsDone)
-            Prove(0.3, options.RelativeGap);
-        if (relaxed is not null)
-            Restricted("switches that the relaxation uses", [.. model.Switches.Movable.Where(each => each.Installed.ValueIn(relaxed) > 0.2).Select(each => each.Element.Key)], 0.15);
-        Restricted("merged zones", allowed ?? Restrictions.AtZoneBorders(model.Case, DefaultZones), 0.15);
+        if (model.HasLargeMains)
+            StartWithWater();
+        else
+            StartAtGridFormers(relaxed);
         if (Found.Count == 0 && !IsDone)
             Prove(0.6, gap: 1);
-        Improve(0.6);
-        if (HasLargeMains && !IsDone && Found.Count > 0)
+        Improve(0.65);
+        if (model.HasLargeMains && !IsDone && Found.Count > 0)
             SolveStage("relaxation without heads", model.WithoutHeads(), isRestricted: false, share: 0.5, options.RelativeGap, givesPlan: false);
-        if (HasLargeMains)
+        if (model.HasLargeMains)
             Improve(1);
         if (!IsDone)
             Prove(1, options.RelativeGap);
@@ -77,6 +77,36 @@ internal sealed class PlanSearch
     private bool IsWithin(double gap) => Math.Max(Bound, MergedBound) is var bound
         && (double.IsPositiveInfinity(bound) || (Found.Count > 0 && Objective - bound <= gap * Objective + Exact * Math.Max(1, Objective)));
 
+    private void StartAtGridFormers(IReadOnlyList<double>? relaxed)
+    {
+        Restricted("switches at the grid formers", Restrictions.AtGridFormers(model.Case), 0.4);
+        if (IsWithin(2 * options.RelativeGap) && !IsDone)
+            Prove(0.3, options.RelativeGap);
+        RestrictedAsIn(relaxed);
+        Restricted("merged zones", Borders, 0.15);
+    }
+
+    /// <summary>A large water network is planned first, and held so while the feeder is planned.</summary>
+    private void StartWithWater()
+    {
+        if (IsDone || PlanWater() is not { } water)
+            return;
+        LinearProblem states = model.Problem.Fixing(model.WaterAsIn(water).Where(value => model.Problem.Variables[value.Variable].IsInteger));
+        IReadOnlyList<double>? relaxed = SolveStage("linear relaxation with those valves", states.Relaxed(), isRestricted: true, share: 0.2, gap: 0, givesPlan: false).Values;
+        heldWater = [.. model.WaterAsIn(relaxed ?? water)];
+        RestrictedAsIn(relaxed);
+        if (Found.Count == 0 || allowed is not null)
+            Restricted("merged zones", Borders, 0.15);
+        if (Found.Count == 0)
+            Restricted("the feeder alone", [.. model.Switches.Movable.Select(each => each.Element.Key)], 0.3);
+    }
+
+    private void RestrictedAsIn(IReadOnlyList<double>? relaxed)
+    {
+        if (relaxed is not null)
+            Restricted("switches that the relaxation uses", [.. model.Switches.Movable.Where(each => each.Installed.ValueIn(relaxed) > 0.2).Select(each => each.Element.Key)], 0.2);
+    }
+
     /// <summary>Solves the whole model, or the merged one, again whenever its squares were undervalued at the answer.</summary>
     private void Prove(double share, double gap)
     {
@@ -84,7 +114,7 @@ internal sealed class PlanSearch
         while (!stage.HasPassed)
         {
             LinearProblem problem = model.Problem;
-            LinearOutcome outcome = SolveStage(allowed is null ? "whole model" : "merged model", Only(allowed), allowed is not null, stage.Remaining!.Value / deadline.Remaining!.Value, gap, givesPlan: true);
+            LinearOutcome outcome = SolveStage(allowed is null ? "whole model" : "merged model", problem.Fixing(model.Switches.AllBut(IsAllowed)), allowed is not null, stage.Remaining!.Value / deadline.Remaining!.Value, gap, givesPlan: true);
             if (allowed is not null)
                 MergedBound = Math.Max(MergedBound, outcome.Bound);
             if (outcome.Termination != Termination.Converged || IsWithin(gap) || model.Problem == problem)
@@ -98,13 +128,22 @@ internal sealed class PlanSearch
             return;
         if (Found.Count > 0)
             candidates.UnionWith([.. model.Switches.Movable.Where(each => model.Switches.IsUsedIn(each, Found[^1])).Select(each => each.Element.Key)]);
-        SolveStage(name, Only([.. candidates.Where(key => allowed?.Contains(key) != false)]), isRestricted: true, Math.Min(share, 10 * Slice / budget), options.RelativeGap / 20, givesPlan: true);
+        LinearProblem problem = model.Problem.Fixing(model.Switches.AllBut(each => (IsAllowed(each) && candidates.Contains(each.Element.Key)) || (each.IsValve && heldWater.Length > 0)).Concat(heldWater));
+        SolveStage(name, problem, isRestricted: true, Math.Min(share, 10 * Slice / budget), options.RelativeGap / 20, givesPlan: true);
     }
 
-    private LinearProblem Only(HashSet<CaseKey>? candidates) =>
-        candidates is null ? model.Problem : model.Problem.Fixing(model.Switches.Movable.Where(each => !MayUse(each, candidates)).SelectMany(model.Switches.Untouched));
+    /// <summary>A solution of the water network with few valves, and with full supply if there is one.</summary>
+    private IReadOnlyList<double>? PlanWater()
+    {
+        (LinearProblem problem, HashSet<CaseKey> borders) = (model.WithoutLines(), Borders);
+        (int, double)[] full = [.. model.Scenarios.SelectMany(scenario => scenario.Mains.Supplied).SelectMany(node => node ?? [], (_, state) => (state.Index, 1.0))];
+        IEnumerable<(int, double)> none = model.Switches.AllBut(each => !each.IsValve), few = model.Switches.AllBut(each => !each.IsValve || borders.Contains(each.Element.Key));
+        IEnumerable<(int, double)> pumping = model.Switches.Movable.Where(each => each.Element is MainsPump { MinFlowM3S: 0, StartsConducting: true }).SelectMany(model.Switches.Untouched);
+        List<IEnumerable<(int, double)>> tries = [none.Concat(full).Concat(pumping), none.Concat(full), few.Concat(full), .. model.Case.Settings.ForceWater ? [] : new[] { few.Concat(pumping), few }];
+        return tries.Select(held => SolveStage("the water network alone", problem.Fixing(held), isRestricted: true, share: 0.15, WaterGap, givesPlan: false).Values).FirstOrDefault(values => values is not null);
+    }
 
-    private static bool MayUse(SwitchVariables each, HashSet<CaseKey>? candidates) => each.Element.Switch == SwitchSite.Installed || candidates?.Contains(each.Element.Key) != false;
+    private bool IsAllowed(SwitchVariables each) => each.Element.Switch == SwitchSite.Installed || allowed?.Contains(each.Element.Key) != false;
 
     private LinearOutcome SolveStage(string name, LinearProblem problem, bool isRestricted, double share, double gap, bool givesPlan)
     {
@@ -125,7 +164,7 @@ internal sealed class PlanSearch
     {
         if (IsDone || Found.Count == 0)
             return;
-        neighbourhoods ??= new Neighbourhoods(model, model.Switches.Movable.Where(each => MayUse(each, allowed)), options.Seed);
+        neighbourhoods ??= new Neighbourhoods(model, model.Switches.Movable.Where(IsAllowed), options.Seed);
         var stage = new Deadline(deadline.Remaining * share);
         for (int idle = 0; idle < MostIdleDraws && !stage.HasPassed && !IsDone; idle++)
         {
@@ -133,6 +172,7 @@ internal sealed class PlanSearch
             var clock = new Deadline(Slice < stage.Remaining ? Slice : stage.Remaining);
             LinearOutcome outcome = Solve(model.Problem.Fixing(neighbourhoods.Next(Found[^1])), clock.Remaining, gap: 1e-3);
             neighbourhoods.Adapt(solvedInTime: outcome.Termination == Termination.Converged && clock.Elapsed < Slice / 2);
+            if (Environment.GetEnvironmentVariable("TR") is not null) System.IO.File.AppendAllText("/tmp/rs/trace", $"{deadline.Elapsed.TotalSeconds:F1} {neighbourhoods} {clock.Elapsed.TotalSeconds:F2} {outcome.Termination} {Objective:F1} -> {(outcome.Values is null ? 0 : model.Problem.ObjectiveAt(outcome.Values)):F1}\n");//TRACE
             if (Offer(outcome.Values))
                 idle = -1;
         }

@@ -17,8 +17,7 @@ internal static class Shortage
             var model = new RestorationModel(study, easing, cancellation);
             LinearProblem problem = model.Minimising(Sum.Of(model.Scenarios, scenario => Borrowed(scenario.Frame, scenario.Feeder, scenario.Mains)));
             HashSet<CaseKey> few = Restrictions.AtGridFormers(study);
-            LinearProblem restricted = problem.Fixing(model.Switches.Movable
-                .Where(each => each.Element.Switch == SwitchSite.Candidate && !few.Contains(each.Element.Key)).SelectMany(model.Switches.Untouched));
+            LinearProblem restricted = problem.Fixing(model.Switches.AllBut(each => few.Contains(each.Element.Key)));
             IReadOnlyList<double>? start = Solve(restricted, null), values = Solve(problem, start) ?? start;
             if (values is not null && model.Scenarios.SelectMany(scenario => Causes(scenario.Frame, scenario.Feeder, scenario.Mains, values)).ToList() is [_, ..] causes)
                 return causes;

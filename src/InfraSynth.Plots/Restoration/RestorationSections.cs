@@ -1,0 +1,31 @@
+using InfraSynth.Hydraulics;
+using InfraSynth.Networks;
+using InfraSynth.Restoration;
+
+namespace InfraSynth.Plots;
+
+/// <summary>The parts of a report on a restoration plan.</summary>
+internal static class RestorationSections
+{
+    public static HtmlPage Page(RestorationPlan plan, string? outcome, IReadOnlyList<HydraulicReplay> replays, FuelSweep? sweep)
+    {
+        ArgumentNullException.ThrowIfNull(plan);
+        var page = new HtmlPage("Restoration plan");
+        foreach (string sentence in plan.Case.Notes.Prepend(outcome).OfType<string>())
+            page.Paragraph(sentence);
+        page.Facts(("Case", plan.Case), ("Water node-hours served (%)", 100 * plan.ServedFraction(Sector.Water)), ("Electric load-hours served (%)", 100 * plan.ServedFraction(Sector.Power)), ("Fuel (l)", plan.FuelL));
+        page.Heading("Switches to install").Paragraph(plan.NewSwitches.Count == 0 ? "None." : $"At {string.Join(", ", plan.NewSwitches.Select(key => plan.Case[key].Label))}.");
+        foreach ((int index, ScenarioPlan day) in plan.Scenarios.Index())
+        {
+            page.Heading($"Operation{day.Schedule.View.Where}").Facts(("Probability", day.Scenario.Probability), ("Fuel (l)", day.FuelL),
+                ("All water is supplied for the first (h)", day.FullWaterFor.TotalHours), ("Repeated, the fuel lasts (h)", (object?)day.FuelLasts?.TotalHours ?? "Does not apply"));
+            if (day.Actions.Count > 0)
+                page.Table(["Time since the start", "Action"], day.Actions.Select(action => new object?[] { HydraulicWarning.Clock(action.Time), action.Instruction }));
+            page.Figure(RestorationPlots.Dispatch(day)).Figure(RestorationPlots.SupplyStatus(day));
+            if (index < replays.Count)
+                page.Paragraph(replays[index].ToString());
+        }
+
+        return sweep is null ? page : page.Heading("With more or less fuel").Figure(RestorationPlots.Sweep(sweep));
+    }
+}
