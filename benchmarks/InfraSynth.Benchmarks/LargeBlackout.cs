@@ -7,14 +7,15 @@ namespace InfraSynth.Benchmarks;
 /// <summary>IEEE 123 with D-Town, after section III-B of Pietsch and Steinke. docs/restoration.md lists what is assumed.</summary>
 internal static class LargeBlackout
 {
-    // The buses and ratings are the paper's Table II. Which booster station stands at which bus is assumed.
+    private const double KwhPerL = 4;
+
+    // The buses and least ratings are the paper's Table II. Which booster station stands at which bus is assumed.
     private static readonly (string Bus, double Kw, string[] Pumps)[] Stations =
     [
         ("3", 500, ["PU1", "PU2", "PU3"]), ("93", 100, ["PU4", "PU5"]), ("59", 100, ["PU6", "PU7"]), ("36", 60, ["PU10", "PU11"]), ("101", 80, ["PU8", "PU9"]), ("40", 500, []), ("73", 130, []),
     ];
 
-    /// <param name="spareHours">How long the two generators with no pump could run at their ratings on a full tank.</param>
-    public static RestorationCase Build(double spareHours = 24)
+    public static RestorationCase Build()
     {
         IReadOnlyList<CaseElement> feeder = FeederTables.Read(Prerequisites.Data("ieee123", "buses.csv"), Prerequisites.Data("ieee123", "lines.csv"), voltageV: 4160);
         WaterModel town = EpanetFile.Read(Prerequisites.Data("epanet", "D-Town.inp"));
@@ -33,6 +34,6 @@ internal static class LargeBlackout
             .Build();
         return study.With(Stations.Select(station => study.Generators.SingleOrDefault(generator => generator.Bus == station.Bus) is { } sized
             ? sized with { RatingW = Math.Max(sized.RatingW, 1e3 * station.Kw) }
-            : new Genset(station.Bus, station.Bus, 1e3 * station.Kw, FuelL: spareHours * station.Kw / 4)));
+            : new Genset(station.Bus, station.Bus, 1e3 * station.Kw, FuelL: 24 * station.Kw / KwhPerL)));
     }
 }

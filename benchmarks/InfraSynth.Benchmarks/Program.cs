@@ -13,6 +13,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("stress", StressSuite.Run),
     ("realism", RealismSuite.Run),
     ("hydraulics", HydraulicsSuite.Run),
+    ("restoration", RestorationSuite.Run),
     ("roads", RoadsSuite.Run),
     ("road-quality", RoadQualitySuite.Run),
     ("hardening", HardeningSuite.Run),

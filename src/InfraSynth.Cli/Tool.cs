@@ -41,6 +41,7 @@ internal static class Tool
         new HydraulicsCommand(),
         new HardenCommand(),
         new WaterCommand(),
+        new RestoreCommand(),
     ];
 
     private static ExitCode Dispatch(IEnumerable<ToolCommand> commands, string[] args, Terminal terminal, CancellationToken cancellation)

@@ -55,7 +55,7 @@ internal sealed class RestoreCommand : ToolCommand
             run.Note(note);
         run.Write(() => RestorationFile.Write(study, run.PathOf("solved_case.json")));
         if (run.Get(mps))
-            run.Write(() => MpsFile.Save(problem.ToLinearProblem(), run.PathOf("model.mps")));
+            run.Write(() => MpsFile.Write(problem.ToLinearProblem(), run.PathOf("model.mps")));
         if (swept is not null)
             run.Write(() => CsvTables.Write(swept, run.Folder));
         bool solved = run.Record(result);

@@ -4,6 +4,7 @@ using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
 using InfraSynth.Resilience;
+using InfraSynth.Restoration;
 
 namespace InfraSynth.IO;
 
@@ -45,6 +46,12 @@ public static class CsvTables
 
     /// <summary>Writes plan.csv, instalments.csv, service.csv and, if the pipes have a map, plan.geojson.</summary>
     public static void Write(Hardening.InstalmentPlan plan, string folder) => Write(plan, folder, PlanFiles.Write);
+
+    /// <summary>Writes switches.csv, actions.csv, supply.csv, dispatch.csv and pressures.csv.</summary>
+    public static void Write(RestorationPlan plan, string folder) => Write(plan, folder, RestorationTables.Write);
+
+    /// <summary>Writes sweep.csv, with a row for each share of the fuel.</summary>
+    public static void Write(FuelSweep sweep, string folder) => Write(sweep, folder, RestorationTables.Write);
 
     private static void Write<T>(T subject, string folder, Action<T, OutputFolder> write)
     {

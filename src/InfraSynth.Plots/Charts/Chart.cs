@@ -3,6 +3,7 @@ using InfraSynth.Flow;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
 using InfraSynth.Resilience;
+using InfraSynth.Restoration;
 using ScottPlot;
 
 namespace InfraSynth.Plots;
@@ -46,6 +47,12 @@ public static partial class Chart
     /// <summary>The utility curves of some named hardening plans, over the steps of the longest.</summary>
     /// <exception cref="InvalidInputException">There is no plan.</exception>
     public static Figure Of(params IEnumerable<(string Name, Hardening.InstalmentPlan Plan)> plans) => HardeningPlots.UtilityChart(plans);
+
+    /// <summary>The dispatch of a restoration plan's first scenario. <see cref="RestorationPlots"/> has the other figures.</summary>
+    public static Figure Of(RestorationPlan plan) => RestorationPlots.Dispatch(plan.Scenarios[0]);
+
+    /// <summary>Hours without supply, switches and actions against the fuel.</summary>
+    public static Figure Of(FuelSweep sweep) => RestorationPlots.Sweep(sweep);
 
     /// <summary>The resilience curve.</summary>
     public static Figure Of(Recovery recovery) =>

@@ -6,6 +6,7 @@ using InfraSynth.Networks;
 using InfraSynth.Optimization;
 using InfraSynth.PowerFlow;
 using InfraSynth.Resilience;
+using InfraSynth.Restoration;
 
 namespace InfraSynth.Plots;
 
@@ -56,6 +57,12 @@ public static class Display
 
     /// <summary>The resilience curve and the crews' jobs.</summary>
     public static string ToHtml(this Recovery recovery) => HtmlReport.Of(recovery).ToFragment();
+
+    /// <summary>The switches, actions and figures of a restoration plan.</summary>
+    public static string ToHtml(this RestorationPlan plan) => HtmlReport.Of(plan).ToFragment();
+
+    /// <summary>Supply and switching against the fuel.</summary>
+    public static string ToHtml(this FuelSweep sweep) => Chart.Of(sweep).ToHtml();
 
     /// <summary>What is known of a solve's answer, and then its solution or the causes of its failure.</summary>
     public static string ToHtml<T>(this SolveResult<T> result)

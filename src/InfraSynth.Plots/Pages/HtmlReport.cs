@@ -4,6 +4,7 @@ using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
 using InfraSynth.Resilience;
+using InfraSynth.Restoration;
 
 namespace InfraSynth.Plots;
 
@@ -54,6 +55,9 @@ public sealed class HtmlReport
     /// <summary>The resilience curve and the crews' jobs.</summary>
     public static HtmlReport Of(Recovery recovery) => new(new HtmlPage("Recovery").Recovery(recovery));
 
+    /// <summary>The switches to install, and each scenario's actions, dispatch and supply.</summary>
+    public static HtmlReport Of(RestorationPlan plan) => Of(plan, null, [], null);
+
     /// <summary>Writes the page, whole or not at all.</summary>
     public void Save(string path) => page.Save(path);
 
@@ -61,6 +65,8 @@ public sealed class HtmlReport
     public string ToHtml() => page.ToHtml();
 
     internal string ToFragment() => page.ToFragment();
+
+    internal static HtmlReport Of(RestorationPlan plan, string? outcome, IReadOnlyList<HydraulicReplay> replays, FuelSweep? sweep) => new(RestorationSections.Page(plan, outcome, replays, sweep));
 
     internal static HtmlReport Of(FlowSolution solution, FlowSchedule? schedule)
     {

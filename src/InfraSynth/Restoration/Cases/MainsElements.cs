@@ -23,8 +23,10 @@ public abstract record MainsNode : Switchable
 /// <param name="Profile">The id of the profile that scales the demand, or null for a constant one.</param>
 public sealed record MainsJunction(string Id, double ElevationM, double DemandM3S = 0, string? Profile = null) : MainsNode(Id, ElevationM), IDemandNode
 {
-    /// <summary>The pressure that its demand needs, in m.</summary>
-    public double MinPressureM { get; init; } = 15;
+    internal const double UsualPressureM = 15;
+
+    /// <summary>The pressure that its demand needs, in m. The default is 15.</summary>
+    public double MinPressureM { get; init; } = UsualPressureM;
 
     /// <summary>The weight of an hour without supply here.</summary>
     public double Priority { get; init; } = 1;

@@ -49,6 +49,17 @@ internal sealed class RestorationModel
 
     public LinearProblem Problem { get; private set; }
 
+    /// <summary>The values that supply every junction throughout.</summary>
+    public IEnumerable<(int, double)> FullWater => Scenarios.SelectMany(scenario => scenario.Mains.Supplied).SelectMany(node => node ?? [], (_, state) => (state.Index, 1.0));
+
+    /// <summary>A restriction in which the junctions are supplied all together or not at all.</summary>
+    public LinearProblem WithWaterInStep(LinearProblem problem) => new(problem.Variables, problem.Constraints.Concat(
+        from scenario in Scenarios
+        let nodes = scenario.Mains.Supplied.OfType<Unknown[]>().ToArray()
+        from node in nodes.Skip(1)
+        from pair in node.Zip(nodes[0])
+        select new LinearConstraint("supplied together", 0, 0, [(pair.Second.Index, -1), (pair.First.Index, 1)])), problem.ConstantCost);
+
     /// <summary>A relaxation in which each zone of pipes is merged into one node, with no heads.</summary>
     public LinearProblem WithoutHeads() => new(Problem.Variables, RowsExcept(Scenarios.SelectMany(scenario => scenario.Mains.DetailRows)), Problem.ConstantCost);
 

@@ -64,7 +64,6 @@ internal sealed class Neighbourhoods
         return held;
     }
 
-    public override string ToString() => $"k{Kind} {FreesFlows} {Size:F0}";//TRACE
     public void Adapt(bool solvedInTime) => Size = Math.Clamp(Size * (solvedInTime ? 1.25 : 0.7), LeastSize, 1e6);
 
     /// <summary>The pool's switches in order of their distance from some starts.</summary>

@@ -79,7 +79,13 @@ internal sealed class PlanSearch
 
     private void StartAtGridFormers(IReadOnlyList<double>? relaxed)
     {
-        Restricted("switches at the grid formers", Restrictions.AtGridFormers(model.Case), 0.4);
+        // With each junction's pressure left to it, a solver is slow to find any plan that supplies water.
+        HashSet<CaseKey> formers = Restrictions.AtGridFormers(model.Case);
+        LinearProblem few = model.Problem.Fixing(model.Switches.AllBut(each => IsAllowed(each) && formers.Contains(each.Element.Key)));
+        if (!IsDone && SolveStage("switches at the grid formers, with all water", few.Fixing(model.FullWater), isRestricted: true, share: 0.4, options.RelativeGap / 20, givesPlan: true).Values is null)
+            SolveStage("switches at the grid formers, with junctions supplied together", model.WithWaterInStep(few), isRestricted: true, share: 0.4, options.RelativeGap / 20, givesPlan: true);
+        if (Found.Count == 0)
+            Restricted("switches at the grid formers", formers, 0.4);
         if (IsWithin(2 * options.RelativeGap) && !IsDone)
             Prove(0.3, options.RelativeGap);
         RestrictedAsIn(relaxed);
@@ -136,7 +142,7 @@ internal sealed class PlanSearch
     private IReadOnlyList<double>? PlanWater()
     {
         (LinearProblem problem, HashSet<CaseKey> borders) = (model.WithoutLines(), Borders);
-        (int, double)[] full = [.. model.Scenarios.SelectMany(scenario => scenario.Mains.Supplied).SelectMany(node => node ?? [], (_, state) => (state.Index, 1.0))];
+        (int, double)[] full = [.. model.FullWater];
         IEnumerable<(int, double)> none = model.Switches.AllBut(each => !each.IsValve), few = model.Switches.AllBut(each => !each.IsValve || borders.Contains(each.Element.Key));
         IEnumerable<(int, double)> pumping = model.Switches.Movable.Where(each => each.Element is MainsPump { MinFlowM3S: 0, StartsConducting: true }).SelectMany(model.Switches.Untouched);
         List<IEnumerable<(int, double)>> tries = [none.Concat(full).Concat(pumping), none.Concat(full), few.Concat(full), .. model.Case.Settings.ForceWater ? [] : new[] { few.Concat(pumping), few }];
@@ -172,7 +178,6 @@ internal sealed class PlanSearch
             var clock = new Deadline(Slice < stage.Remaining ? Slice : stage.Remaining);
             LinearOutcome outcome = Solve(model.Problem.Fixing(neighbourhoods.Next(Found[^1])), clock.Remaining, gap: 1e-3);
             neighbourhoods.Adapt(solvedInTime: outcome.Termination == Termination.Converged && clock.Elapsed < Slice / 2);
-            if (Environment.GetEnvironmentVariable("TR") is not null) System.IO.File.AppendAllText("/tmp/rs/trace", $"{deadline.Elapsed.TotalSeconds:F1} {neighbourhoods} {clock.Elapsed.TotalSeconds:F2} {outcome.Termination} {Objective:F1} -> {(outcome.Values is null ? 0 : model.Problem.ObjectiveAt(outcome.Values)):F1}\n");//TRACE
             if (Offer(outcome.Values))
                 idle = -1;
         }
