@@ -50,7 +50,7 @@ internal sealed class RestoreCommand : ToolCommand
         RestorationOptions options = new() { MergedZones = run.Get(zones), Seed = run.Get(seed) ?? 0, Progress = run.Progress };
         options = options with { TimeLimit = run.Get(timeLimit) ?? options.TimeLimit, RelativeGap = run.Get(gap) ?? options.RelativeGap };
         SolveResult<RestorationPlan> result = run.Timed(() => problem.Solve(solver, options, run.Cancellation));
-        FuelSweep? swept = run.Get(sweep) is { } shares ? run.Timed(() => problem.SweepFuel(shares, solver, options, run.Cancellation)) : null;
+        FuelSweep? swept = run.Get(sweep) is [_, ..] shares ? run.Timed(() => problem.SweepFuel(shares, solver, options, run.Cancellation)) : null;
         foreach (string note in study.Notes)
             run.Note(note);
         run.Write(() => RestorationFile.Write(study, run.PathOf("solved_case.json")));
