@@ -63,11 +63,11 @@ public static class RestorationFile
             builder.Add(FeederTables.Read(PathOf(import["buses"]), PathOf(import["lines"]), import["voltage_v"].Number(), profile));
         if (import.Optional("epanet") is { } epanet)
         {
-            WaterModel model = EpanetFile.Read(PathOf(epanet), out IReadOnlyList<string> warnings);
+            WaterModel model = EpanetFile.Read(PathOf(epanet), note => builder.Note(note));
             Dictionary<string, string> buses = [];
             foreach ((string pump, JsonInput bus) in import.Optional("pump_buses")?.Members() ?? [])
                 buses[buses.ContainsKey(pump) ? throw bus.Bad($"it is given twice. Remove one.") : pump] = CaseLayouts.Id(bus);
-            builder.Note(warnings).AddWater(model, buses, import.Optional("min_pressure_m")?.Number() ?? MainsJunction.UsualPressureM);
+            builder.AddWater(model, buses, import.Optional("min_pressure_m")?.Number() ?? MainsJunction.UsualPressureM);
         }
 
         if (import.Optional("system") is { } system)
