@@ -1,5 +1,6 @@
 using InfraSynth.Flow;
 using InfraSynth.Networks;
+using InfraSynth.Resilience;
 
 namespace InfraSynth.Testing;
 
@@ -16,6 +17,7 @@ internal sealed class FlowAudit
     private readonly ILookup<string, PowerFeed> feeds;
     private readonly Dictionary<(string Node, Sector Sector), double> inflow = [];
     private readonly Dictionary<Sector, double> slack;
+    private readonly bool anythingIsOut;
 
     public FlowAudit(FlowSolution solution)
     {
@@ -27,8 +29,9 @@ internal sealed class FlowAudit
             .. system.Interdependencies.WaterToPower.Select(link => (link, Sector.Water, true, solution.Link(link.Id))),
             .. system.Interdependencies.GasToPower.Select(link => (link, Sector.Gas, true, solution.Link(link.Id))),
         ];
+        anythingIsOut = Cascade.Of(solution.Problem.Damage).Failures.Count > 0;
         feeds = system.Interdependencies.Feeds.ToLookup(feed => feed.Pipe);
-        slack = system.Networks.ToDictionary(network => network.Sector, network => Tolerance * Math.Max(solution.TotalSupply(network.Sector), solution.TotalDemand(network.Sector)) + 1e-12);
+        slack = system.Networks.ToDictionary(network => network.Sector, network => Tolerance * Math.Max(solution.TotalSupply(network.Sector), solution.TotalDemand(network.Sector)) + LeastSlack(network.Sector));
         foreach ((Link link, Sector sector, _, LinkFlow state) in links)
         {
             Bring(link.From, sector, -state.Flow);
@@ -81,6 +84,9 @@ internal sealed class FlowAudit
             .Concat(Equal("The cost", solution.CostPerSecond, cost, Tolerance * cost));
     }
 
+    // Where nothing flows, a share of the throughput allows no rounding at all. This is 1 W, or a microlitre each second.
+    private static double LeastSlack(Sector sector) => sector == Sector.Power ? 1 : 1e-9;
+
     private static IEnumerable<FormattableString> Equal(string what, double value, double expected, double allowed) =>
         Math.Abs(value - expected) <= allowed ? [] : [$"{what} is {value:G9}, not {expected:G9}."];
 
@@ -120,9 +126,8 @@ internal sealed class FlowAudit
     private IEnumerable<FormattableString> Intake(Node plant, Sector sector)
     {
         double outputW = solution.Node(plant.Id).Supply.GetValueOrDefault(), sizeW = plant.Capacity.GetValueOrDefault(), brought = inflow[(plant.Id, sector)];
-        bool mayStop = solution.Problem.Priorities is not null || solution.Problem.Damage.FailedNodes.Count + solution.Problem.Damage.FailedLinks.Count > 0;
         double needed = sector == Sector.Water ? p.CoolingM3PerJ * outputW
-            : outputW == 0 && mayStop && (solution.Problem.Priorities is not null || brought == 0) ? 0
+            : outputW == 0 && (solution.Problem.Priorities is not null || (anythingIsOut && brought == 0)) ? 0
             : (p.FuelIdle * sizeW + p.FuelLinear * outputW + p.FuelQuadratic * outputW * outputW / sizeW) / p.HeatingValueJM3;
         return Equal($"The {(sector == Sector.Water ? "cooling water" : "fuel")} of plant '{plant.Id}'", brought, needed, slack[sector]);
     }

@@ -27,7 +27,8 @@ public static class TestSystems
         [Line("direct", "plant", "town") with { Capacity = directCapacityMw * Mw }, Line("out", "plant", "hub"), Line("back", "hub", "town")]));
 
     /// <summary>A "source" of water or gas, a "pipe" of 10 km with power from outside, and a "town" that lies higher by the rise.</summary>
-    public static InfrastructureSystem OnePipe(Sector sector, double demandM3S, double diameterM, double riseM = 0) => Of(new Network(sector,
+    public static InfrastructureSystem OnePipe(Sector sector, double demandM3S, double diameterM, double riseM = 0) => Of(new Network(
+        sector != Sector.Power ? sector : throw new InvalidInputException("A pipe carries water or gas. For power, use OneLine."),
         [Supply("source", 0, 0), Town("town", LinkM, 0, demandM3S / Flat.WaterPerPersonM3S) with { ElevationM = riseM }],
         [Pipe("pipe", "source", "town", diameterM)]));
 

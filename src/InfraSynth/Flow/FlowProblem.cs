@@ -2,7 +2,6 @@ using InfraSynth.Flow.Model;
 using InfraSynth.Flow.Shedding;
 using InfraSynth.Networks;
 using InfraSynth.Optimization;
-using InfraSynth.Physics;
 
 namespace InfraSynth.Flow;
 
@@ -25,7 +24,9 @@ public sealed class FlowProblem
         (WholeLayout, Damage, Priorities, this.chosenHour) = (whole, damage, priorities, chosenHour);
         bool damaged = damage.Failed.Contains(true);
         Require.That(!whole.IsPublished || (priorities is null && !damaged), $"The published formulation has no capacities, so it takes no damage or shedding. Use the standard one.");
-        Layout = sameModel?.Layout ?? (damaged && priorities is null ? whole.Under(new Survival(damage)) : whole);
+
+        // An undamaged system may also have pieces that no supply reaches.
+        Layout = sameModel?.Layout ?? (priorities is null && !whole.IsPublished ? whole.Under(whole.Survivors(damage)) : whole);
         model = sameModel?.model ?? new(() => new FlowModel(new FlowEquations(Layout)));
         (Season, Hour) = chosenHour ?? Demand.PeakHour(System.Has(Sector.Power) ? Sector.Power : System.Networks[0].Sector);
     }
@@ -77,7 +78,7 @@ public sealed class FlowProblem
 
     /// <summary>The problem of a damaged system. Every demand must still be met, unless <see cref="AllowShedding"/> follows.</summary>
     /// <inheritdoc cref="For(InfrastructureSystem)" path="/exception"/>
-    public static FlowProblem For(DamagedSystem system) => For(system.Intact).With(system);
+    public static FlowProblem For(DamagedSystem system) => For((system ?? throw new ArgumentNullException(nameof(system))).Intact).With(system);
 
     /// <summary>This problem at another hour, from 0 to 23.</summary>
     public FlowProblem At(Season season, int hour) =>
@@ -129,7 +130,13 @@ public sealed class FlowProblem
         : hourBefore is null ? new HourSolve(this, context).FromStarts()
         : new HourSolve(this, context).FromEarlier(hourBefore);
 
-    internal double LostShare(FlowState state) => Priorities?.Values(Layout.Graph, state.Demands).Zip(state.Unserved, (value, unserved) => value * unserved).Sum() ?? 0;
+    /// <summary>Exactly 0 when nothing is served, and exactly 1 when all is.</summary>
+    internal double ServedShare(FlowState state)
+    {
+        double[] values = Priorities?.Values(Layout.Graph, state.Demands) ?? [];
+        double asked = values.Select((value, node) => value * state.Demands[node]).Sum();
+        return asked > 0 ? values.Select((value, node) => value * (state.Demands[node] - state.Unserved[node])).Sum() / asked : 1;
+    }
 
     private FlowProblem With(FlowLayout layout) => new(layout, Damage, Priorities, chosenHour);
 }

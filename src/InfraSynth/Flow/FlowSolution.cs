@@ -51,7 +51,7 @@ public sealed class FlowSolution
     internal FlowSolution(FlowProblem problem, FlowLayout layout, FlowState state)
     {
         (Problem, Layout, CostPerSecond) = (problem, layout, state.CostPerSecond);
-        Service = Math.Max(0, 1 - problem.LostShare(state));
+        Service = problem.ServedShare(state);
         Nodes = Array.AsReadOnly<NodeFlow>([.. layout.Nodes.Select((at, node) => new NodeFlow(at.Node.Id)
         {
             Demand = at.Node.Role == NodeRole.Demand ? state.Demands[node] : null,

@@ -35,7 +35,7 @@ internal static class ScheduleSolve
         return new(weakest, hours.Max(hour => hour.Termination), new FlowSchedule([.. hours.Select(hour => hour.Solution)]), message, elapsed)
         {
             Objective = hours.Average(hour => hour.Objective),
-            Bound = weakest == SolveStatus.Optimal ? hours.Average(hour => hour.Bound) : null,
+            Bound = hours.All(hour => hour.Bound is not null) ? hours.Average(hour => hour.Bound) : null,
         };
     }
 

@@ -11,6 +11,7 @@ internal sealed class Survival
     private const int AllSectors = 0b111;
     private readonly DependencyGraph graph;
     private readonly bool[] damaged, reached;
+    private readonly bool needsFuel, needsCooling;
 
     // Plants that have stopped and pipes that have no power, by element.
     private readonly bool[] stopped;
@@ -19,8 +20,11 @@ internal sealed class Survival
     /// <param name="damage">What is out from the start.</param>
     /// <param name="stoppedPlants">Plants that are switched off.</param>
     /// <param name="log">Takes each failure that follows from the damage, or null.</param>
-    public Survival(DamagedSystem damage, IEnumerable<int>? stoppedPlants = null, List<(int Element, int Round, FailureCause Cause)>? log = null)
+    /// <param name="parameters">They tell what plants need. Null for the system's own.</param>
+    public Survival(DamagedSystem damage, IEnumerable<int>? stoppedPlants = null, List<(int Element, int Round, FailureCause Cause)>? log = null, PhysicalParameters? parameters = null)
     {
+        parameters ??= damage.Intact.Parameters;
+        (needsFuel, needsCooling) = (PlantLaw.Needs(Sector.Gas, parameters), PlantLaw.Needs(Sector.Water, parameters));
         (graph, damaged, this.log) = (DependencyGraph.Of(damage.Graph), damage.Failed, log);
         (reached, stopped) = (new bool[damage.Graph.Nodes.Length], new bool[damaged.Length]);
         foreach (int plant in stoppedPlants ?? [])
@@ -95,7 +99,7 @@ internal sealed class Survival
         int changed = 0;
         foreach ((int plant, FailureCause lack, Passage[] pipes) in graph.Intakes)
         {
-            if (IsWorking(plant) && !AnyDelivers(pipes))
+            if ((lack == FailureCause.NoFuel ? needsFuel : needsCooling) && IsWorking(plant) && !AnyDelivers(pipes))
                 Stop(plant, Sector.Power, lack);
         }
 

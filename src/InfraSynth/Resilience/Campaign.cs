@@ -114,6 +114,7 @@ public sealed class Campaign
     /// <summary>Some of a campaign's runs, for a shard or a resumed run.</summary>
     internal IEnumerable<StressRun> Runs(Hazard hazard, int count, Func<int, int> indexAt, CampaignOptions? options, CancellationToken cancellation)
     {
+        ArgumentNullException.ThrowIfNull(hazard);
         (Func<long, DamagedSystem> strike, Workload work, RandomStream seeds) = (hazard.Against(System), WorkOf(options, cancellation), new RandomStream(options?.Seed ?? 0).Fork("runs"));
         int batchSize = Math.Min(work.MaxThreads, 256) * (isQuick ? Math.Max(1, QuickBatchElements / System.Failed.Length / 2) : SlowBatchRuns);
         return Enumerable.Range(0, (count + batchSize - 1) / batchSize).SelectMany(number =>

@@ -80,6 +80,7 @@ public sealed class Hazard
     /// <exception cref="InvalidInputException">A value is out of range.</exception>
     public static Hazard Of(Earthquake earthquake)
     {
+        ArgumentNullException.ThrowIfNull(earthquake);
         Earthquake valid = earthquake.Validated();
         return new(system => new Shaking(valid, system.Graph).Chances);
     }

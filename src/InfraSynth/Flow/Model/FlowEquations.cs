@@ -23,10 +23,11 @@ internal sealed class FlowEquations
 
     /// <param name="layout">The system.</param>
     /// <param name="countsCost">False to leave the objective empty.</param>
-    public FlowEquations(FlowLayout layout, bool countsCost = true)
+    /// <param name="dearestPipe">The most that a typical flow in any pipe may add to the objective.</param>
+    public FlowEquations(FlowLayout layout, bool countsCost = true, double dearestPipe = double.PositiveInfinity)
     {
         Layout = layout;
-        cost = NonlinearModel.Objective(countsCost ? CostUnitInPipes * TypicalPipeCost(layout) : double.PositiveInfinity);
+        cost = NonlinearModel.Objective(countsCost ? CostUnit(layout, dearestPipe) : double.PositiveInfinity);
         (Balances, Supplies, Pipes) = (new Row[layout.Nodes.Length], new Variable?[layout.Nodes.Length], new PipeFlow?[layout.Links.Length]);
         foreach ((int node, PlacedNode at) in layout.Nodes.Index().Where(node => node.Item.IsLive))
         {
@@ -130,16 +131,15 @@ internal sealed class FlowEquations
         Model.Add(cost, pipe.Feeds.Length > 0 ? Layout.Parameters.PowerCostPerJ : 0, powerW);
     }
 
-    /// <summary>What a pipe costs at a typical flow, as the geometric mean over pipes, since water and gas differ widely.</summary>
-    private static double TypicalPipeCost(FlowLayout layout)
+    /// <summary>Set by what a pipe costs at a typical flow, as the geometric mean over pipes, since water and gas differ widely.</summary>
+    private static double CostUnit(FlowLayout layout, double dearestPipe)
     {
-        double squaredPressure = Math.Pow(layout.Parameters.MaxGasPressurePa, 2);
-        return Math.Exp(layout.Links.Select(link =>
+        double[] costs = [.. layout.Links.Select(link =>
         {
-            double flow = Math.Min(layout.Unit(link.Sector), link.Link.Capacity ?? double.PositiveInfinity);
-            double powerW = link.Feeds.Length == 0 ? 0 : link.Water?.PowerW(flow) ?? link.Gas?.CompressorPowerW(flow, squaredPressure).Value ?? 0;
-            return (link.CostPerFlow + layout.Parameters.PowerCostPerJ * powerW / flow) * layout.Unit(link.Sector);
-        }).Where(pipeCost => pipeCost > 0).Select(pipeCost => Math.Log(pipeCost)).DefaultIfEmpty(0).Average());
+            double powerW = link.Feeds.Length == 0 ? 0 : layout.TypicalPowerW(link);
+            return (link.CostPerFlow + layout.Parameters.PowerCostPerJ * powerW / layout.TypicalFlow(link)) * layout.Unit(link.Sector);
+        }).Where(pipeCost => pipeCost > 0).DefaultIfEmpty(1)];
+        return Math.Max(CostUnitInPipes * Math.Exp(costs.Average(pipeCost => Math.Log(pipeCost))), costs.Max() / dearestPipe);
     }
 
     private Variable AddSupply(PlacedNode at, Row balance)

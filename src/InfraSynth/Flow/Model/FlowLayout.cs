@@ -18,6 +18,9 @@ internal sealed class FlowLayout
         Links = [.. Graph.Links.Select((at, link) => WithLaw(new PlacedLink(link, at.Link, at.Sector, at.From, at.To, at.ToPlant) { Feeds = Graph.Feeds[link] }))];
         Intakes = [.. Links.Where(link => link.ToPlant).DistinctBy(pipe => (pipe.To, pipe.Sector)).Select(IntakeAtEndOf)];
         units = [.. Enum.GetValues<Sector>().Select(TypicalLoad)];
+
+        // Where few or no residents take power, the pumps and compressors are its customers.
+        units[(int)Sector.Power] = Math.Max(Unit(Sector.Power), Links.Where(link => link.Feeds.Length > 0).Select(TypicalPowerW).DefaultIfEmpty(0).Average());
     }
 
     public SystemGraph Graph { get; }
@@ -38,17 +41,27 @@ internal sealed class FlowLayout
 
     public PlantIntake[] Intakes { get; private set; }
 
+    /// <summary>What survives damage under this layout's parameters, with some plants switched off.</summary>
+    public Survival Survivors(DamagedSystem damage, IEnumerable<int>? stoppedPlants = null) => new(damage, stoppedPlants, parameters: Parameters);
+
     /// <summary>This layout with only what survives.</summary>
     public FlowLayout Under(Survival survival)
     {
         var under = (FlowLayout)MemberwiseClone();
         (under.Nodes, under.Links) = SurvivingElements.Of(this, survival);
-        under.Intakes = Array.FindAll(Intakes, intake => survival.IsWorking(intake.Plant));
+        under.Intakes = Array.FindAll(Intakes, intake => survival.IsWorking(intake.Plant) && PlantLaw.Needs(intake.Sector, Parameters));
         return under;
     }
 
     /// <summary>The peak load of a sector's mean customer, which is the solver's unit of flow.</summary>
     public double Unit(Sector sector) => units[(int)sector];
+
+    /// <summary>A typical load, or a pipe's capacity if that is less.</summary>
+    public double TypicalFlow(PlacedLink link) => Math.Min(Unit(link.Sector), link.Link.Capacity ?? double.PositiveInfinity);
+
+    /// <summary>What a pipe's pump or compressor takes at its typical flow.</summary>
+    public double TypicalPowerW(PlacedLink link) =>
+        link.Water?.PowerW(TypicalFlow(link)) ?? link.Gas?.CompressorPowerW(TypicalFlow(link), Math.Pow(Parameters.MaxGasPressurePa, 2)).Value ?? 0;
 
     /// <summary>A capacity as this formulation enforces it.</summary>
     public double Limit(double? capacity) => IsPublished ? double.PositiveInfinity : capacity ?? double.PositiveInfinity;

@@ -60,7 +60,9 @@ internal sealed class FlowModel
     }
 
     /// <summary>Bounds that stop each pipe whose stretches the point fills out of order from doing so, or null if there is none.</summary>
-    public Bounds? WithoutWaste(NonlinearPoint point, Bounds bounds) => Changed(bounds, (pipe, changed) => pipe.LockIfWasteful(point, changed));
+    /// <remarks>Where pipes take most of the power, even the barrier's residue in them upsets its balance.</remarks>
+    public Bounds? WithoutWaste(NonlinearPoint point, Bounds bounds) =>
+        Changed(bounds, (pipe, changed) => pipe.LockIfWasteful(point, changed, strictly: false)) ?? Changed(bounds, (pipe, changed) => pipe.LockIfWasteful(point, changed, strictly: true));
 
     /// <summary>Bounds that move each locked pipe on to the stretch that the point presses towards, or null if there is none.</summary>
     public Bounds? PastKinks(NonlinearPoint point, Bounds bounds) => Changed(bounds, (pipe, changed) => pipe.PassKink(point, changed));

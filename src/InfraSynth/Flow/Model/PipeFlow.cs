@@ -33,10 +33,15 @@ internal sealed class PipeFlow(Stretch[] stretches)
     }
 
     /// <summary>If the point fills the stretches out of order, fixes all but the one that its flow lies in, and returns true.</summary>
-    public bool LockIfWasteful(NonlinearPoint point, Bounds bounds)
+    /// <param name="point">The solver's point.</param>
+    /// <param name="bounds">The bounds to change.</param>
+    /// <param name="strictly">Whether the barrier's residue also counts as waste.</param>
+    public bool LockIfWasteful(NonlinearPoint point, Bounds bounds, bool strictly)
     {
-        double flow = ValueIn(point);
-        if (stretches.All(stretch => Math.Abs(stretch.Variable.ValueIn(point) - InOrder(stretch)) <= Wasteful * stretch.Variable.Unit))
+        if (stretches.Count(stretch => bounds.Lower[stretch.Variable.Index] < bounds.Upper[stretch.Variable.Index]) <= 1)
+            return false;
+        (double flow, double allowed) = (ValueIn(point), strictly ? Negligible / 10 : Wasteful);
+        if (stretches.All(stretch => Math.Abs(stretch.Variable.ValueIn(point) - InOrder(stretch)) <= allowed * stretch.Variable.Unit))
             return false;
         Open(stretches.LastOrDefault(stretch => stretch.Direction * flow > stretch.Offset, stretches[0]), bounds);
         return true;

@@ -9,7 +9,9 @@ internal static class SurvivingElements
 {
     public static (PlacedNode[] Nodes, PlacedLink[] Links) Of(FlowLayout whole, Survival survival)
     {
-        PlacedLink[] links = Array.ConvertAll(whole.Links, link => Surviving(link, whole.Nodes.Length + link.Index, survival));
+        PlacedLink[] links = Array.ConvertAll(whole.Links, link => link.ToPlant && !PlantLaw.Needs(link.Sector, whole.Parameters)
+            ? link with { IsOut = true, Feeds = [] }
+            : Surviving(link, whole.Nodes.Length + link.Index, survival));
         bool[] drains = Drains(whole, links);
         var pieces = new DisjointSets(whole.Nodes.Length);
         foreach (PlacedLink link in links.Where(link => !link.IsOut))

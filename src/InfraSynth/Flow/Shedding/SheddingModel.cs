@@ -7,8 +7,8 @@ namespace InfraSynth.Flow.Shedding;
 /// <summary>The flow equations of what survives, in which demands may go short and plants may be switched off. Immutable.</summary>
 internal sealed class SheddingModel
 {
-    // A typical pipe costs 0.1, and the least valued typical load is worth this much, so that cost only breaks ties.
-    private const double LoadValue = 1e3;
+    // The most that a typical load costs in any pipe, and the least that one is worth, so that cost only breaks ties.
+    private const double DearestPipe = 2, LoadValue = 1e3;
 
     // A running plant may lack its idle fuel at this many times the value of any load. It is then switched off.
     private const double MissingFuelPenalty = 10;
@@ -20,7 +20,7 @@ internal sealed class SheddingModel
     /// <param name="values">What a unit of each node's demand adds to the service.</param>
     public SheddingModel(FlowLayout layout, double[] demands, double[] values)
     {
-        equations = new FlowEquations(layout);
+        equations = new FlowEquations(layout, dearestPipe: DearestPipe);
         int[] customers = [.. Enumerable.Range(0, demands.Length).Where(node => demands[node] > 0 && layout.Nodes[node].IsLive)];
         double[] loadValues = [.. customers.Select(node => values[node] * layout.Unit(layout.Nodes[node].Sector)).DefaultIfEmpty(1)];
         objectivePerService = LoadValue / loadValues.Min();

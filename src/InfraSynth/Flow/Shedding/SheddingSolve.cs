@@ -32,7 +32,7 @@ internal sealed class SheddingSolve
 
     public SolveResult<FlowSolution> Run()
     {
-        var survival = new Survival(problem.Damage);
+        Survival survival = problem.WholeLayout.Survivors(problem.Damage);
         double bound = demands.Select((demand, node) => survival.IsLive(node) ? 0 : demand * values[node]).Sum();
         Dispatch? best = Settle(null, []);
         if (best is null)
@@ -75,7 +75,7 @@ internal sealed class SheddingSolve
     private Dispatch? Solve(Dispatch? earlier, IEnumerable<int> plants)
     {
         int[] stopped = [.. earlier?.Stopped ?? [], .. plants];
-        FlowLayout layout = problem.WholeLayout.Under(new Survival(problem.Damage, stopped));
+        FlowLayout layout = problem.WholeLayout.Under(problem.WholeLayout.Survivors(problem.Damage, stopped));
 
         // While no island goes dark, the same substations drive the same pipes, and only bounds change.
         bool sameModel = earlier is not null && layout.Nodes.Zip(earlier.Layout.Nodes).All(node => node.First.IsLive == node.Second.IsLive);
