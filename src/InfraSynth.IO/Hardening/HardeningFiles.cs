@@ -106,7 +106,8 @@ public static partial class HardeningFiles
     {
         ArgumentNullException.ThrowIfNull(problem);
         CoverageGroup[] groups = [.. Table.Read(path, GroupId, PipeId).Rows.GroupBy(row => row.Text(GroupId))
-            .Select(rows => new CoverageGroup(rows.Key, [.. rows.Where(row => row.OptionalText(PipeId) is not null).Select(row => PipeIn(row, problem))]))];
+            .Select(rows => new CoverageGroup(rows.Key, rows.All(row => row.OptionalText(PipeId) is null) ? [] : [.. rows.Select(row => PipeIn(row, problem))]))];
+        Require.That(groups.Length > 0, $"{path} has no groups. Add a row for each pipe of each group.");
         return InputFile.At(path, () => problem.WithGroups(groups));
     }
 
