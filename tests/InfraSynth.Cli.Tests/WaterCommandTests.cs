@@ -51,6 +51,18 @@ public sealed class WaterCommandTests : IDisposable
         Assert.Equal(2, (double)ToolRun.Of("water", "--pipes", path, "--source", "8.489,47.357,0.01", "--out", temp["out"]).Succeeded().Summary["pipes"]);
     }
 
+    [Theory]
+    [InlineData("1", 3)]
+    [InlineData("40", 2)]
+    public void Snap_joins_the_ends_of_roads(string snapM, int edges)
+    {
+        // The gap is 30 m. Left open, it takes an edge of its own.
+        string roads = temp.Write("roads.csv", "wkt\n\"LINESTRING (8.5 47, 8.51 47)\"\n\"LINESTRING (8.5104 47, 8.52 47)\"\n");
+        ToolRun run = ToolRun.Of("water", "--roads", roads, "--source", "8.499,47,0.01", "--snap", snapM, "--out", temp["out"]).Succeeded();
+
+        Assert.Equal(edges, (int)run.Summary["road_edges"]);
+    }
+
     [Fact]
     public void Faults_are_refused_with_their_cause()
     {

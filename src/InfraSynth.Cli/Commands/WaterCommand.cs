@@ -21,7 +21,7 @@ internal sealed class WaterCommand : ToolCommand
     private readonly Option<double?> meanDiameter = Flags.Number("--mean-diameter", "M", "Choose the peak multiplier so that the mean diameter is this, in m.");
     private readonly Option<double[]?> pressures = Flags.Numbers("--pressures", "LOW,HIGH", "The pressures to hold at demand nodes, in m. The default is 20,100.");
     private readonly Option<bool> noDesign = Flags.Switch("--no-design", "Leave pressures as they fall: no upsizing, boosters or reducing valves.");
-    private readonly Option<double?> snap = Flags.Number("--snap", "M", "Without roads, pipe ends this close are one junction. The default is 10 m.");
+    private readonly Option<double?> snap = Flags.Number("--snap", "M", "Ends this close are one junction. The default is 1 m for roads or, without roads, 10 m for pipes.");
     private readonly Option<long?> seed = Flags.Seed("Vary the network at random. Each seed gives another.");
     private readonly Option<double?> knownShare = Flags.Number("--known-share", "X", "Use the records of only this share of the roads, from 0 to 1, to see how well the rest are guessed.");
     private readonly Option<FlowBackEnd?> solver = Flags.Choice<FlowBackEnd>("--solver", "The minimum cost flow back end. The default is builtin.");
@@ -50,7 +50,7 @@ internal sealed class WaterCommand : ToolCommand
         {
             if (roads is null)
                 return WaterSynthesisProblem.FromRecords(site, options, onGlobe, run.Cancellation);
-            var graph = RoadGraph.Of(roads, roadOptions, run.Cancellation);
+            var graph = RoadGraph.Of(roads, roadOptions with { SnapM = run.Get(snap) ?? roadOptions.SnapM }, run.Cancellation);
             run.Summary["road_edges"] = graph.Edges.Count;
             var problem = WaterSynthesisProblem.For(graph, site, run.Cancellation);
             return (run.Get(knownShare) is { } share ? problem.Revealing(share, run.Get(seed) ?? 0) : problem).Solve(run.Get(solver) == FlowBackEnd.Ortools ? new OrToolsFlowSolver() : null, options, run.Cancellation);

@@ -88,7 +88,7 @@ public sealed record WaterSynthesisOptions
         Require.Between(MeanDiameterM ?? SmallestDiameterM, SmallestDiameterM, LargestDiameterM, "The mean diameter, in m,");
         Require.Between(Roughness, 10, 200, "The Hazen-Williams C");
         Require.That(LoopShare is 0 or (>= 0.01 and <= 1), $"The loop share is {LoopShare}. It must be 0, or between 0.01 and 1.");
-        Require.Between(SnapM, 0, 100, "The snapping distance of pipes, in m,");
+        Require.Between(SnapM, 0, 100, "The snapping distance, in m,");
         Require.Between(Variation, 0, 100, "The variation");
         Require.Positive(TimeLimit?.TotalSeconds ?? 1, "The time limit, in s,");
         if (Pressures is (double lowest, double highest, double peak))
