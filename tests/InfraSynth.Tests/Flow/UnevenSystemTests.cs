@@ -72,6 +72,21 @@ public class UnevenSystemTests
     }
 
     [Fact]
+    public void A_plant_whose_only_load_is_a_small_compressor_keeps_running()
+    {
+        InfrastructureSystem grid = TestSystems.OneLine(capacityMw: 200, demandMw: 100), gas = TestSystems.OnePipe(Sector.Gas, demandM3S: 0.1, diameterM: 0.5);
+        var power = new Network(Sector.Power,
+            [.. grid.Power.Nodes.Select(node => node with { Id = node.Id == "town" ? "city" : node.Id }), new Node("engine", NodeRole.Supply, new PlanePoint(1, 1)), new Node("station", NodeRole.Demand, new PlanePoint(2, 2)) { Population = 0 }],
+            [grid.Power.Links[0] with { To = "city" }, new Link("cable", "engine", "station") { LengthM = 1000, SusceptanceWPerRad = 1e9 }]);
+        var system = new InfrastructureSystem([power, gas.Gas], new InterdependencyLayer([], [], [new PowerFeed("pipe", "station", 1)]), demand: grid.Demand);
+
+        FlowSolution flow = FlowProblem.For(system).AllowShedding().Solve().Solution;
+
+        FlowAssert.ObeysEveryLaw(flow);
+        Assert.Equal(1, flow.Service);
+    }
+
+    [Fact]
     public void Losing_everything_leaves_exactly_no_service()
     {
         for (int seed = 0; seed < 8; seed++)

@@ -60,13 +60,20 @@ internal sealed class SheddingSolve
     /// <summary>Stops more plants, and then those that cannot get their idle fuel or that make nothing.</summary>
     private Dispatch? Settle(Dispatch? dispatch, IEnumerable<int> plants)
     {
-        while ((dispatch = Solve(dispatch, plants)) is { State: var state })
+        dispatch = Solve(dispatch, plants);
+        while (dispatch is { State: var state })
         {
             int[] running = [.. dispatch.Running];
             int[] starved = [.. running.Where(plant => state.MissingFuel[plant] > 0).OrderByDescending(plant => state.MissingFuel[plant]).Take(1)];
-            plants = starved.Length > 0 ? starved : Array.FindAll(running, plant => state.Supplies[plant] <= Idle * problem.Layout.Unit(Sector.Power));
-            if (!plants.Any())
+            int[] stopping = starved.Length > 0 ? starved : Array.FindAll(running, plant => state.Supplies[plant] <= Idle * problem.Layout.Unit(Sector.Power));
+            if (stopping.Length == 0)
                 return dispatch;
+
+            // A plant that seems idle may be the last of its island, and drive pipes that take only a few watts.
+            Dispatch? next = Solve(dispatch, stopping);
+            if (starved.Length == 0 && (next is null || (next.Model != dispatch.Model && next.Lost > dispatch.Lost + Tie)))
+                return dispatch;
+            dispatch = next;
         }
 
         return null;
