@@ -86,7 +86,9 @@ internal sealed class PlanSearch
             SolveStage("switches at the grid formers, with junctions supplied together", model.WithWaterInStep(few), isRestricted: true, share: 0.4, options.RelativeGap / 20, givesPlan: true);
         if (Found.Count == 0)
             Restricted("switches at the grid formers", formers, 0.4);
-        if (IsWithin(2 * options.RelativeGap) && !IsDone)
+
+        // The whole model comes early if its proof is near, or if it has no other candidates.
+        if (!IsDone && (IsWithin(2 * options.RelativeGap) || !model.Switches.AllBut(each => !IsAllowed(each) || formers.Contains(each.Element.Key)).Any()))
             Prove(0.3, options.RelativeGap);
         RestrictedAsIn(relaxed);
         Restricted("merged zones", Borders, 0.15);
