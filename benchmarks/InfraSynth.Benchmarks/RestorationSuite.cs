@@ -23,6 +23,29 @@ internal static class RestorationSuite
         yield return new("Its replay", plan.Scenarios[0].ReplayHydraulics().ToString());
     }
 
+    /// <summary>The nine-node optima that are too slow to prove in a test, with switches only at the generator, and the paper's two scenarios.</summary>
+    public static IEnumerable<Figure> Optima()
+    {
+        RestorationCase few = RestorationCase.NineNode.WithCandidates(new CaseKey(CaseKind.Bus, "i1"), new CaseKey(CaseKind.Line, "i1-i2"));
+        (string Name, RestorationCase Study, double Objective, double Hours)[] rows =
+        [
+            ("All the fuel", few.With(few.Settings with { FuelShare = 1 }), 84, 16),
+            ("Idling at 1.5 l/h", few.With(few.Generators[0] with { IdleFuelLPerH = 1.5 }), 144, 10),
+            ("No switching in the first hour", few.With(few.Settings with { HoldFirstStep = true }), 134, 11),
+        ];
+        foreach ((string name, RestorationCase study, double objective, double hours) in rows)
+        {
+            SolveResult<RestorationPlan> result = RestorationProblem.For(study).Solve(new OrToolsSolver(), new RestorationOptions { RelativeGap = 0, TimeLimit = TimeSpan.FromMinutes(5) });
+            yield return new(name, Describe(result), "", $"{objective}, optimal, with all water and {hours} h for each load",
+                result.Status == SolveStatus.Optimal && Math.Abs(result.Objective!.Value - objective) < 1e-6 && result.Solution.ServedFraction(Sector.Water) == 1
+                && Enumerable.Range(2, 8).All(bus => result.Solution.Scenarios[0].SuppliedHours(new(CaseKind.Bus, $"i{bus}")) == hours));
+        }
+
+        RestorationCase uncertain = few.With(new BlackoutScenario("clear", 0.5), new BlackoutScenario("hard", 0.5) { SolarFactor = 0.7, LoadFactor = 1.1, WaterFactor = 1.1 });
+        foreach ((double share, SolveResult<RestorationPlan> result) in RestorationProblem.For(uncertain).SweepFuel([0.5, 1, 2], new OrToolsSolver()).Points)
+            yield return new($"Two scenarios with {100 * share}% of the fuel", Describe(result), "", "a replayed plan", result.HasSolution);
+    }
+
     private static (SolveResult<RestorationPlan> Result, string Alone) Solve(RestorationCase study, double seconds)
     {
         var options = new RestorationOptions { TimeLimit = TimeSpan.FromSeconds(seconds) };

@@ -14,7 +14,10 @@ internal static class Blackouts
     public static RestorationBuilder Hours(int count) => new(count, TimeSpan.FromHours(1));
 
     public static SolveResult<RestorationPlan> Solve(this RestorationCase study, OrToolsEngine engine = OrToolsEngine.Scip, double gap = 0) =>
-        RestorationProblem.For(study).Solve(new OrToolsSolver(engine), new RestorationOptions { RelativeGap = gap, TimeLimit = TimeSpan.FromMinutes(5) });
+        RestorationProblem.For(study).Solve(new OrToolsSolver(engine), Until(gap));
+
+    /// <summary>Options under which a solve ends at its gap, long before any stage's share of the time.</summary>
+    public static RestorationOptions Until(double gap) => new() { RelativeGap = gap, TimeLimit = TimeSpan.FromHours(1) };
 
     /// <summary>A pump lifts 5 l/s to each of two taps, 10 m and 55 m up, for two hours.</summary>
     public static RestorationCase Hill(double liftM, double fuelL = 100) => Hours(2)

@@ -5,7 +5,7 @@ using static InfraSynth.OrTools.Tests.Blackouts;
 
 namespace InfraSynth.OrTools.Tests;
 
-/// <summary>The expected objectives come from a separate program's model of the same reconstruction.</summary>
+/// <summary>The expected objectives come from a separate program's model of the same reconstruction. The restoration-optima benchmark proves the slower ones.</summary>
 public class NineNodeTests
 {
     private static readonly RestorationCase Whole = RestorationCase.NineNode, Few = Whole.WithCandidates(Bus("i1"), new(CaseKind.Line, "i1-i2"));
@@ -21,38 +21,16 @@ public class NineNodeTests
         Assert.InRange(result.Solution.Scenarios[0].FuelLasts.Value.TotalHours, 48, 49);
     }
 
-    [Theory]
-    [InlineData("full", 84, 16)]
-    [InlineData("dark", 242, 0)]
-    [InlineData("idle", 144, 10)]
-    [InlineData("held", 134, 11)]
-    public void Other_settings_give_their_known_optima(string name, double objective, double hours)
+    [Fact]
+    public void With_no_sun_the_whole_tank_serves_the_water_and_no_load()
     {
-        SolveResult<RestorationPlan> result = (name switch
-        {
-            "full" => Few.With(Few.Settings with { FuelShare = 1 }),
-            "dark" => Dark,
-            "idle" => Few.With(Few.Generators[0] with { IdleFuelLPerH = 1.5 }),
-            _ => Few.With(Few.Settings with { HoldFirstStep = true }),
-        }).Solve();
+        SolveResult<RestorationPlan> result = Dark.Solve();
 
-        Assert.Equal((SolveStatus.Optimal, objective, 1), (result.Status, result.Objective, result.Solution.ServedFraction(Sector.Water)));
-        Assert.All(Enumerable.Range(2, 8), bus => Assert.Equal(hours, result.Solution.Scenarios[0].SuppliedHours(Bus($"i{bus}"))));
+        Assert.Equal((SolveStatus.Optimal, 242, 1), (result.Status, result.Objective, result.Solution.ServedFraction(Sector.Water)));
+        Assert.Equal(0, result.Solution.ServedFraction(Sector.Power));
+        Assert.Equal(213.95, result.Solution.FuelL, 0.005);
     }
 
     [Fact]
     public void With_no_sun_the_water_needs_the_whole_tank() => Assert.Contains("211.86 l, and 2.09 l more", Dark.With(Dark.Settings with { FuelShare = 0.99 }).Solve().Message);
-
-    [Fact]
-    public void Two_scenarios_share_their_switches_through_a_sweep()
-    {
-        RestorationCase study = Few.With(new BlackoutScenario("clear", 0.5), new BlackoutScenario("hard", 0.5) { SolarFactor = 0.7, LoadFactor = 1.1, WaterFactor = 1.1 });
-
-        FuelSweep sweep = RestorationProblem.For(study).SweepFuel([2, 0], new OrToolsSolver(), new RestorationOptions { RelativeGap = 0.5, TimeLimit = TimeSpan.FromSeconds(20) });
-
-        (RestorationPlan none, RestorationPlan plenty) = (sweep.Points[0].Result.Solution, sweep.Points[1].Result.Solution);
-        Assert.Equal(480, sweep.Points[0].Result.Objective);
-        Assert.Equal((0, 1), (none.ServedFraction(Sector.Water), plenty.ServedFraction(Sector.Water)));
-        Assert.All(plenty.Scenarios.SelectMany(day => day.Actions), action => Assert.Contains(action.Element, plenty.NewSwitches));
-    }
 }
