@@ -82,7 +82,7 @@ internal sealed class InpControlReader(InpDocument document, WaterUnits units, I
                 ("ELSE", Clause.Else), ("PRIO", Clause.Priority), ("DISABLED", Clause.Disabled));
             part = (part, clause) switch
             {
-                (Clause.Rule, Clause.If) or (Clause.If, Clause.Then) or (Clause.Then, Clause.Else) or (>= Clause.Then, >= Clause.Priority) => clause,
+                (Clause.Rule, Clause.If) or (Clause.If, Clause.Then) or (Clause.Then, Clause.Else) or ( >= Clause.Then, >= Clause.Priority) => clause,
                 (Clause.If, Clause.Or) or (Clause.If or Clause.Then or Clause.Else, Clause.And) => part,
                 _ => throw line.Bad($"this clause is out of place in rule '{rule.Id}'. The order is IF, AND or OR, THEN, ELSE, PRIORITY."),
             };
