@@ -16,7 +16,7 @@ public static class FeederTables
     /// <param name="linesPath">Columns from, to and x_ohm, and optionally id, limit_kw, is_switch and normally_open. The default id is "from-to".</param>
     /// <param name="voltageV">The line-to-line voltage in V. A line's susceptance is its square over the reactance.</param>
     /// <param name="loadProfile">The id of the profile that scales the loads, or null for constant ones.</param>
-    /// <exception cref="InvalidInputException">A table is malformed. The message names the row.</exception>
+    /// <exception cref="InvalidInputException">A table is malformed, or a load is on no line. The message names the row.</exception>
     public static IReadOnlyList<CaseElement> Read(string busesPath, string linesPath, double voltageV, string? loadProfile = null)
     {
         Require.Positive(voltageV, "The feeder's voltage");
@@ -26,7 +26,13 @@ public static class FeederTables
         (Column load, double watts) = busTable.Has(LoadKw) ? (LoadKw, 1e3) : (LoadW, 1);
         HashSet<string> buses = [], lines = [];
         double least = lineTable.Rows.Select(row => row.NonNegative(Reactance)).Where(ohms => ohms > 0).DefaultIfEmpty(1).Min();
-        return [.. busTable.Rows.Select(ReadBus), .. lineTable.Rows.Select(ReadLine)];
+        List<CaseElement> elements = [.. busTable.Rows.Select(ReadBus), .. lineTable.Rows.Select(ReadLine)];
+
+        // A row of totals would otherwise count as a load that is never served.
+        HashSet<string> joined = [.. elements.OfType<FeederLine>().SelectMany(line => new[] { line.From, line.To })];
+        foreach (TableRow row in busTable.Rows.Where(row => buses.Count > 1 && Optional(row, load) > 0 && !joined.Contains(row.Text(Id))))
+            throw row.Bad($"bus '{row.Text(Id)}' has a load and is on no line of {linesPath}. Remove the row if it is a total, or add its line. A bus that stands alone goes in the case itself.");
+        return elements;
 
         FeederBus ReadBus(TableRow row) => buses.Add(row.Text(Id))
             ? new FeederBus(row.Text(Id), watts * (Optional(row, load) ?? 0), loadProfile) { Priority = Optional(row, Priority) ?? 1 }

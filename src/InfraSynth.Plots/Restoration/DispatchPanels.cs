@@ -77,7 +77,7 @@ internal sealed class DispatchPanels(ScenarioPlan plan)
             }
         }
 
-        plot.Legend.ManualItems.AddRange(parts.Select(part => new LegendItem { LabelText = part.Label, FillColor = part.Colour.Lighten(0.35) }));
+        plot.Legend.ManualItems.AddRange(parts.Where(part => plan.Steps.Any(step => part.Value(step) != 0)).Select(part => new LegendItem { LabelText = part.Label, FillColor = part.Colour.Lighten(0.35) }));
     }
 
     private void Stairs(Plot plot, string label, Color colour, Func<int, double> value, bool dashed = false) =>

@@ -37,6 +37,15 @@ public class RestorationImportTests
         Assert.Equal((30 + 20) * 2 / 4.0, plan.FuelL, 1e-6);
     }
 
+    [Fact]
+    public void A_row_of_totals_is_not_taken_for_a_load()
+    {
+        using var folder = new TempFolder();
+        (string buses, string lines) = (folder.Write("buses.csv", "id,load_kw\n1,5\n2,20\nTotal,25\n"), folder.Write("lines.csv", "from,to,x_ohm\n1,2,10\n"));
+
+        Assert.Contains("row 4: bus 'Total' has a load and is on no line", Assert.Throws<InvalidInputException>(() => FeederTables.Read(buses, lines, 400)).Message);
+    }
+
     private static RestorationCase Read(TempFolder folder, string members) =>
         RestorationFile.Read(folder.Write("case.json", $$"""{ "format": "infrasynth-restoration", "format_version": 1, "steps_s": [7200, 7200], {{members}} }"""));
 }
