@@ -77,6 +77,18 @@ public class SheddingTests
         Assert.Equal(damage.Intact.Power.Links.Select(line => flow.Link(line.Id).Flow), flow.ToPowerCase().SolveDc().Solution.FlowsW, (a, b) => Math.Abs(a - b) < 2e3);
     }
 
+    [Theory]
+    [InlineData(314)]
+    [InlineData(365)]
+    [InlineData(1048)]
+    public void A_plant_that_makes_nothing_stops_even_when_an_island_goes_dark_with_it(int seed)
+    {
+        double chance = 0.01 * (1 + seed % 20);
+        DamagedSystem damage = Hazard.Random(chance, chance).Strike(TestSystems.Seeded(seed - seed % 20, 125), seed);
+
+        FlowAssert.ObeysEveryLaw(FlowProblem.For(damage).AllowShedding().Solve().Solution);
+    }
+
     [Fact]
     public void A_plant_without_cooling_burns_nothing()
     {

@@ -65,13 +65,17 @@ internal sealed class SheddingSolve
         {
             int[] running = [.. dispatch.Running];
             int[] starved = [.. running.Where(plant => state.MissingFuel[plant] > 0).OrderByDescending(plant => state.MissingFuel[plant]).Take(1)];
-            int[] stopping = starved.Length > 0 ? starved : Array.FindAll(running, plant => state.Supplies[plant] <= Idle * problem.Layout.Unit(Sector.Power));
-            if (stopping.Length == 0)
+            ILookup<bool, int> isIdle = running.ToLookup(plant => state.Supplies[plant] <= Idle * problem.Layout.Unit(Sector.Power));
+            if (starved.Length == 0 && !isIdle[true].Any())
                 return dispatch;
 
             // A plant that seems idle may be the last of its island, and drive pipes that take only a few watts.
-            Dispatch? next = Solve(dispatch, stopping);
-            if (starved.Length == 0 && (next is null || (next.Model != dispatch.Model && next.Lost > dispatch.Lost + Tie)))
+            PlacedNode[] nodes = dispatch.Layout.Nodes;
+            HashSet<int> busyIslands = [.. isIdle[false].Select(plant => nodes[plant].Piece)];
+            HashSet<int> pumpingIslands = [.. dispatch.Layout.Links.Where(pipe => state.PowersW[pipe.Index] > 0).SelectMany(pipe => pipe.Feeds, (_, feed) => nodes[feed.Node].Piece)];
+            int[] useless = starved.Length > 0 ? starved : [.. isIdle[true].Where(plant => busyIslands.Contains(nodes[plant].Piece) || !pumpingIslands.Contains(nodes[plant].Piece))];
+            Dispatch? next = Solve(dispatch, useless.Length > 0 ? useless : isIdle[true]);
+            if (useless.Length == 0 && !(next?.Lost <= dispatch.Lost + Tie))
                 return dispatch;
             dispatch = next;
         }
