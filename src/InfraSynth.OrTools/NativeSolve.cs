@@ -60,13 +60,15 @@ internal sealed class NativeSolve(OrToolsEngine engine, LinearProblem problem, L
             return Nothing(Termination.TimeLimit);
 
         using MPSolverParameters parameters = Configure(solver, variables);
-        var clock = new Deadline(EngineLimit());
-        if (clock.Remaining is { } limit)
-            solver.SetTimeLimit(Math.Max(1, (long)limit.TotalMilliseconds));
+        (TimeSpan? limit, TimeSpan wallBefore, TimeSpan cpuBefore) = (EngineLimit(), deadline.Elapsed, Environment.CpuUsage.TotalTime);
+        if (limit is { } allowed)
+            solver.SetTimeLimit(Math.Max(1, (long)allowed.TotalMilliseconds));
         Solver.ResultStatus status = Solve(solver, parameters);
 
-        // The engines do not say why they gave up, and their clocks differ a little from ours.
-        Termination early = stopped || clock.Remaining < clock.Elapsed / 4 + TimeSpan.FromMilliseconds(5) ? Termination.TimeLimit : Termination.NumericalFailure;
+        // The engines do not say why they gave up, and their clocks differ a little from ours. CBC's counts the
+        // processor time of the whole process, which runs ahead of the wall while other threads work.
+        double spentMs = Math.Max((deadline.Elapsed - wallBefore).TotalMilliseconds, engine == OrToolsEngine.Cbc ? (Environment.CpuUsage.TotalTime - cpuBefore).TotalMilliseconds : 0);
+        Termination early = stopped || 1.25 * spentMs + 5 > limit?.TotalMilliseconds ? Termination.TimeLimit : Termination.NumericalFailure;
         return status switch
         {
             Solver.ResultStatus.OPTIMAL => Read(Termination.Converged),
