@@ -27,6 +27,8 @@ internal sealed class MatlabScript
 
     public IReadOnlyList<string> BusNames { get; private set; } = [];
 
+    public IReadOnlyList<string> Fuels { get; private set; } = [];
+
     // A version 2 case returns one structure. A version 1 case returns its matrices one by one.
     private string Prefix => result ?? "mpc.";
 
@@ -150,6 +152,7 @@ internal sealed class MatlabScript
             throw text.Unreadable("it adds a callback");
         List<string> strings = text.SkipStatement();
         BusNames = name == Prefix + "bus_name" ? strings : BusNames;
+        Fuels = name == Prefix + "genfuel" ? strings : Fuels;
     }
 
     private void AssignPart(string name)

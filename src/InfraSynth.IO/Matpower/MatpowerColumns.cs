@@ -3,9 +3,12 @@ namespace InfraSynth.IO;
 /// <summary>MATPOWER's columns, counted from 0, and the names that case files give them.</summary>
 internal static class MatpowerColumns
 {
-    public const int BusNumber = 0, BusType = 1, Pd = 2, Gs = 4, Va = 8, BaseKv = 9;
-    public const int GenBus = 0, Pg = 1, GenStatus = 7, Pmax = 8;
-    public const int FromBus = 0, ToBus = 1, X = 3, RateA = 5, Tap = 8, Shift = 9, BranchStatus = 10;
+    public const int BusNumber = 0, BusType = 1, Pd = 2, Qd = 3, Gs = 4, Bs = 5, Vm = 7, Va = 8, BaseKv = 9;
+    public const int GenBus = 0, Pg = 1, Qg = 2, Qmax = 3, Qmin = 4, Vg = 5, GenStatus = 7, Pmax = 8;
+    public const int FromBus = 0, ToBus = 1, R = 2, X = 3, Charging = 4, RateA = 5, Tap = 8, Shift = 9, BranchStatus = 10;
+
+    /// <summary>The entry of mpc.genfuel for a generator whose fuel is not known.</summary>
+    public const string UnknownFuel = "unknown";
 
     /// <summary>What each of MATPOWER's index functions returns, in its order. These columns count from 1.</summary>
     public static Dictionary<string, (string Name, int Column)[]> Lists { get; } = new()

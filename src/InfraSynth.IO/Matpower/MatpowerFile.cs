@@ -14,7 +14,7 @@ public static class MatpowerFile
         return new MatpowerReader(path).Read();
     }
 
-    /// <summary>Writes a case of version 2, whole or not at all. A case that was read keeps its AC data, real power costs and bus names.</summary>
+    /// <summary>Writes a case of version 2, whole or not at all. A case that was read keeps its AC data, real power costs, fuels and bus names.</summary>
     public static void Write(PowerCase powerCase, string path)
     {
         ArgumentNullException.ThrowIfNull(powerCase);

@@ -20,7 +20,9 @@ internal sealed class MatpowerReader(string path)
         if (script.BusNames.Count == buses.Length)
             buses = [.. buses.Zip(script.BusNames, (bus, name) => bus with { Name = name })];
         if (script.Field("gencost") is { } costs && costs.Rows >= generators.Length)
-            generators = [.. generators.Select((generator, row) => generator with { Cost = new SourceRow(costs.Row(row)) })];
+            generators = [.. generators.Select((generator, row) => WithCost(generator, costs.Row(row)))];
+        if (script.Fuels.Count == generators.Length)
+            generators = [.. generators.Zip(script.Fuels, (generator, fuel) => generator with { Fuel = fuel is "" or UnknownFuel ? null : fuel })];
         return InputFile.At(path, () => new PowerCase(buses, generators, branches, basePower.Values[0] * Mega) { Omissions = Omissions() });
     }
 
@@ -28,7 +30,10 @@ internal sealed class MatpowerReader(string path)
     {
         Kind = (BusKind)Whole(row[BusType], "bus type"),
         LoadW = row[Pd] * Mega,
+        LoadVar = row[Qd] * Mega,
         ShuntW = row[Gs] * Mega,
+        ShuntVar = row[Bs] * Mega,
+        VoltagePu = row[Vm],
         AngleRad = double.DegreesToRadians(row[Va]),
         BaseVoltageV = row[BaseKv] * 1e3,
         Source = new SourceRow(row),
@@ -38,11 +43,20 @@ internal sealed class MatpowerReader(string path)
     {
         InService = Require.Finite(row[GenStatus], "The status") > 0,
         CapacityW = double.IsFinite(row[Pmax]) ? row[Pmax] * Mega : null,
+        VoltagePu = row[Vg],
+        OutputVar = row[Qg] * Mega,
+        MostVar = double.IsFinite(row[Qmax]) ? row[Qmax] * Mega : null,
+        LeastVar = double.IsFinite(row[Qmin]) ? row[Qmin] * Mega : null,
         Source = new SourceRow(row),
     };
 
+    private static Generator WithCost(Generator generator, double[] curve) =>
+        generator with { CostCurve = new SourceRow(curve), CostPerJ = MatpowerCosts.PerJoule(curve, generator.Source!.Values[Pmax]) };
+
     private static Branch ReadBranch(double[] row) => new(Whole(row[FromBus], "bus number"), Whole(row[ToBus], "bus number"), row[X])
     {
+        ResistancePu = row[R],
+        ChargingPu = row[Charging],
         TapRatio = row[Tap] == 0 ? 1 : row[Tap],
         PhaseShiftRad = double.DegreesToRadians(row[Shift]),
         InService = row[BranchStatus] is 0 or 1 ? row[BranchStatus] == 1 : throw Require.Bad($"The status is {row[BranchStatus]}. It must be 0 or 1."),

@@ -4,7 +4,7 @@ using static InfraSynth.IO.MatpowerColumns;
 
 namespace InfraSynth.IO;
 
-/// <summary>Writes a version 2 case. Columns that a DC flow does not use keep the values that were read, or get neutral ones.</summary>
+/// <summary>Writes a version 2 case. Columns that no flow uses keep the values that were read, or get neutral ones.</summary>
 internal static class MatpowerWriter
 {
     private const double Mega = 1e6, Unlimited = double.PositiveInfinity;
@@ -20,14 +20,31 @@ internal static class MatpowerWriter
         WriteMatrix(writer, "bus", "bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin", grid.Buses.Select(BusRow));
         WriteMatrix(writer, "gen", "bus Pg Qg Qmax Qmin Vg mBase status Pmax Pmin", grid.Generators.Select(GeneratorRow));
         WriteMatrix(writer, "branch", "fbus tbus r x b rateA rateB rateC ratio angle status angmin angmax", grid.Branches.Select(BranchRow));
-        if (grid.Generators.Count > 0 && grid.Generators.All(generator => generator.Cost is not null))
-        {
-            double[] zeros = new double[grid.Generators.Max(generator => generator.Cost!.Values.Length)];
-            WriteMatrix(writer, "gencost", "model startup shutdown n costs", grid.Generators.Select(generator => Row(generator.Cost, zeros)));
-        }
-
+        if (grid.Generators.Any(HasCost))
+            WriteCosts(writer, grid.Generators);
+        if (grid.Generators.Any(generator => generator.Fuel is not null))
+            WriteNames(writer, "genfuel", grid.Generators.Select(generator => generator.Fuel ?? UnknownFuel));
         if (grid.Buses.Any(bus => bus.Name is not null))
-            writer.WriteLine($"\nmpc.bus_name = {{\n{string.Concat(grid.Buses.Select(bus => $"\t'{Escape(bus.Name ?? "")}';\n"))}}};");
+            WriteNames(writer, "bus_name", grid.Buses.Select(bus => bus.Name ?? ""));
+    }
+
+    private static bool HasCost(Generator generator) => generator.CostPerJ is not null || generator.CostCurve is not null;
+
+    private static void WriteCosts(TextWriter writer, IReadOnlyList<Generator> generators)
+    {
+        if (!generators.All(HasCost))
+            writer.WriteLine("\n% A generator whose cost is not known is written with a cost of 0.");
+        double[][] rows = [.. generators.Select(MatpowerCosts.Row)];
+        double[] zeros = new double[rows.Max(row => row.Length)];
+        WriteMatrix(writer, "gencost", "model startup shutdown n costs", rows.Select(row => Row(new SourceRow(row), zeros)));
+    }
+
+    private static void WriteNames(TextWriter writer, string field, IEnumerable<string> names)
+    {
+        writer.WriteLine($"\nmpc.{field} = {{");
+        foreach (string name in names)
+            writer.WriteLine($"\t'{Escape(name)}';");
+        writer.WriteLine("};");
     }
 
     private static double[] BusRow(Bus bus)
@@ -35,7 +52,10 @@ internal static class MatpowerWriter
         double[] row = Row(bus.Source, NeutralBus);
         (row[BusNumber], row[BusType]) = (bus.Number, (int)bus.Kind);
         SetScaled(ref row[Pd], bus.LoadW, Mega);
+        SetScaled(ref row[Qd], bus.LoadVar, Mega);
         SetScaled(ref row[Gs], bus.ShuntW, Mega);
+        SetScaled(ref row[Bs], bus.ShuntVar, Mega);
+        row[Vm] = bus.VoltagePu;
         SetScaled(ref row[BaseKv], bus.BaseVoltageV, 1e3);
         SetAngle(ref row[Va], bus.AngleRad);
         return row;
@@ -47,6 +67,10 @@ internal static class MatpowerWriter
         (row[GenBus], row[GenStatus]) = (generator.Bus, generator.InService ? 1 : 0);
         SetScaled(ref row[Pg], generator.OutputW, Mega);
         SetScaled(ref row[Pmax], generator.CapacityW ?? Unlimited, Mega);
+        SetScaled(ref row[Qg], generator.OutputVar, Mega);
+        SetScaled(ref row[Qmax], generator.MostVar ?? Unlimited, Mega);
+        SetScaled(ref row[Qmin], generator.LeastVar ?? -Unlimited, Mega);
+        row[Vg] = generator.VoltagePu;
         return row;
     }
 
@@ -54,6 +78,7 @@ internal static class MatpowerWriter
     {
         double[] row = Row(branch.Source, NeutralBranch);
         (row[FromBus], row[ToBus], row[X], row[BranchStatus]) = (branch.From, branch.To, branch.ReactancePu, branch.InService ? 1 : 0);
+        (row[R], row[Charging]) = (branch.ResistancePu, branch.ChargingPu);
         row[Tap] = branch.TapRatio == 1 && row[Tap] == 0 ? 0 : branch.TapRatio;
         SetScaled(ref row[RateA], branch.RatingW ?? 0, Mega);
         SetAngle(ref row[Shift], branch.PhaseShiftRad);

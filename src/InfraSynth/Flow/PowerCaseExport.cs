@@ -33,7 +33,12 @@ public static class PowerCaseExport
             BaseVoltageV = system.Parameters.LineVoltageV,
         });
         IEnumerable<Generator> generators = power.Supplies.Select(plant =>
-            new Generator(power.IndexOf(plant.Id) + 1, solution.Node(plant.Id).Supply ?? 0) { CapacityW = plant.Capacity, InService = layout.Nodes[layout.Graph.NodeIndex(plant.Id)].CanSupply });
+            new Generator(power.IndexOf(plant.Id) + 1, solution.Node(plant.Id).Supply ?? 0)
+            {
+                CapacityW = plant.Capacity,
+                InService = layout.Nodes[layout.Graph.NodeIndex(plant.Id)].CanSupply,
+                CostPerJ = system.Parameters.PowerCostPerJ,
+            });
         IEnumerable<Branch> branches = power.Links.Zip(power.Ends, (line, ends) =>
             new Branch(ends.From + 1, ends.To + 1, BasePowerW / line.SusceptanceWPerRad!.Value) { RatingW = line.Capacity, InService = !layout.Links[layout.Graph.LinkIndex(line.Id)].IsOut });
         return new PowerCase(buses, generators, branches, BasePowerW);

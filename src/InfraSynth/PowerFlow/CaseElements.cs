@@ -29,6 +29,15 @@ public sealed record Bus(int Number)
     /// <summary>The real power that its shunt takes at rated voltage, in W.</summary>
     public double ShuntW { get; init; }
 
+    /// <summary>The reactive power that its load takes, in var.</summary>
+    public double LoadVar { get; init; }
+
+    /// <summary>The reactive power that its shunt gives at rated voltage, in var: positive for a capacitor, negative for a reactor.</summary>
+    public double ShuntVar { get; init; }
+
+    /// <summary>The voltage from which an AC flow starts, per unit of the rated one.</summary>
+    public double VoltagePu { get; init; } = 1;
+
     /// <summary>The voltage angle that it keeps if it is a reference, in radians.</summary>
     public double AngleRad { get; init; }
 
@@ -52,9 +61,32 @@ public sealed record Generator(int Bus, double OutputW)
     /// <summary>The most that it can give in W, or null for no limit. A power flow does not enforce it.</summary>
     public double? CapacityW { get; init; }
 
+    /// <summary>What it runs on, as MATPOWER's genfuel names it, such as "ng", "coal", "hydro", "solar" or "wind". Null when unknown.</summary>
+    public string? Fuel { get; init; }
+
+    /// <summary>
+    /// What 1 J of its output costs, or null when unknown. For a cost curve from a file, it is the curve's mean slope, and the
+    /// curve is written back unless this is changed.
+    /// </summary>
+    public double? CostPerJ { get; init; }
+
+    /// <summary>The voltage that it holds at a PV or reference bus, per unit of the rated one.</summary>
+    public double VoltagePu { get; init; } = 1;
+
+    /// <summary>The reactive power that it is set to give, in var. It counts only at a PQ bus.</summary>
+    public double OutputVar { get; init; }
+
+    /// <summary>The most reactive power that it can give in var, or null for no limit.</summary>
+    public double? MostVar { get; init; }
+
+    /// <summary>The least reactive power that it can give in var, usually negative, or null for no limit.</summary>
+    public double? LeastVar { get; init; }
+
     internal SourceRow? Source { get; init; }
 
-    internal SourceRow? Cost { get; init; }
+    internal SourceRow? CostCurve { get; init; }
+
+    internal bool BurnsGas => Fuel?.ToUpperInvariant() is "NG" or "GAS";
 }
 
 /// <summary>A line or a transformer. Its values are checked when a <see cref="PowerCase"/> is made from it.</summary>
@@ -63,6 +95,12 @@ public sealed record Generator(int Bus, double OutputW)
 /// <param name="ReactancePu">Its series reactance, per unit of the case's base. It may be negative, but not 0 while in service.</param>
 public sealed record Branch(int From, int To, double ReactancePu)
 {
+    /// <summary>Its series resistance, per unit of the case's base. A DC flow ignores it.</summary>
+    public double ResistancePu { get; init; }
+
+    /// <summary>Its charging susceptance, half of which lies at each end, per unit of the case's base. A DC flow ignores it.</summary>
+    public double ChargingPu { get; init; }
+
     /// <summary>A transformer's off-nominal turns ratio. It is 1 for a line.</summary>
     public double TapRatio { get; init; } = 1;
 
@@ -78,7 +116,7 @@ public sealed record Branch(int From, int To, double ReactancePu)
     internal SourceRow? Source { get; init; }
 }
 
-/// <summary>The row that an element was read from, so that the values that a DC flow does not use can be written back.</summary>
+/// <summary>The row that an element was read from, so that the values that no flow uses can be written back.</summary>
 internal sealed record SourceRow(double[] Values)
 {
     public bool Equals(SourceRow? other) => other is not null && Values.AsSpan().SequenceEqual(other.Values);

@@ -96,6 +96,39 @@ public sealed class MatpowerTests : IDisposable
         Assert.Equal(grid.Branches, again.Branches);
     }
 
+    // Up to 250 MW, 0.02 P² + 20 P + 7 rises by 25 per MWh, and the chord from (0, 100) to (250, 7600) by 30.
+    [Theory]
+    [InlineData("2 500 0 3 0.02 20 7", 25)]
+    [InlineData("1 0 0 3 0 100 100 2000 250 7600", 30)]
+    [InlineData("2 0 0 1 9", 0)]
+    public void Fuel_and_cost_are_read_and_survive_writing(string curve, double perMwh)
+    {
+        PowerCase grid = Read($"{Triangle}mpc.gencost = [{curve}];\nmpc.genfuel = {{'ng'}};");
+
+        Assert.Equal("ng", grid.Generators[0].Fuel);
+        Assert.Equal(perMwh, grid.Generators[0].CostPerJ.Value * 3.6e9, tolerance: 1e-9);
+        Rewritten(grid);
+        Assert.Contains(curve.Replace(' ', '\t'), File.ReadAllText(temp["1 again.m"]), StringComparison.Ordinal);
+        Assert.Equal("ng", Rewritten(grid).Generators[0].Fuel);
+    }
+
+    [Fact]
+    public void Values_set_in_code_are_written()
+    {
+        PowerCase grid = Read($"{Triangle}mpc.gencost = [2 0 0 3 0.02 20 7];");
+        Generator changed = grid.Generators[0] with { CostPerJ = 55 / 3.6e9, Fuel = "coal", VoltagePu = 1.03, MostVar = 8e6, LeastVar = -4e6 };
+        Bus[] buses = [.. grid.Buses.Select(bus => bus with { LoadVar = 3e6, ShuntVar = 2e6 })];
+        Branch[] branches = [.. grid.Branches.Select(branch => branch with { ResistancePu = 0.01, ChargingPu = 0.2 })];
+
+        PowerCase again = Rewritten(new PowerCase(buses, [changed, new Generator(2, 0)], branches));
+
+        Generator first = again.Generators[0];
+        Assert.Equal((55 / 3.6e9, "coal", 1.03, 8e6, -4e6), (first.CostPerJ.Value, first.Fuel, first.VoltagePu, first.MostVar.Value, first.LeastVar.Value));
+        Assert.Null(again.Generators[1].Fuel);
+        Assert.Equal((3e6, 2e6), (again.Buses[2].LoadVar, again.Buses[2].ShuntVar));
+        Assert.Equal((0.01, 0.2), (again.Branches[1].ResistancePu, again.Branches[1].ChargingPu));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
@@ -108,6 +141,7 @@ public sealed class MatpowerTests : IDisposable
         DcFlowSolution read = Rewritten(solution.ToPowerCase()).SolveDc().Solution;
 
         Assert.Equal(system.Power.Links.Select(line => solution.Link(line.Id).Flow), read.FlowsW, (a, b) => Math.Abs(a - b) < 100);
+        Assert.All(read.Case.Generators, plant => Assert.Equal(40, plant.CostPerJ.Value * 3.6e9, tolerance: 1e-9));
     }
 
     private static IEnumerable<double> Column(string file, string name) => ReferenceData.Rows("matpower", file).Select(row => double.Parse(row[name], CultureInfo.InvariantCulture));
