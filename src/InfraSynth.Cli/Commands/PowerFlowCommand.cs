@@ -11,15 +11,54 @@ namespace InfraSynth.Cli;
 internal sealed class PowerFlowCommand : ToolCommand
 {
     private readonly Argument<string> file = Flags.Input("CASE.m", "A MATPOWER or PGLib case.");
+    private readonly Option<bool> ac = Flags.Switch("--ac", "Solve the AC flow, with voltages, reactive power and losses. The default is the DC flow.");
+    private readonly Option<bool> reactiveLimits = Flags.Switch("--q-limits", "With --ac, keep generators within their reactive limits.");
 
     public PowerFlowCommand()
-        : base("powerflow", "Solves the DC power flow of a MATPOWER case.") => Takes(file);
+        : base("powerflow", "Solves the DC or AC power flow of a MATPOWER case.") => Takes(file, ac, reactiveLimits);
 
     public override void Run(CommandRun run)
     {
+        Require.That(run.Get(ac) || !run.Get(reactiveLimits), $"--q-limits applies to an AC flow. Give --ac too.");
         PowerCase grid = MatpowerFile.Read(run.Get(file));
-        SolveResult<DcFlowSolution> result = run.Timed(() => grid.SolveDc(run.Cancellation));
         (run.Summary["buses"], run.Summary["generators"], run.Summary["branches"]) = (grid.Buses.Count, grid.Generators.Count, grid.Branches.Count);
+        if (run.Get(ac))
+            RunAc(run, grid);
+        else
+            RunDc(run, grid);
+    }
+
+    private void RunAc(CommandRun run, PowerCase grid)
+    {
+        SolveResult<AcFlowSolution> result = run.Timed(() => InputFile.At(run.Get(file), () => grid.SolveAc(run.Get(reactiveLimits), run.Cancellation)));
+        if (!run.Record(result))
+            return;
+
+        AcFlowSolution solution = result.Solution;
+        double generationMw = solution.OutputsVa.Sum(output => output.Real) / 1e6;
+        run.Summary["islands"] = solution.IslandCount;
+        run.Summary["reference_buses"] = new JsonArray([.. solution.ReferenceBuses.Select(bus => JsonValue.Create(bus))]);
+        run.Summary["limited_buses"] = new JsonArray([.. solution.LimitedBuses.Select(bus => JsonValue.Create(bus))]);
+        run.Summary["iterations"] = solution.Iterations;
+        run.Summary["generation_mw"] = generationMw;
+        run.Summary["loss_mw"] = solution.LossW / 1e6;
+        run.Summary["unserved_mw"] = solution.UnservedLoadW / 1e6;
+        run.Summary["min_vm_pu"] = solution.LowestVoltagePu;
+        run.Summary["max_vm_pu"] = solution.HighestVoltagePu;
+        run.Summary["overloaded_branches"] = solution.OverloadedCount;
+        run.Print($"Solved {grid} in {solution.Iterations} iterations.");
+        run.Print($"Generation: {HtmlPage.Format(generationMw)} MW. Losses: {HtmlPage.Format(solution.LossW / 1e6)} MW. Load not served: {HtmlPage.Format(solution.UnservedLoadW / 1e6)} MW.");
+        run.Print(FormattableString.Invariant($"Voltages: {solution.LowestVoltagePu:F3} to {solution.HighestVoltagePu:F3} pu. Branches over their rating: {solution.OverloadedCount}."));
+        foreach (string warning in solution.Warnings)
+            run.Note(warning);
+        CsvTables.Write(solution, run.Folder);
+        if (run.WantsReport)
+            HtmlReport.Of(solution).Save(run.ReportPath);
+    }
+
+    private static void RunDc(CommandRun run, PowerCase grid)
+    {
+        SolveResult<DcFlowSolution> result = run.Timed(() => grid.SolveDc(run.Cancellation));
         if (!run.Record(result))
             return;
 

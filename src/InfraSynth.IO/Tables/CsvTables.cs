@@ -26,6 +26,9 @@ public static class CsvTables
     /// <summary>Writes buses.csv, branches.csv and generators.csv, in MATPOWER's units: degrees and MW.</summary>
     public static void Write(DcFlowSolution solution, string folder) => Write(solution, folder, DcFlowTables.Write);
 
+    /// <summary>Writes buses.csv, branches.csv and generators.csv, in MATPOWER's units: degrees, per unit, MW and Mvar.</summary>
+    public static void Write(AcFlowSolution solution, string folder) => Write(solution, folder, AcFlowTables.Write);
+
     /// <summary>Writes members.csv, with a row for each member and network, and comparison.csv.</summary>
     public static void Write(EnsembleComparison comparison, string folder) => Write(comparison, folder, MeasureTables.Write);
 

@@ -74,4 +74,17 @@ public static partial class Chart
             : () => Histogram.Of(flows, "Flow (MW)", "Branches", PlotStyle.Vermilion);
         return new Figure("The spread of the angles and of the flows.", 2, PanelWidth, PanelHeight, [angles, branches]);
     }
+
+    /// <summary>The spread of an AC flow's voltages, and of the apparent power in its branches.</summary>
+    public static Figure Of(AcFlowSolution solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        int[] closed = [.. Enumerable.Range(0, solution.Case.Branches.Count).Where(branch => solution.Case.Branches[branch].InService)];
+        double[] loadings = [.. closed.Select(branch => 100 * solution.Loading(branch)).OfType<double>()];
+        Func<Plot> voltages = () => Histogram.Of([.. solution.VoltagesPu.OfType<double>()], "Voltage (per unit)", "Buses", PlotStyle.Blue);
+        Func<Plot> branches = loadings.Length > 0
+            ? () => Histogram.Of(loadings, "Flow (% of rating)", "Rated branches", PlotStyle.Vermilion)
+            : () => Histogram.Of([.. closed.Select(branch => solution.ApparentVa(branch) / 1e6)], "Flow (MVA)", "Branches", PlotStyle.Vermilion);
+        return new Figure("The spread of the voltages and of the flows.", 2, PanelWidth, PanelHeight, [voltages, branches]);
+    }
 }

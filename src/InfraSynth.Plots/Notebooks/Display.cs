@@ -34,6 +34,9 @@ public static class Display
     /// <summary>A DC power flow's totals and busiest branches.</summary>
     public static string ToHtml(this DcFlowSolution solution) => HtmlReport.Of(solution).ToFragment();
 
+    /// <summary>An AC power flow's totals and busiest branches.</summary>
+    public static string ToHtml(this AcFlowSolution solution) => HtmlReport.Of(solution).ToFragment();
+
     /// <summary>An ensemble's measures beside those of real networks.</summary>
     public static string ToHtml(this EnsembleComparison comparison) => HtmlReport.Of(comparison).ToFragment();
 

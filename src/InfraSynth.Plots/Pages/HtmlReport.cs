@@ -31,6 +31,9 @@ public sealed class HtmlReport
     /// <summary>A DC power flow's totals, warnings and busiest branches.</summary>
     public static HtmlReport Of(DcFlowSolution solution) => new(new HtmlPage("DC power flow").DcFlow(solution));
 
+    /// <summary>An AC power flow's totals, voltages, warnings and busiest branches.</summary>
+    public static HtmlReport Of(AcFlowSolution solution) => new(new HtmlPage("AC power flow").AcFlow(solution));
+
     /// <summary>An ensemble's measures beside those of real networks.</summary>
     public static HtmlReport Of(EnsembleComparison comparison) => new(new HtmlPage("Ensemble").Comparison(comparison));
 

@@ -51,6 +51,15 @@ public sealed class PowerCase
     /// </summary>
     public SolveResult<DcFlowSolution> SolveDc(CancellationToken cancellation = default) => DcFlow.Solve(this, cancellation);
 
+    /// <summary>
+    /// Solves the AC power flow by Newton's method, island by island. There is no solution if no generator runs, or if the
+    /// method does not converge, as when the load is more than the lines can carry.
+    /// </summary>
+    /// <param name="reactiveLimits">Whether a bus stops holding its voltage once its generators reach their reactive limits.</param>
+    /// <param name="cancellation">Ends the solve with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidInputException">A value that only an AC flow uses is out of range.</exception>
+    public SolveResult<AcFlowSolution> SolveAc(bool reactiveLimits = false, CancellationToken cancellation = default) => AcFlow.Solve(this, reactiveLimits, cancellation);
+
     /// <summary>The elements in service as a power network, at known positions.</summary>
     /// <remarks>
     /// Nodes are named by bus number. A bus with both load and generation becomes a demand node and a supply node beside
