@@ -54,6 +54,7 @@ internal sealed class InpReader
         foreach (InpLine line in document.Data("EMITTERS"))
             ReadEmitter(line);
         ReadMap();
+        InpTags.Read(document, nodes, links);
 
         var controls = new InpControlReader(document, units, links);
         return

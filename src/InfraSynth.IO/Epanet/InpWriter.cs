@@ -44,7 +44,8 @@ internal sealed class InpWriter
         foreach (string section in InpDocument.KeptSections)
         {
             text.Section(section);
-            text.Lines(extras.Lines(section, model, curveIds));
+            IEnumerable<string> kept = extras.Lines(section, model, curveIds);
+            text.Lines(section == "TAGS" ? InpTags.Lines(model, kept) : kept);
         }
 
         return $"{text}\n[END]\n{extras.Trailer}".TrimEnd() + "\n";

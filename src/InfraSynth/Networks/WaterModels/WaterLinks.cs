@@ -38,6 +38,9 @@ public abstract record WaterLink : WaterElement
     /// <summary>A remark for people, or null.</summary>
     public string? Description { get; init; }
 
+    /// <summary>A word that classes it, or null. It is EPANET's tag, and does not affect the hydraulics.</summary>
+    public string? Tag { get; init; }
+
     internal override string Label => $"{GetType().Name} '{Id}'";
 
     internal override void Validate(WaterModel model)

@@ -16,6 +16,9 @@ public abstract record WaterNode : WaterElement
     /// <summary>A remark for people, or null.</summary>
     public string? Description { get; init; }
 
+    /// <summary>A word that classes it, or null. It is EPANET's tag, and does not affect the hydraulics.</summary>
+    public string? Tag { get; init; }
+
     /// <summary>The height from which its pressure is measured, in m.</summary>
     internal abstract double DatumM { get; }
 

@@ -23,6 +23,9 @@ internal sealed record PlanNode(PlanePoint Position, string? Name = null)
 
     public double DemandM3S { get; init; }
 
+    /// <summary>The part of its demand that is the same at every hour.</summary>
+    public double SteadyM3S { get; init; }
+
     public WaterPlant? Plant { get; init; }
 
     public double HeadM { get; init; }
@@ -39,6 +42,9 @@ internal sealed record PlanNode(PlanePoint Position, string? Name = null)
 internal sealed record PlanLink(int From, int To, PlanePoint[] Path)
 {
     public double LengthM { get; init; } = Math.Max(1, Path.LengthM());
+
+    /// <summary>Its id, or null to number it.</summary>
+    public string? Name { get; init; }
 
     public double DiameterM { get; init; }
 
@@ -111,6 +117,13 @@ internal sealed record PipePlan(Projection? Projection, List<PlanNode> Nodes, Li
         {
             throw new InvalidInputException($"{what}: {error.Message}", error);
         }
+    }
+
+    /// <summary>The weighted mean of some nodes' positions.</summary>
+    public PlanePoint CentreOf(IReadOnlyCollection<int> nodes, Func<int, double> weight)
+    {
+        double total = nodes.Sum(weight);
+        return new(nodes.Sum(node => weight(node) * Nodes[node].Position.X) / total, nodes.Sum(node => weight(node) * Nodes[node].Position.Y) / total);
     }
 
     public bool InArea(PlanePoint position) => Area?.Covers(Shapes.Factory.CreatePoint(Shapes.AsCoordinate(position))) ?? true;

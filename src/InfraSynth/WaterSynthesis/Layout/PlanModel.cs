@@ -39,12 +39,7 @@ internal static class PlanModel
                 devices.Add(new Valve(valve, to, ids[link.To], link.DiameterM, ValveKind.PressureReducing, Math.Round(head - plan.Nodes[link.To].ElevationM, 2)));
             }
 
-            devices.Add(new Pipe(id, from, to, Math.Max(0.01, Math.Round(link.LengthM, 2)), link.DiameterM, link.Roughness ?? roughness)
-            {
-                Vertices = Array.ConvertAll(link.Path[1..^1], Rounded),
-                Status = link.IsClosed ? LinkStatus.Closed : LinkStatus.Open,
-                Description = link.Origin switch { PipeOrigin.Flow => "main", PipeOrigin.Loop => "loop", PipeOrigin.Known => "known", _ => "connection" },
-            });
+            devices.Add(PipeOf(link, id, from, to, roughness));
             if (link.IsStandby)
                 devices.AddRange(new[] { link.From, link.To }.Where(end => plan.Nodes[end].DemandM3S > 0).Select(end => Control.Below(ids[end], DryM, LinkAction.Open(id))));
         }
@@ -57,15 +52,22 @@ internal static class PlanModel
             _ => (WaterNode)new Junction(ids[item.Index], item.Item.ElevationM),
         } with
         { Position = Rounded(item.Item.Position) });
-        return new WaterModel([.. nodes, .. devices], options)
-        {
-            Title = plan.Projection is { } centre
-                ? FormattableString.Invariant($"Synthetic water network\nCoordinates: metres east and north of lon {centre.CentreLongitude:F6}, lat {centre.CentreLatitude:F6}")
-                : "Synthetic water network",
-        };
+        return new WaterModel([.. nodes, .. devices], options) { Title = TitleOf(plan) };
 
         Junction Beside(int node, string id) => new(id, plan.Nodes[node].ElevationM) { Position = Rounded(plan.Nodes[node].Position) };
     }
 
-    private static PlanePoint Rounded(PlanePoint point) => new(Math.Round(point.X, 2), Math.Round(point.Y, 2));
+    public static Pipe PipeOf(PlanLink link, string id, string from, string to, double roughness) =>
+        new(id, from, to, Math.Max(0.01, Math.Round(link.LengthM, 2)), link.DiameterM, link.Roughness ?? roughness)
+        {
+            Vertices = Array.ConvertAll(link.Path[1..^1], Rounded),
+            Status = link.IsClosed ? LinkStatus.Closed : LinkStatus.Open,
+            Description = link.Origin switch { PipeOrigin.Flow => "main", PipeOrigin.Loop => "loop", PipeOrigin.Known => "known", _ => "connection" },
+        };
+
+    public static string TitleOf(PipePlan plan) => plan.Projection is { } centre
+        ? FormattableString.Invariant($"Synthetic water network\nCoordinates: metres east and north of lon {centre.CentreLongitude:F6}, lat {centre.CentreLatitude:F6}")
+        : "Synthetic water network";
+
+    public static PlanePoint Rounded(PlanePoint point) => new(Math.Round(point.X, 2), Math.Round(point.Y, 2));
 }

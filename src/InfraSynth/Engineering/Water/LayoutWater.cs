@@ -1,0 +1,107 @@
+using InfraSynth.Networks;
+using InfraSynth.Numerics;
+using InfraSynth.WaterSynthesis;
+
+namespace InfraSynth.Engineering;
+
+/// <summary>
+/// Engineers a layout's water network. Demand nodes and pipes keep their ids. A supply becomes a reservoir with pumps, and a
+/// transmission node a tank, each under its own id.
+/// </summary>
+internal static class LayoutWater
+{
+    /// <param name="layout">A system with a water network whose demand nodes have their people.</param>
+    /// <param name="options">What to design for.</param>
+    /// <param name="stated">The water network as a user gave it, whose diameters and capacities are kept. Null if it was generated.</param>
+    /// <param name="coolingM3S">The steady flow that power plants draw, by the id of the node that they draw at, or null for none.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static EngineeredWater Design(InfrastructureSystem layout, WaterDesignOptions options, Network? stated = null,
+        IReadOnlyDictionary<string, double>? coolingM3S = null, CancellationToken cancellation = default)
+    {
+        Network water = layout.Water;
+        DesignBasis basis = BasisOf(layout, options.Validated());
+        var plan = new PipePlan(water.Projection, NodesOf(layout, coolingM3S), LinksOf(water, stated), []);
+        RequireSupply(plan);
+        RaiseCapacities(plan, stated, basis.Options);
+
+        EngineeredWater designed = EngineeredDesign.Run(new Waterworks(plan, basis), cancellation);
+        return designed with { People = water.Demands.Where(node => node.Population > 0).ToDictionary(node => node.Id, node => node.Population!.Value) };
+    }
+
+    /// <summary>A system's own shape of water use, if it has one, gives the mean day, and may raise the peak day.</summary>
+    private static DesignBasis BasisOf(InfrastructureSystem layout, WaterDesignOptions options)
+    {
+        LoadShape shape = layout.Demand.WaterShape;
+        if (shape.Equals(LoadShape.Flat))
+            return new DesignBasis(options, layout.Parameters);
+        double[] day = [.. Enumerable.Range(0, LoadShape.HoursPerDay).Select(hour => Enum.GetValues<Season>().Average(season => shape[season, hour]))];
+        double peakDay = Math.Max(options.PeakDayFactor, shape.Factors.Max() / day.Max());
+        return new DesignBasis(options with { PeakDayFactor = peakDay }, layout.Parameters) { Day = day };
+    }
+
+    private static List<PlanNode> NodesOf(InfrastructureSystem layout, IReadOnlyDictionary<string, double>? coolingM3S)
+    {
+        double levelM = layout.Water.Nodes.Average(node => node.ElevationM) ?? 0;
+        return [.. layout.Water.Nodes.Select(node =>
+        {
+            Require.That(node.Role != NodeRole.Demand || node.Population is not null, $"Node '{node.Id}' has no population, so its demand is unknown. Give it one.");
+            double steadyM3S = coolingM3S?.GetValueOrDefault(node.Id) ?? 0;
+            return new PlanNode(node.Position, node.Id)
+            {
+                ElevationM = Math.Round(node.ElevationM ?? levelM, 2),
+                DemandM3S = (node.Population ?? 0) * layout.Demand.WaterPerPersonM3S + steadyM3S,
+                SteadyM3S = steadyM3S,
+                Plant = node.Role == NodeRole.Supply ? new WaterPlant(node.Position.X, node.Position.Y, node.Capacity ?? 1e-6) : null,
+                HoldsTank = node.Role == NodeRole.Transmission,
+            };
+        })];
+    }
+
+    private static List<PlanLink> LinksOf(Network water, Network? stated)
+    {
+        HashSet<string> kept = [.. stated?.Links.Where(link => link.DiameterM is not null).SelectMany(link => IdsInSystem(link.Id)) ?? []];
+        return [.. water.Links.Zip(water.Ends, (link, ends) => new PlanLink(ends.From, ends.To, [water.Nodes[ends.From].Position, water.Nodes[ends.To].Position])
+        {
+            Name = link.Id,
+            LengthM = link.LengthM,
+            DiameterM = link.DiameterM ?? 0,
+            Origin = kept.Contains(link.Id) ? PipeOrigin.Known : PipeOrigin.Flow,
+        })];
+    }
+
+    /// <summary>The builder puts a letter before a given network's ids if another network shares one.</summary>
+    private static string[] IdsInSystem(string id) => [id, $"{Sector.Water.Letter()}-{id}"];
+
+    private static void RequireSupply(PipePlan plan)
+    {
+        Require.That(plan.Nodes.Any(node => node.DemandM3S > 0), $"The water network serves nobody. Give its demand nodes their populations.");
+        DisjointSets pieces = plan.Pieces();
+        HashSet<int> fed = [.. plan.Plants.Select(pieces.Find)];
+        foreach ((int index, PlanNode node) in plan.Nodes.Index())
+            Require.That(node.DemandM3S == 0 || fed.Contains(pieces.Find(index)), $"Water node '{node.Name}' is joined to no supply. Join it to one, or add one.");
+    }
+
+    /// <summary>A layout's supplies are sized for a flat day. Those that no user stated grow to meet the peak day, and the mean day without the largest.</summary>
+    private static void RaiseCapacities(PipePlan plan, Network? stated, WaterDesignOptions options)
+    {
+        HashSet<string> kept = [.. stated?.Supplies.Where(node => node.Capacity is not null).SelectMany(node => IdsInSystem(node.Id)) ?? []];
+        DisjointSets pieces = plan.Pieces();
+        Dictionary<int, double> loads = Enumerable.Range(0, plan.Nodes.Count).AggregateBy(pieces.Find, 0.0, (sum, node) => sum + plan.Nodes[node].DemandM3S).ToDictionary();
+        foreach (IGrouping<int, int> plants in plan.Plants.GroupBy(pieces.Find))
+        {
+            int[] free = [.. plants.Where(plant => !kept.Contains(plan.IdOf(plant)))];
+            double allM3S = plants.Sum(CapacityOf), freeM3S = free.Sum(CapacityOf), neededM3S = loads[plants.Key] / Inlets.DutyShare;
+            double lackM3S = options.PeakDayFactor * neededM3S - allM3S;
+            double factor = free.Length == 0 ? 1 : 1 + lackM3S / freeM3S;
+            if (free.Length == plants.Count() && free.Length > 1)
+                factor = Math.Max(factor, Inlets.Margin * neededM3S / (allM3S - plants.Max(CapacityOf)));
+            if (factor <= 1)
+                continue;
+            foreach (int plant in free)
+                plan.Nodes[plant] = plan.Nodes[plant] with { Plant = plan.Nodes[plant].Plant! with { CapacityM3S = factor * CapacityOf(plant) } };
+            plan.Note($"The water plants' capacity was raised from {allM3S:G3} to {plants.Sum(CapacityOf):G3} m³/s, to meet the peak day and the loss of one plant.");
+        }
+
+        double CapacityOf(int plant) => plan.Nodes[plant].Plant!.CapacityM3S;
+    }
+}

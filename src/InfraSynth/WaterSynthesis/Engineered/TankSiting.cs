@@ -1,0 +1,130 @@
+using InfraSynth.Networks.WaterModels;
+using InfraSynth.Spatial;
+
+namespace InfraSynth.WaterSynthesis;
+
+/// <summary>Gives tanks to every zone that no valve holds: at the sites that are given, or else near the middle of its demand, as high as can be.</summary>
+internal static class TankSiting
+{
+    /// <summary>A zone that stores more than this gets several tanks, in m³.</summary>
+    private const double LargestM3 = 30_000;
+
+    // Many small tanks side by side would only pass water to and fro. Beyond a few, each must have this much to hold.
+    private const double SmallestM3 = 1000;
+    private const int AlwaysKept = 12;
+
+    /// <summary>A site that is 1 m higher is worth this much more distance from the demand, in m.</summary>
+    private const double ReachPerMetreM = 60;
+
+    // The search for ground as high as a tank's floor.
+    private const double HillReachM = 800, HillStepM = 50;
+    private const int Bearings = 16;
+
+    private const double RiserM = 30, StartingShare = 0.85;
+
+    public static void Place(Waterworks works)
+    {
+        foreach ((Tank tank, int junction, bool hasElevation) in works.Basis.RecordedTanks)
+        {
+            double elevationM = hasElevation ? tank.ElevationM : works.ZoneOf[junction]!.GradeM - tank.MinLevelM;
+            Add(works, junction, tank with { Id = works.NewId(tank.Id), ElevationM = elevationM }, works.Plan.Nodes[junction].ElevationM, isRecorded: true);
+        }
+
+        HashSet<Zone?> recorded = [.. works.Tanks.Select(tank => works.ZoneOf[tank.Node])];
+        int passedOver = 0;
+        foreach (Zone zone in works.Zones.Where(zone => !zone.IsReduced && !recorded.Contains(zone)))
+        {
+            double volumeM3 = 3600 * works.Options.StorageHours * (zone.LoadM3S - zone.Children.Where(child => !child.IsReduced).Sum(child => child.LoadM3S));
+            int[] given = [.. zone.Nodes.Where(node => works.Plan.Nodes[node].HoldsTank)];
+            int[] sites = given.Length > 0
+                ? Spread(works.Plan, given, (int)Math.Max(AlwaysKept, volumeM3 / SmallestM3), _ => 1)
+                : Spread(works.Plan, [.. zone.Nodes], (int)Math.Ceiling(volumeM3 / LargestM3), node => works.Plan.Nodes[node].DemandM3S + 1e-12);
+            passedOver += Math.Max(0, given.Length - sites.Length);
+            Array.ForEach(sites, site => AddNew(works, site, zone.GradeM));
+        }
+
+        if (passedOver > 0)
+            works.Plan.Note($"{passedOver} transmission nodes stay junctions, since tanks at all of them would hold under {SmallestM3:0} m³ each.");
+    }
+
+    /// <summary>Halves the nodes by weight across their longer side until there are enough parts, and takes the best site of each.</summary>
+    private static int[] Spread(PipePlan plan, int[] nodes, int count, Func<int, double> weight)
+    {
+        if (count >= nodes.Length)
+            return nodes;
+        if (count <= 1)
+        {
+            PlanePoint centre = plan.CentreOf(nodes, weight);
+            return [nodes.MaxBy(node => ReachPerMetreM * plan.Nodes[node].ElevationM - plan.Nodes[node].Position.DistanceTo(centre))];
+        }
+
+        Func<int, double> east = node => plan.Nodes[node].Position.X, north = node => plan.Nodes[node].Position.Y;
+        int[] sorted = [.. nodes.OrderBy(nodes.Max(east) - nodes.Min(east) >= nodes.Max(north) - nodes.Min(north) ? east : north)];
+        int first = count / 2, cut = 0;
+        for (double left = nodes.Sum(weight) * first / count; left > 0 && cut < sorted.Length; cut++)
+            left -= weight(sorted[cut]);
+        cut = Math.Clamp(cut, first, sorted.Length - (count - first));
+        return [.. Spread(plan, sorted[..cut], first, weight), .. Spread(plan, sorted[cut..], count - first, weight)];
+    }
+
+    private static void AddNew(Waterworks works, int junction, double floorM)
+    {
+        PipePlan plan = works.Plan;
+        PlanNode site = plan.Nodes[junction];
+
+        // A site that was given for a tank hands its name to it.
+        string id = site.HoldsTank ? plan.IdOf(junction) : works.NewId(PipePlan.Id("T", works.Tanks.Count));
+        if (site.HoldsTank)
+            plan.Nodes[junction] = site with { Name = works.NewId($"{id}-base") };
+
+        PlanePoint? hill = site.HoldsTank ? null : NearestHill(works, site.Position, floorM);
+        var tank = new Tank(id, floorM, 0, 0, works.Basis.TankDepthM, DiameterM: 1) { Position = hill ?? site.Position };
+        Add(works, junction, tank, hill is null ? site.ElevationM : floorM, isRecorded: false);
+    }
+
+    private static void Add(Waterworks works, int junction, Tank tank, double groundM, bool isRecorded)
+    {
+        PipePlan plan = works.Plan;
+        PlanePoint position = tank.Position!.Value, foot = plan.Nodes[junction].Position;
+        tank = tank with
+        {
+            InitialLevelM = Math.Round(double.Lerp(tank.MinLevelM, tank.MaxLevelM, StartingShare), 2),
+            Tag = tank.ElevationM + tank.MinLevelM > groundM + works.Basis.TankDepthM ? "elevated" : "ground",
+        };
+        int node = works.Add(new PlanNode(position, tank.Id) { Tank = tank, ElevationM = groundM }, works.ZoneOf[junction]!);
+        works.Tanks.Add(new Store(node, tank, isRecorded));
+        plan.Links.Add(new PlanLink(junction, node, [foot, position])
+        {
+            Name = works.NewId($"{tank.Id}-riser"),
+            LengthM = Math.Max(RiserM, foot.DistanceTo(position)),
+            Origin = PipeOrigin.Connection,
+        });
+    }
+
+    /// <summary>The nearest place where the ground reaches a height, or null if a tower is needed.</summary>
+    private static PlanePoint? NearestHill(Waterworks works, PlanePoint from, double heightM)
+    {
+        if (works.Basis.GroundM is not { } groundM)
+            return null;
+        for (double radiusM = HillStepM; radiusM <= HillReachM; radiusM += HillStepM)
+        {
+            for (int bearing = 0; bearing < Bearings; bearing++)
+            {
+                (double north, double east) = Math.SinCos(Math.Tau * bearing / Bearings);
+                var way = new Segment(from, new PlanePoint(from.X + radiusM * east, from.Y + radiusM * north));
+                if (!(groundM(way.End) >= heightM))
+                    continue;
+                double below = 0, above = 1;
+                for (int step = 0; step < 12; step++)
+                {
+                    double middle = (below + above) / 2;
+                    (below, above) = groundM(way.At(middle)) >= heightM ? (below, middle) : (middle, above);
+                }
+
+                return way.At(above);
+            }
+        }
+
+        return null;
+    }
+}
