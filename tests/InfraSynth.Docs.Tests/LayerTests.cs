@@ -11,7 +11,7 @@ public partial class LayerTests
         ["Spatial", "Numerics", "Optimization"],
         ["Geography", "Networks"],
         ["Physics", "Hydraulics", "PowerFlow", "Measures"],
-        ["Generation", "Flow", "WaterSynthesis", "Hardening", "Restoration"],
+        ["Generation", "Flow", "WaterSynthesis", "Hardening", "Restoration", "Engineering", "Hazards", "Repair"],
         ["Resilience", "Ensembles"],
     ];
 

@@ -59,6 +59,20 @@ public sealed class EpanetFileTests
     }
 
     [Fact]
+    public void Tags_are_read_and_follow_changes_to_the_model()
+    {
+        (string text, _) = Hillside.With("[END]", "[TAGS]\n NODE ridge hilltop\n LINK main brittle\n NODE mill old\n LINK gone ductile\n");
+        WaterModel model = EpanetFile.Parse(text);
+
+        WaterModel changed = model.With(model.Link("main") with { Tag = "ductile" }, model.Link("back") with { Tag = "brittle" }, model.Node("mill") with { Tag = null });
+        WaterModel again = EpanetFile.Parse(EpanetFile.ToText(changed));
+
+        Assert.Equal("brittle", model.Link("main").Tag);
+        Assert.Equal(new[] { "hilltop", "ductile", "brittle", null }, new[] { again.Node("ridge").Tag, again.Link("main").Tag, again.Link("back").Tag, again.Node("mill").Tag });
+        Assert.Contains("one word", Assert.Throws<InvalidInputException>(() => EpanetFile.ToText(model.With(model.Link("main") with { Tag = "cast iron" }))).Message);
+    }
+
+    [Fact]
     public void What_is_not_simulated_survives_and_an_unknown_section_is_named()
     {
         string[] kept = [" mill 0.7", " river CONCEN 1.2", " BULK main -0.5", " tower FIFO", " GLOBAL PRICE 0.2", " NODE ridge hilltop"];

@@ -1,5 +1,6 @@
 using InfraSynth.Networks;
 using InfraSynth.Numerics;
+using InfraSynth.Physics;
 using InfraSynth.WaterSynthesis;
 
 namespace InfraSynth.Engineering;
@@ -10,22 +11,34 @@ namespace InfraSynth.Engineering;
 /// </summary>
 internal static class LayoutWater
 {
-    /// <param name="layout">A system with a water network whose demand nodes have their people.</param>
+    /// <param name="stated">The network, with its people. The diameters and capacities that it has are kept, and the others are designed.</param>
+    /// <param name="layout">The system that it is part of. Its water network may be sized, and no pipe or plant is then made smaller.</param>
     /// <param name="options">What to design for.</param>
-    /// <param name="stated">The water network as a user gave it, whose diameters and capacities are kept. Null if it was generated.</param>
     /// <param name="coolingM3S">The steady flow that power plants draw, by the id of the node that they draw at, or null for none.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static EngineeredWater Design(InfrastructureSystem layout, WaterDesignOptions options, Network? stated = null,
+    public static EngineeredWater Design(Network stated, InfrastructureSystem layout, WaterDesignOptions options,
         IReadOnlyDictionary<string, double>? coolingM3S = null, CancellationToken cancellation = default)
     {
-        Network water = layout.Water;
         DesignBasis basis = BasisOf(layout, options.Validated());
-        var plan = new PipePlan(water.Projection, NodesOf(layout, coolingM3S), LinksOf(water, stated), []);
+        Network water = Sized(layout, cancellation);
+        var plan = new PipePlan(water.Projection, NodesOf(water, layout.Demand, coolingM3S), LinksOf(water, stated), []);
         RequireSupply(plan);
         RaiseCapacities(plan, stated, basis.Options);
 
         EngineeredWater designed = EngineeredDesign.Run(new Waterworks(plan, basis), cancellation);
         return designed with { People = water.Demands.Where(node => node.Population > 0).ToDictionary(node => node.Id, node => node.Population!.Value) };
+    }
+
+    /// <summary>The layout's own sizing gives every link of a loop a useful width, and each plant its share.</summary>
+    private static Network Sized(InfrastructureSystem layout, CancellationToken cancellation)
+    {
+        Network water = layout.Water;
+        foreach (Node node in water.Demands)
+            Require.That(node.Population is not null, $"Node '{node.Id}' has no population, so its demand is unknown. Give it one.");
+        if (water.Links.All(link => link.DiameterM is not null) && water.Supplies.All(node => node.Capacity is not null))
+            return water;
+        var alone = new InfrastructureSystem([water], parameters: layout.Parameters, demand: layout.Demand);
+        return SystemSizing.Size(alone, SystemSizing.DefaultMargin, cancellation).Water;
     }
 
     /// <summary>A system's own shape of water use, if it has one, gives the mean day, and may raise the peak day.</summary>
@@ -39,38 +52,34 @@ internal static class LayoutWater
         return new DesignBasis(options with { PeakDayFactor = peakDay }, layout.Parameters) { Day = day };
     }
 
-    private static List<PlanNode> NodesOf(InfrastructureSystem layout, IReadOnlyDictionary<string, double>? coolingM3S)
+    private static List<PlanNode> NodesOf(Network water, DemandModel demand, IReadOnlyDictionary<string, double>? coolingM3S)
     {
-        double levelM = layout.Water.Nodes.Average(node => node.ElevationM) ?? 0;
-        return [.. layout.Water.Nodes.Select(node =>
+        double levelM = water.Nodes.Average(node => node.ElevationM) ?? 0;
+        return [.. water.Nodes.Select(node =>
         {
-            Require.That(node.Role != NodeRole.Demand || node.Population is not null, $"Node '{node.Id}' has no population, so its demand is unknown. Give it one.");
             double steadyM3S = coolingM3S?.GetValueOrDefault(node.Id) ?? 0;
             return new PlanNode(node.Position, node.Id)
             {
                 ElevationM = Math.Round(node.ElevationM ?? levelM, 2),
-                DemandM3S = (node.Population ?? 0) * layout.Demand.WaterPerPersonM3S + steadyM3S,
+                DemandM3S = (node.Population ?? 0) * demand.WaterPerPersonM3S + steadyM3S,
                 SteadyM3S = steadyM3S,
-                Plant = node.Role == NodeRole.Supply ? new WaterPlant(node.Position.X, node.Position.Y, node.Capacity ?? 1e-6) : null,
+                Plant = node.Role == NodeRole.Supply ? new WaterPlant(node.Position.X, node.Position.Y, node.Capacity!.Value) : null,
                 HoldsTank = node.Role == NodeRole.Transmission,
             };
         })];
     }
 
-    private static List<PlanLink> LinksOf(Network water, Network? stated)
+    private static List<PlanLink> LinksOf(Network water, Network stated)
     {
-        HashSet<string> kept = [.. stated?.Links.Where(link => link.DiameterM is not null).SelectMany(link => IdsInSystem(link.Id)) ?? []];
+        HashSet<string> kept = [.. stated.Links.Where(link => link.DiameterM is not null).Select(link => link.Id)];
         return [.. water.Links.Zip(water.Ends, (link, ends) => new PlanLink(ends.From, ends.To, [water.Nodes[ends.From].Position, water.Nodes[ends.To].Position])
         {
             Name = link.Id,
             LengthM = link.LengthM,
-            DiameterM = link.DiameterM ?? 0,
+            DiameterM = link.DiameterM!.Value,
             Origin = kept.Contains(link.Id) ? PipeOrigin.Known : PipeOrigin.Flow,
         })];
     }
-
-    /// <summary>The builder puts a letter before a given network's ids if another network shares one.</summary>
-    private static string[] IdsInSystem(string id) => [id, $"{Sector.Water.Letter()}-{id}"];
 
     private static void RequireSupply(PipePlan plan)
     {
@@ -82,9 +91,9 @@ internal static class LayoutWater
     }
 
     /// <summary>A layout's supplies are sized for a flat day. Those that no user stated grow to meet the peak day, and the mean day without the largest.</summary>
-    private static void RaiseCapacities(PipePlan plan, Network? stated, WaterDesignOptions options)
+    private static void RaiseCapacities(PipePlan plan, Network stated, WaterDesignOptions options)
     {
-        HashSet<string> kept = [.. stated?.Supplies.Where(node => node.Capacity is not null).SelectMany(node => IdsInSystem(node.Id)) ?? []];
+        HashSet<string> kept = [.. stated.Supplies.Where(node => node.Capacity is not null).Select(node => node.Id)];
         DisjointSets pieces = plan.Pieces();
         Dictionary<int, double> loads = Enumerable.Range(0, plan.Nodes.Count).AggregateBy(pieces.Find, 0.0, (sum, node) => sum + plan.Nodes[node].DemandM3S).ToDictionary();
         foreach (IGrouping<int, int> plants in plan.Plants.GroupBy(pieces.Find))
