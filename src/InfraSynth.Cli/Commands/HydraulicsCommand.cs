@@ -31,7 +31,7 @@ internal sealed class HydraulicsCommand : ToolCommand
         foreach (HydraulicWarning warning in result.Warnings)
             run.Note(warning.ToString());
         if (!result.Converged || !result.IsComplete)
-            run.NoSolution(result.Warnings[0].ToString());
+            run.NoSolution((result.Warnings.FirstOrDefault(warning => warning.SpoilsSolution) ?? result.Warnings[0]).ToString());
         run.Write(() => CsvTables.Write(result, run.Folder));
         if (run.WantsReport)
             run.Write(() => HtmlReport.Of(result).Save(run.ReportPath));
@@ -39,7 +39,7 @@ internal sealed class HydraulicsCommand : ToolCommand
 
     private static void Summarise(HydraulicResult result, CommandRun run)
     {
-        HydraulicSnapshot? when = result.AtLowestPressure();
+        HydraulicSnapshot? when = result.LowestPressureState;
         NodeState? lowest = when?.LowestPressure;
         run.Summary["status"] = Words.Of(result.Converged && result.IsComplete ? SolveStatus.Optimal : SolveStatus.NoSolution);
         (run.Summary["converged"], run.Summary["complete"]) = (result.Converged, result.IsComplete);
@@ -50,7 +50,7 @@ internal sealed class HydraulicsCommand : ToolCommand
         run.Print($"Simulated {result.Model}.");
         run.Print($"{result}.");
         if (lowest is { } node)
-            run.Print($"Lowest reported pressure at a user: {HtmlPage.Format(node.PressureM)} m, at junction {node.Id} at {HydraulicWarning.Clock(when!.Time)}.");
+            run.Print($"Lowest pressure at a user: {HtmlPage.Format(node.PressureM)} m, at junction {node.Id} at {HydraulicWarning.Clock(when!.Time)}.");
     }
 
     private WaterModel WithFlags(WaterModel model, CommandRun run)

@@ -22,7 +22,7 @@ internal static class HydraulicSections
             page.Paragraph(warning.ToString());
         if (result.Snapshots.Count > 1)
             page.Heading("Through the run").Figure(Chart.Of(result));
-        if (result.AtLowestPressure() is not { } worst)
+        if ((result.LowestPressureState ?? result.Find(TimeSpan.Zero)) is not { } worst)
             return page;
 
         page.Heading($"The lowest pressures, at {HydraulicWarning.Clock(worst.Time)}");

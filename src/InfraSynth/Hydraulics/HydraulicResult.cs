@@ -23,7 +23,7 @@ public sealed class HydraulicResult
     public IReadOnlyList<HydraulicWarning> Warnings { get; }
 
     /// <summary>Whether every solution converged. If not, see <see cref="Warnings"/> before using any figure.</summary>
-    public bool Converged => !Warnings.Any(warning => warning.Problem is HydraulicProblem.NotConverged or HydraulicProblem.Singular);
+    public bool Converged => !Warnings.Any(warning => warning.SpoilsSolution);
 
     /// <summary>Whether the run reached the end of the model's duration.</summary>
     public bool IsComplete { get; internal init; }
@@ -37,6 +37,9 @@ public sealed class HydraulicResult
     /// <summary>The volume served over the volume asked for, through every step of the run. 1 if nothing was asked, and NaN if nothing was solved.</summary>
     public double ServedFraction { get; internal init; }
 
+    /// <summary>The solution in which a user's pressure is lowest, whether or not it falls on a report time. Null if no user was ever joined to a source.</summary>
+    public HydraulicSnapshot? LowestPressureState { get; internal init; }
+
     /// <summary>The state at the start, at a report time or at the end.</summary>
     /// <exception cref="InvalidInputException">No state was kept at that time.</exception>
     public HydraulicSnapshot At(TimeSpan time) => Find(time) ?? throw Require.Bad(
@@ -45,9 +48,6 @@ public sealed class HydraulicResult
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant(
         $"{(Converged ? "Converged" : "Not converged")}: {WaterModel.Counted(Solutions, "solution")}, {100 * ServedFraction:0.##}% of demand served, {WaterModel.Counted(Warnings.Count, "warning")}");
-
-    /// <summary>The first kept state in which a user's pressure is lowest. Null if none was kept.</summary>
-    internal HydraulicSnapshot? AtLowestPressure() => Snapshots.MinBy(snapshot => snapshot.LowestPressure?.PressureM ?? double.PositiveInfinity);
 
     internal HydraulicSnapshot? Find(TimeSpan time) => bySecond.GetValueOrDefault(time.WholeSeconds());
 }

@@ -26,6 +26,12 @@ public enum HydraulicProblem
 
     /// <summary>An empty tank gave water until the end of a step, as in EPANET. Strict tanks prevent it.</summary>
     TankOverdrawn,
+
+    /// <summary>
+    /// No source or pump could give the heads: valves cannot pass the fixed demands, or a pump of constant power has so little
+    /// flow that it lifts over 3,000 m. The solution does not count as converged, but the run goes on.
+    /// </summary>
+    ImpossibleHead,
 }
 
 /// <summary>All the occurrences of one problem in a simulation.</summary>
@@ -51,6 +57,9 @@ public sealed class HydraulicWarning
     /// <summary>The ids of the nodes or links that had it at any time.</summary>
     public IReadOnlyList<string> Elements { get; }
 
+    /// <summary>Whether a solution that has it does not count as converged.</summary>
+    internal bool SpoilsSolution => Problem is HydraulicProblem.NotConverged or HydraulicProblem.Singular or HydraulicProblem.ImpossibleHead;
+
     /// <summary>The problem, its times and its remedy, in words.</summary>
     public override string ToString()
     {
@@ -65,6 +74,8 @@ public sealed class HydraulicWarning
             HydraulicProblem.NegativePressure => $"Demand was drawn at negative pressure {when}: {which}. Use pressure-driven demand to see what is delivered.",
             HydraulicProblem.PumpOffCurve => $"Pumps could not lift the water, or ran past the end of their curves, {when}: {which}.",
             HydraulicProblem.TankOverdrawn => $"Empty tanks gave water for one more step, as in EPANET, {when}: {which}. Use strict tanks, or a shorter hydraulic step.",
+            HydraulicProblem.ImpossibleHead => $"No source or pump could give the heads {when}, at {which}. "
+                + "Use pressure-driven demand where valves cannot pass a fixed demand, and a head curve for a pump of constant power that has little to pump.",
             _ => $"Flow control valves could not pass their settings {when}: {which}.",
         };
     }

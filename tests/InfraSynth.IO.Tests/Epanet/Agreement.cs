@@ -43,9 +43,9 @@ internal sealed record Agreement(int Times, double HeadM, double FlowShare, stri
 
     /// <summary>
     /// Whether EPANET goes on filling a full tank or draining an empty one, as 2.3.5 does when the level rounds to just
-    /// inside its limit. From then on it does not conserve water, and is no reference.
+    /// inside its limit, or forces water through a closed link with an absurd head. From then on it does not conserve water, and is no reference.
     /// </summary>
-    public static bool LosesWater(WaterModel model, EpanetRun epanet, EpanetStep step) => model.Nodes.OfType<Tank>().Where(tank => tank.DiameterM > 0).Any(tank =>
+    public static bool LosesWater(WaterModel model, EpanetRun epanet, EpanetStep step) => step.Heads.Any(head => Math.Abs(head) > 1e4) || model.Nodes.OfType<Tank>().Where(tank => tank.DiameterM > 0).Any(tank =>
     {
         int node = Array.IndexOf(epanet.Nodes, tank.Id);
         (double level, double inflow) = (step.Heads[node] - tank.ElevationM, step.Demands[node]);

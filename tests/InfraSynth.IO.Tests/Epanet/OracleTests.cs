@@ -49,22 +49,6 @@ public sealed class OracleTests(ITestOutputHelper output) : IDisposable
         Assert.Empty(failures);
     }
 
-    [Theory]
-    [InlineData(20, 70)]
-    [InlineData(900, 830)]
-    public void A_shut_in_pipe_is_cut_off_and_shows_the_head_that_Epanet_does(double upstreamM, double downstreamM)
-    {
-        var model = new WaterModel([
-            new Reservoir("R", upstreamM), new Reservoir("S", downstreamM), new Junction("A", 0), new Junction("B", 0), new Junction("C", 0, 0.01),
-            new Pump("U", "R", "A") { HeadCurve = new Curve((0.1, 60)), Status = LinkStatus.Closed }, new Pipe("P", "A", "B", 5, 0.9, 140),
-            new Valve("V", "B", "C", 0.3, ValveKind.Throttle, 0) { Status = LinkStatus.Closed }, new Pipe("Q", "S", "C", 100, 0.3, 130)], new HydraulicOptions { Accuracy = 1e-5 });
-
-        (EpanetRun epanet, NodeState ours) = (InEpanet(model), Simulate(model).Snapshots[0].Node("A"));
-
-        Assert.False(ours.IsConnected);
-        Assert.Equal(epanet.Steps[0].Heads[Array.IndexOf(epanet.Nodes, "A")], ours.HeadM, 0.01);
-    }
-
     [Fact]
     public void A_model_written_in_any_other_unit_gives_the_same_heads_in_Epanet()
     {

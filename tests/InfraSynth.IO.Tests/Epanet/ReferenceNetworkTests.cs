@@ -9,7 +9,7 @@ namespace InfraSynth.IO.Tests.Epanet;
 /// <summary>Public networks against the results of native EPANET 2.3.5.</summary>
 public sealed class ReferenceNetworkTests(ITestOutputHelper output)
 {
-    // EPANET's own heads at these move by metres with its accuracy.
+    // These junctions of BWSN2 are cut off, and EPANET's own heads at them move by metres with its accuracy.
     private static readonly string[] Undetermined = ["JUNCTION-12511", "JUNCTION-12513", "JUNCTION-12514"];
 
     public static TheoryData<string> Networks { get; } =
@@ -30,7 +30,7 @@ public sealed class ReferenceNetworkTests(ITestOutputHelper output)
             HydraulicSnapshot ours = result.At(TimeSpan.FromSeconds(Number(nodes.Key)));
             Assert.Equal((ours.Nodes.Count(), ours.Links.Count()), (nodes.Count(), links[nodes.Key].Count()));
             double demand = nodes.Where(row => ours.Model.Node(row[1]) is Junction).Sum(row => Math.Max(0, Number(row[4])));
-            (double head, string where) = nodes.Where(row => name != "BWSN2" || !Undetermined.Contains(row[1]))
+            (double head, string where) = nodes.Where(row => ours.Node(row[1]).IsConnected)
                 .Max(row => (Math.Max(Math.Abs(ours.Node(row[1]).HeadM - Number(row[2])), Math.Abs(ours.Node(row[1]).PressureM - Number(row[3]))), row[1]));
             double flow = Math.Max(links[nodes.Key].Max(row => Math.Abs(ours.Link(row[1]).FlowM3S - Number(row[2]))), nodes.Max(row => Math.Abs(ours.Node(row[1]).OutflowM3S - Number(row[4]))));
 

@@ -40,6 +40,12 @@ internal abstract class Device(NetworkState state, int index)
 
     public bool IsClosed => IsOut || Mode <= Mode.Closed;
 
+    /// <summary>Whether it is closed whatever the heads are: by its controls or by an outage.</summary>
+    public virtual bool IsShut => IsOut || Mode == Mode.Closed;
+
+    /// <summary>The flows that it can carry when it is not shut.</summary>
+    public virtual (double Least, double Most) FlowRange => (double.NegativeInfinity, double.PositiveInfinity);
+
     public LinkStatus Status => IsClosed ? LinkStatus.Closed : Mode == Mode.Active ? LinkStatus.Active : LinkStatus.Open;
 
     /// <summary>The first guess at its flow.</summary>
@@ -50,9 +56,9 @@ internal abstract class Device(NetworkState state, int index)
 
     public double Flow => State.Flow[Index];
 
-    protected NetworkState State { get; } = state;
+    public double Drop => State.Head[From] - State.Head[To];
 
-    protected double Drop => State.Head[From] - State.Head[To];
+    protected NetworkState State { get; } = state;
 
     protected double HeadTolerance => State.Options.HeadToleranceFt;
 
@@ -65,6 +71,19 @@ internal abstract class Device(NetworkState state, int index)
 
     /// <summary>Changes its mode to suit the heads and its flow.</summary>
     public abstract void CheckStatus();
+
+    /// <summary>Opens it fully, for a solver that keeps it within <see cref="FlowRange"/> by other means.</summary>
+    public virtual void Release() => Mode = Mode.Open;
+
+    /// <summary>Its loss law once released, for every flow in its range.</summary>
+    public virtual Tangent? LineariseOpen() => Linearise();
+
+    /// <summary>Takes the mode that goes with the limits that bind, after such a solution.</summary>
+    public virtual void Settle(bool atFloor, bool atCeiling, bool throttles)
+    {
+        if (atFloor || atCeiling)
+            Mode = Mode.Blocked;
+    }
 
     /// <summary>The mode and setting that an action asks for.</summary>
     public virtual (Mode Mode, double? Setting) TargetOf(LinkAction action) => (action.Status == LinkStatus.Closed ? Mode.Closed : Mode.Open, null);
@@ -92,7 +111,18 @@ internal sealed class PipeDevice : Device
 
     public override double StartingFlow => NetworkState.AreaOf(pipe.DiameterM);
 
+    public override bool IsShut => IsOut || (Mode == Mode.Closed && !pipe.HasCheckValve);
+
+    public override (double Least, double Most) FlowRange => pipe.HasCheckValve ? (0, double.PositiveInfinity) : base.FlowRange;
+
     public override Tangent? Linearise() => IsClosed ? Shut : null;
+
+    public override void Settle(bool atFloor, bool atCeiling, bool throttles)
+    {
+        base.Settle(atFloor, atCeiling, throttles);
+        if (atFloor && pipe.HasCheckValve)
+            Mode = Mode.Closed;
+    }
 
     public override void CheckStatus()
     {

@@ -43,7 +43,7 @@ internal sealed class NetworkState
                 Pipe pipe when switches || pipe.HasCheckValve || pipe.Status == LinkStatus.Closed => new PipeDevice(this, i, pipe),
                 _ => null,
             };
-            Flow[i] = DeviceOf[i] is { } device ? (device.IsClosed ? NoFlow : device.StartingFlow) : AreaOf(((Pipe)link).DiameterM);
+            Flow[i] = DeviceOf[i] is { IsClosed: true } ? NoFlow : StartingFlow(i);
         }
 
         Devices = [.. DeviceOf.OfType<Device>()];
@@ -91,6 +91,9 @@ internal sealed class NetworkState
         double square = Feet(diameterM) * Feet(diameterM);
         return 0.02517 * velocityHeads / (square * square);
     }
+
+    /// <summary>The first guess at an open link's flow.</summary>
+    public double StartingFlow(int link) => DeviceOf[link]?.StartingFlow ?? AreaOf(((Pipe)Model.Links[link]).DiameterM);
 
     public Device DeviceNamed(string link) => DeviceOf[Model.IndexOfLink(link)]!;
 

@@ -36,19 +36,15 @@ internal sealed class NewtonStep
     private readonly double[] loss, conductance, step, toGround, rise;
 
     /// <summary>Prepares the equations. An anchor is one node of each part that no link ties to a tank or a reservoir.</summary>
-    public NewtonStep(NetworkState state, Outlets outlets, int[] anchors, CancellationToken cancellation)
+    public NewtonStep(NetworkState state, Outlets outlets, PipeFriction friction, int[] anchors, CancellationToken cancellation)
     {
-        (this.state, this.outlets, this.anchors) = (state, outlets, anchors);
-        friction = new PipeFriction(state);
+        (this.state, this.outlets, this.friction, this.anchors) = (state, outlets, friction, anchors);
         int nodes = state.Head.Length, links = state.Flow.Length;
         equations = new HeadEquations(nodes, state.Ends, cancellation);
         (loss, conductance, step, toGround, rise) = (new double[links], new double[links], new double[links], new double[nodes], new double[nodes]);
         powerPumps = [.. state.Devices.OfType<PumpDevice>().Where(pump => pump.HasConstantPower)];
         pressureValves = PressureValves(state);
     }
-
-    /// <summary>The reciprocal of each link's slope in the last iteration.</summary>
-    public ReadOnlySpan<double> Conductances => conductance;
 
     /// <summary>Updates the heads and flows, moving the flows by a share of the full step. Null if the equations are singular.</summary>
     public FlowChange? Take(double damping)
@@ -76,6 +72,49 @@ internal sealed class NewtonStep
         }
 
         return largest;
+    }
+
+    /// <summary>Whether every link that follows a loss law does so, to within a head and a share of its loss.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool ObeysLaws(double slack, double share)
+    {
+        LineariseLinks();
+        double[] head = state.Head;
+        (int From, int To)[] ends = state.Ends;
+        for (int link = 0; link < ends.Length; link++)
+        {
+            double error = Math.Abs(head[ends[link].From] - head[ends[link].To] - loss[link]);
+            if (error > slack + share * (1 + Math.Abs(loss[link])) && conductance[link] > 1 / NetworkState.ClosedResistance)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether what enters each junction also leaves it, to within a flow and a share of the largest flow there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Balances(double slack, double share)
+    {
+        double[] surplus = rise, largest = toGround, flow = state.Flow;
+        (int From, int To)[] ends = state.Ends;
+        Array.Clear(surplus);
+        Array.Clear(largest);
+        for (int link = 0; link < ends.Length; link++)
+        {
+            (int from, int to) = ends[link];
+            surplus[from] -= flow[link];
+            surplus[to] += flow[link];
+            largest[from] = double.MaxNative(largest[from], Math.Abs(flow[link]));
+            largest[to] = double.MaxNative(largest[to], Math.Abs(flow[link]));
+        }
+
+        for (int node = 0; node < surplus.Length; node++)
+        {
+            if (Math.Abs(surplus[node] - state.Outflow[node]) > slack + share * largest[node] && state.IsJunction[node])
+                return false;
+        }
+
+        return true;
     }
 
     private static (ValveDevice, int[])[] PressureValves(NetworkState state)

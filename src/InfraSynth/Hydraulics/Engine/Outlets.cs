@@ -33,7 +33,10 @@ internal sealed class Outlets
     /// </summary>
     public bool Projects { get; set; }
 
-    private Span<Outlet> InUse => outlets.AsSpan(0, count);
+    public Span<Outlet> InUse => outlets.AsSpan(0, count);
+
+    /// <summary>The demand or inflow that a junction has whatever its pressure.</summary>
+    public double FixedDemand(int node) => state.Options.PressureDriven is null ? state.Demand[node] : Math.Min(0, state.Demand[node]);
 
     /// <summary>Takes up the junctions' new demands, each at first in full.</summary>
     public void StartSolution()
@@ -99,6 +102,30 @@ internal sealed class Outlets
         return true;
     }
 
+    /// <summary>Whether every emitter gives what its pressure does, to within a flow and a share of its own.</summary>
+    public bool EmittersMatch(double slack, double share)
+    {
+        foreach (ref Outlet outlet in InUse[..emitterCount])
+        {
+            double pressure = state.Head[outlet.Node] - outlet.Level;
+            double expected = Math.Max(outlet.Least, Math.CopySign(outlet.FlowAt(outlet.Level + Math.Abs(pressure)), pressure));
+            if (Math.Abs(expected - outlet.Flow) > slack + share * Math.Abs(expected))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Sets each junction's outflow from its demand and its outlets.</summary>
+    public void SumOutflows()
+    {
+        state.Demand.CopyTo(state.Outflow, 0);
+        foreach (ref Outlet outlet in InUse[permanentCount..])
+            state.Outflow[outlet.Node] = outlet.Flow;
+        foreach (ref Outlet outlet in InUse[..permanentCount])
+            state.Outflow[outlet.Node] += outlet.Flow;
+    }
+
     /// <summary>Sets each junction's delivered demand, without its emitter and leaks.</summary>
     public void CopyDelivered(double[] delivered)
     {
@@ -144,17 +171,8 @@ internal sealed class Outlets
         }
     }
 
-    private void SumOutflows()
-    {
-        state.Demand.CopyTo(state.Outflow, 0);
-        foreach (ref Outlet outlet in InUse[permanentCount..])
-            state.Outflow[outlet.Node] = outlet.Flow;
-        foreach (ref Outlet outlet in InUse[..permanentCount])
-            state.Outflow[outlet.Node] += outlet.Flow;
-    }
-
     /// <summary>It loses <paramref name="RatedLoss"/> above <paramref name="Level"/> at <paramref name="RatedFlow"/>.</summary>
-    private record struct Outlet(int Node, double Level, double RatedLoss, double RatedFlow, double Exponent, double Least, double Most = double.PositiveInfinity)
+    public record struct Outlet(int Node, double Level, double RatedLoss, double RatedFlow, double Exponent, double Least, double Most = double.PositiveInfinity)
     {
         public double Flow, Step, Conductance;
 
@@ -164,7 +182,7 @@ internal sealed class Outlets
                 return new Tangent(WallSlope * Flow, WallSlope);
             if (Flow >= Most)
                 return new Tangent(RatedLoss + WallSlope * (Flow - Most), WallSlope);
-            return Law(leastSlope);
+            return LawAt(Flow, leastSlope);
         }
 
         /// <summary>A flow at a bound stays there while the head presses it on. From no flow, where the law is flat, it leaves along a chord.</summary>
@@ -174,7 +192,7 @@ internal sealed class Outlets
             if ((Flow <= Least && pressure <= 0) || (Flow >= Most && pressure >= RatedLoss))
                 return new Tangent(pressure, WallSlope);
             if (Flow > Least)
-                return Law(leastSlope);
+                return LawAt(Flow, leastSlope);
             double reached = Math.Min(pressure, RatedLoss);
             return new Tangent(0, Math.Clamp(reached / FlowAt(Level + reached), leastSlope, WallSlope));
         }
@@ -185,10 +203,11 @@ internal sealed class Outlets
             return Math.Min(Most, RatedFlow * (Exponent == 2 ? Math.Sqrt(share) : Math.Pow(share, 1 / Exponent)));
         }
 
-        private readonly Tangent Law(double leastSlope)
+        public readonly Tangent LawAt(double flow, double leastSlope)
         {
-            double share = Math.Max(Math.Abs(Flow) / RatedFlow, 1e-30), secant = RatedLoss / RatedFlow * (Exponent == 2 ? share : Math.Pow(share, Exponent - 1));
-            return Exponent * secant < leastSlope ? new Tangent(leastSlope * Flow, leastSlope) : new Tangent(secant * Flow, Exponent * secant);
+            double share = Math.Max(Math.Abs(flow) / RatedFlow, 1e-30);
+            double secant = RatedLoss / RatedFlow * (Exponent == 2 ? share : Math.Pow(share, Exponent - 1));
+            return Exponent * secant < leastSlope ? new Tangent(leastSlope * flow, leastSlope) : new Tangent(secant * flow, Exponent * secant);
         }
     }
 }

@@ -7,6 +7,9 @@ internal sealed class PumpDevice : Device
 {
     private const double FootCfsPerHorsepower = 8.814;
 
+    /// <summary>A lift in ft that no pump gives. A constant power asks for it when hardly any water is drawn.</summary>
+    private const double ImpossibleLift = 3000 / WaterUnits.Foot;
+
     private readonly Curve? curve;
     private readonly PumpFit? fit;
     private readonly double power;
@@ -21,6 +24,18 @@ internal sealed class PumpDevice : Device
     }
 
     public bool HasConstantPower => curve is null;
+
+    /// <summary>A constant power's flow times its lift, in ft⁴/s.</summary>
+    public double Work => power * Speed * Speed * Speed;
+
+    /// <summary>Whether it has a constant power and next to no flow.</summary>
+    public bool IsStalled => HasConstantPower && (IsClosed || Work > NetworkState.ClosedResistance * Flow * Flow);
+
+    public bool LiftsImpossibly => HasConstantPower && !IsClosed && -Drop > ImpossibleLift;
+
+    public override bool IsShut => base.IsShut || Speed == 0;
+
+    public override (double Least, double Most) FlowRange => (0, double.PositiveInfinity);
 
     public override double StartingFlow => Speed * DesignFlow;
 
@@ -51,6 +66,13 @@ internal sealed class PumpDevice : Device
             ? new Tangent(least * Flow - square * smooth.Shutoff, least)
             : new Tangent(steepness * Flow / smooth.Exponent - square * smooth.Shutoff, steepness);
     }
+
+    /// <summary>A curve of straight lines gives no more head than at its first point, so it is level up to there.</summary>
+    public override Tangent? LineariseOpen() => curve is not null && fit is null && Flow < Speed * curve.Points[0].X
+        ? new Tangent(-Speed * Speed * curve.Points[0].Y, State.Options.LeastGradient)
+        : Linearise();
+
+    public override void Settle(bool atFloor, bool atCeiling, bool throttles) => Mode = atFloor ? Mode.ShortOfHead : Mode.Open;
 
     public override void CheckStatus()
     {
@@ -91,7 +113,7 @@ internal sealed class PumpDevice : Device
 
     private Tangent ConstantPower()
     {
-        double work = power * Speed * Speed * Speed, slope = work / (Flow * Flow), least = State.Options.LeastGradient;
-        return slope > NetworkState.ClosedResistance ? Shut : slope < least ? new Tangent(least * Flow, least) : new Tangent(-work / Flow, slope);
+        double slope = Work / (Flow * Flow), least = State.Options.LeastGradient;
+        return slope > NetworkState.ClosedResistance ? Shut : slope < least ? new Tangent(least * Flow, least) : new Tangent(-Work / Flow, slope);
     }
 }

@@ -14,7 +14,6 @@ internal sealed class Simulation
     private readonly RuleEngine rules;
     private readonly Outlets outlets;
     private readonly Connectivity connectivity;
-    private readonly NewtonStep newton;
     private readonly SteadySolver solver;
     private readonly WarningLog warnings = new();
     private readonly List<HydraulicSnapshot> snapshots = [];
@@ -22,6 +21,7 @@ internal sealed class Simulation
     private readonly double[] served;
     private bool[] isCutOff = [];
     private double demandVolume, servedVolume;
+    private (double Pressure, HydraulicSnapshot? State) lowest = (double.PositiveInfinity, null);
 
     public Simulation(WaterModel model, CancellationToken cancellation)
     {
@@ -35,8 +35,7 @@ internal sealed class Simulation
         rules = new RuleEngine(state, storage);
         outlets = new Outlets(state);
         connectivity = new Connectivity(state);
-        newton = new NewtonStep(state, outlets, connectivity.Islands(), cancellation);
-        solver = new SteadySolver(state, outlets, newton, storage, controls);
+        solver = new SteadySolver(state, outlets, storage, controls, connectivity.Islands(), cancellation);
         served = new double[state.Head.Length];
     }
 
@@ -54,11 +53,14 @@ internal sealed class Simulation
             if (balance == Balance.Singular)
                 return Result(solutions, isComplete: false);
 
-            (double asked, double given) = NoteSupply(now);
+            (double asked, double given, double leastPressure) = NoteSupply(now);
             NoteDevices(now);
+            bool converged = !NoteImpossibleHeads(now) && balance != Balance.Unbalanced;
+            if (leastPressure < lowest.Pressure)
+                lowest = (leastPressure, Snapshot(now, converged));
             bool isLast = now == duration || (balance != Balance.Converged && model.Options.ExtraTrials is null);
             long step = isLast ? 0 : NextStep(now), due = now == 0 || isLast || KeepsEverySolution ? now : ReportAtOrAfter(now);
-            HydraulicSnapshot? snapshot = due <= now + Math.Max(0, step - 1) ? Snapshot(due, balance) : null;
+            HydraulicSnapshot? snapshot = due <= now + Math.Max(0, step - 1) ? Snapshot(due, converged) : null;
             step = rules.Advance(now, step, cancellation);
             Keep(snapshot, now, step);
             NoteTanks(now);
@@ -98,9 +100,9 @@ internal sealed class Simulation
             warnings.Add(balance switch { Balance.Unstable => HydraulicProblem.Unstable, Balance.Unbalanced => HydraulicProblem.NotConverged, _ => HydraulicProblem.Singular }, now);
     }
 
-    /// <summary>Finds what each junction is served, and returns the totals asked and served.</summary>
+    /// <summary>Finds what each junction is served, and returns the totals asked and served, and the lowest pressure at a user.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Asked, double Given) NoteSupply(long now)
+    private (double Asked, double Given, double LeastPressure) NoteSupply(long now)
     {
         bool[] before = isCutOff;
         isCutOff = connectivity.CutOffNodes();
@@ -109,19 +111,36 @@ internal sealed class Simulation
 
         outlets.CopyDelivered(served);
         double[] demand = state.Demand, head = state.Head, datum = state.Datum;
-        double asked = 0, given = 0;
+        double asked = 0, given = 0, leastPressure = double.PositiveInfinity;
         bool demandDriven = model.Options.PressureDriven is null;
         for (int node = 0; node < served.Length; node++)
         {
+            bool isUser = demand[node] > 0 && !isCutOff[node];
+            if (isUser)
+                leastPressure = double.MinNative(leastPressure, head[node] - datum[node]);
+
             // Demand-driven flows draw water that is not there. They are reported as EPANET does, but do not count as served.
-            bool sucks = demandDriven && head[node] < datum[node] && demand[node] > 0 && !isCutOff[node];
+            bool sucks = demandDriven && isUser && head[node] < datum[node];
             if (sucks)
                 warnings.Add(HydraulicProblem.NegativePressure, now, model.Nodes[node].Id);
             asked += double.MaxNative(0, demand[node]);
             given += served[node] = sucks || isCutOff[node] ? 0 : double.MaxNative(0, served[node]);
         }
 
-        return (asked, given);
+        return (asked, given, leastPressure);
+    }
+
+    /// <summary>Warns of fixed flows that valves cannot pass, and of constant powers with next to no flow. True if there is any.</summary>
+    private bool NoteImpossibleHeads(long now)
+    {
+        string[] culprits =
+        [
+            .. solver.ShortJunctions.Where(node => !isCutOff[node]).Select(node => model.Nodes[node].Id),
+            .. state.Devices.Where(device => device is PumpDevice { LiftsImpossibly: true }).Select(pump => model.Links[pump.Index].Id),
+        ];
+        foreach (string id in culprits)
+            warnings.Add(HydraulicProblem.ImpossibleHead, now, id);
+        return culprits.Length > 0;
     }
 
     private void NoteDevices(long now)
@@ -146,7 +165,7 @@ internal sealed class Simulation
         }
     }
 
-    private HydraulicSnapshot Snapshot(long time, Balance balance)
+    private HydraulicSnapshot Snapshot(long time, bool converged)
     {
         double cfs = state.Units.Cfs;
         double[] flows = Scaled(state.Flow.AsSpan(0, state.Ends.Length), cfs);
@@ -155,9 +174,8 @@ internal sealed class Simulation
         foreach (Device device in state.Devices)
             (statuses[device.Index], flows[device.Index]) = ((byte)device.Status, device.IsClosed ? 0 : flows[device.Index]);
         double[] heads = Scaled(state.Head, WaterUnits.Foot);
-        ShutInPipes.Report(state, newton.Conductances, isCutOff, heads);
         var values = new SolvedValues(heads, Scaled(state.Outflow, cfs), Scaled(state.Demand, cfs), Scaled(served, cfs), isCutOff, flows, statuses);
-        return new HydraulicSnapshot(model, TimeSpan.FromSeconds(time), balance != Balance.Unbalanced, values) { IterationsSoFar = solver.Iterations };
+        return new HydraulicSnapshot(model, TimeSpan.FromSeconds(time), converged, values) { IterationsSoFar = solver.Iterations };
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         static double[] Scaled(ReadOnlySpan<double> values, double factor)
@@ -172,6 +190,7 @@ internal sealed class Simulation
     private HydraulicResult Result(long solutions, bool isComplete) => new(model, snapshots, warnings.ToList())
     {
         IsComplete = isComplete,
+        LowestPressureState = lowest.State,
         Solutions = solutions,
         Iterations = solver.Iterations,
         ServedFraction = demandVolume > 0 ? servedVolume / demandVolume : snapshots.Count > 0 ? 1 : double.NaN,

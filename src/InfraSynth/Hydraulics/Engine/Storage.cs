@@ -27,8 +27,8 @@ internal sealed class Storage
     /// <summary>The tank at a node, or null where no level follows the flow.</summary>
     public TankState? this[int node] => tankAt[node];
 
-    /// <summary>Whether a link's flow would overfill or overdraw a tank at either end.</summary>
-    public bool Blocks(Device link) => Blocks(tankAt[link.From], -link.Flow) || Blocks(tankAt[link.To], link.Flow);
+    /// <summary>Whether a flow through a link would overfill or overdraw a tank at either end.</summary>
+    public bool Blocks(Device link, double flow) => Blocks(tankAt[link.From], -flow) || Blocks(tankAt[link.To], flow);
 
     /// <summary>The step, cut short where a tank would fill or empty.</summary>
     public long Limit(long step)
@@ -94,6 +94,9 @@ internal sealed class TankState
     /// <summary>Steps are whole seconds, so a tank within a second of full counts as full. EPANET gives no such margin at empty.</summary>
     public void Advance(long seconds)
     {
+        // A trickle of rounding errors must not move it off its limit, which would reopen its links.
+        if ((IsFull || IsEmpty) && Math.Abs(Inflow) <= NetworkState.NoFlow)
+            return;
         Volume += Inflow * seconds;
         WasOverdrawn |= Inflow < -NetworkState.NoFlow && Volume - 2 * Inflow < MinVolume;
         if (Volume + Inflow >= MaxVolume)

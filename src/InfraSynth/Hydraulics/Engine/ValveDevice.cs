@@ -37,6 +37,21 @@ internal sealed class ValveDevice : Device
     /// <summary>Whether it now fixes the head at <see cref="HeldNode"/>, and passes whatever flow balances that node.</summary>
     public bool IsHolding => IsPressureValve && Status == LinkStatus.Active;
 
+    /// <summary>Whether it is a pressure valve that works to a setting.</summary>
+    public bool CanHold => IsPressureValve && Setting is not null;
+
+    /// <summary>Whether it now holds a pressure or a flow.</summary>
+    public bool IsRegulating => valve.Regulates && Status == LinkStatus.Active;
+
+    /// <summary>How far the head at <see cref="HeldNode"/> may still move before it must throttle.</summary>
+    public double Margin => valve.Kind == ValveKind.PressureReducing ? HeldHead - State.Head[To] : State.Head[From] - HeldHead;
+
+    public override bool IsShut => IsOut || (Mode == Mode.Closed && !CanHold);
+
+    public override (double Least, double Most) FlowRange => CanHold ? (0, double.PositiveInfinity)
+        : valve.Kind == ValveKind.FlowControl && Setting is { } limit ? (double.NegativeInfinity, limit)
+        : base.FlowRange;
+
     public int HeldNode => valve.Kind == ValveKind.PressureReducing ? To : From;
 
     public double HeldHead => State.Datum[HeldNode] + Setting!.Value;
@@ -50,6 +65,18 @@ internal sealed class ValveDevice : Device
         (ValveKind.FlowControl, { } limit) when Mode == Mode.Active => new Tangent(NetworkState.ClosedResistance * (Flow - limit), NetworkState.ClosedResistance),
         _ => Restriction(minorResistance),
     };
+
+    public override void Release() => Mode = valve.Regulates || Mode < Mode.Open ? Mode.Open : Mode;
+
+    public override void Settle(bool atFloor, bool atCeiling, bool throttles)
+    {
+        if (CanHold)
+            Mode = atFloor ? Mode.Closed : throttles ? Mode.Active : Mode.Open;
+        else if (valve.Kind == ValveKind.FlowControl && Setting is not null)
+            Mode = atCeiling ? Mode.Active : Mode.ShortOfFlow;
+        else
+            base.Settle(atFloor, atCeiling, throttles);
+    }
 
     public override void CheckStatus()
     {

@@ -69,12 +69,12 @@ public sealed record HydraulicOptions
     /// <summary>The largest change in any flow at convergence, in m³/s. 0 for no such test.</summary>
     public double MaxFlowChangeM3S { get; init; }
 
-    /// <summary>The most iterations for one solution, up to 100,000.</summary>
+    /// <summary>The most iterations of the gradient method for one solution, up to 100,000. The barrier method that follows it gets five times as many, up to 300.</summary>
     public int Trials { get; init; } = 200;
 
     /// <summary>
-    /// Null to stop the simulation when a solution does not converge. Otherwise it goes on, after this many more
-    /// iterations with every link's status frozen.
+    /// Null to stop the simulation when a solution does not converge. Otherwise it goes on. If this is above 0,
+    /// controls on pressure that undo each other are frozen, and the solution counts as converged with a warning.
     /// </summary>
     public int? ExtraTrials { get; init; }
 
