@@ -32,6 +32,19 @@ internal static class Require
             throw new InvalidInputException(message.ToStringAndClear());
     }
 
+    /// <summary>Runs some checks, and starts any error with the place that their input came from, if it is known.</summary>
+    public static void At(string? place, Action check)
+    {
+        try
+        {
+            check();
+        }
+        catch (InvalidInputException error) when (place is not null)
+        {
+            throw new InvalidInputException($"{place}: {error.Message}", error);
+        }
+    }
+
     /// <summary>The exception for a message whose numbers are written the same way in every culture.</summary>
     public static InvalidInputException Bad(FormattableString message) => new(FormattableString.Invariant(message));
 

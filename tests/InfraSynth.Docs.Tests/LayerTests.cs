@@ -10,7 +10,8 @@ public partial class LayerTests
     [
         ["Spatial", "Numerics", "Optimization"],
         ["Geography", "Networks"],
-        ["Physics", "Hydraulics", "PowerFlow", "Measures"],
+        ["Physics", "Hydraulics", "PowerFlow", "GasFlow", "Measures"],
+        ["Coupled"],
         ["Generation", "Flow", "WaterSynthesis", "Hardening", "Restoration", "Engineering", "Hazards", "Repair"],
         ["Resilience", "Ensembles"],
     ];

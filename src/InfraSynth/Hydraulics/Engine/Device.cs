@@ -35,8 +35,14 @@ internal abstract class Device(NetworkState state, int index)
     /// <summary>A pump's speed or a valve's setting. Null for a pipe, and for a valve that is held open or closed.</summary>
     public double? Setting { get; protected set; }
 
-    /// <summary>Whether an outage holds it shut. Its controls go on setting the state to which it will return.</summary>
-    public bool IsOut { get; set; }
+    /// <summary>Whether one of the model's own outages covers it.</summary>
+    public bool HasOutage { get; set; }
+
+    /// <summary>Whether whoever drives the simulation holds it shut.</summary>
+    public bool IsHeldShut { get; set; }
+
+    /// <summary>Whether it is out of service. Its controls go on setting the state to which it will return.</summary>
+    public bool IsOut => HasOutage || IsHeldShut;
 
     public bool IsClosed => IsOut || Mode <= Mode.Closed;
 

@@ -18,7 +18,9 @@ internal sealed class NetworkState
     /// <summary>EPANET's gravity, in ft/s².</summary>
     public const double Gravity = 32.2;
 
-    public NetworkState(WaterModel model)
+    /// <param name="model">The model.</param>
+    /// <param name="switchable">Pipes that something besides the model may shut.</param>
+    public NetworkState(WaterModel model, IEnumerable<int>? switchable = null)
     {
         (Model, Options, Ends) = (model, model.Options, model.Ends);
         Units = new WaterUnits(Options);
@@ -31,7 +33,7 @@ internal sealed class NetworkState
         // Whole vectors fit, so that the loop over pipes needs no tail.
         Flow = new double[Ends.Length + Vector<double>.Count];
         DeviceOf = new Device?[Ends.Length];
-        HashSet<int> named = [.. NamedLinks(model).Select(model.IndexOfLink)];
+        HashSet<int> named = [.. NamedLinks(model).Select(model.IndexOfLink), .. switchable ?? []];
         for (int i = 0; i < Ends.Length; i++)
         {
             WaterLink link = model.Links[i];

@@ -4,27 +4,31 @@ using InfraSynth.Networks.WaterModels;
 namespace InfraSynth.Hydraulics.Engine;
 
 /// <summary>
-/// Outflows that depend on pressure: pressure-driven demands, emitters and leaks. Each is a virtual link from its
+/// Outflows that depend on pressure: emitters, leaks, holes and pressure-driven demands, in that order. Each is a virtual link from its
 /// junction to a fixed head, which loses h = (q / C)^n. A steep wall keeps its flow within bounds.
 /// </summary>
 internal sealed class Outlets
 {
     private const double WallSlope = 1e9, DischargeCoefficient = 0.6;
 
+    /// <summary>A hole loses 0.75 A √(2 g p), as in WNTR, which counts g as 9.81 m/s².</summary>
+    private const double HoleCoefficient = 0.75, HoleGravity = 9.81;
+
     /// <summary>The most that a demand moves in one iteration, as a share of its full value. A full step can leap from wall to wall for ever.</summary>
     private const double LongestDemandStep = 0.4;
 
     private readonly NetworkState state;
     private readonly Outlet[] outlets;
-    private readonly int emitterCount, permanentCount;
-    private int count;
+    private readonly int emitterCount, firstHole;
+    private int permanentCount, count;
 
-    public Outlets(NetworkState state)
+    public Outlets(NetworkState state, int mostHoles = 0)
     {
         this.state = state;
         Outlet[] emitters = [.. Emitters(state)], leaks = [.. Leaks(state)];
-        outlets = [.. emitters, .. leaks, .. new Outlet[state.Options.PressureDriven is null ? 0 : state.Head.Length]];
-        (emitterCount, permanentCount) = (emitters.Length, emitters.Length + leaks.Length);
+        outlets = [.. emitters, .. leaks, .. new Outlet[mostHoles + (state.Options.PressureDriven is null ? 0 : state.Head.Length)]];
+        (emitterCount, firstHole) = (emitters.Length, emitters.Length + leaks.Length);
+        permanentCount = firstHole;
     }
 
     /// <summary>
@@ -37,6 +41,34 @@ internal sealed class Outlets
 
     /// <summary>The demand or inflow that a junction has whatever its pressure.</summary>
     public double FixedDemand(int node) => state.Options.PressureDriven is null ? state.Demand[node] : Math.Min(0, state.Demand[node]);
+
+    /// <summary>Opens, resizes or closes a hole at a junction, for the next solution. True if that is a change.</summary>
+    public bool SetOrifice(int node, double areaM2)
+    {
+        double atOneMetre = HoleCoefficient * areaM2 * Math.Sqrt(2 * HoleGravity) / state.Units.Cfs;
+        int place = firstHole;
+        while (place < permanentCount && outlets[place].Node != node)
+            place++;
+        if (atOneMetre == (place < permanentCount ? outlets[place].RatedFlow : 0))
+            return false;
+
+        if (atOneMetre == 0)
+        {
+            outlets[place] = outlets[--permanentCount];
+            return true;
+        }
+
+        outlets[place] = new Outlet(node, state.Datum[node], NetworkState.Feet(1), atOneMetre, 2, 0) { Flow = atOneMetre };
+        permanentCount = Math.Max(permanentCount, place + 1);
+        return true;
+    }
+
+    /// <summary>Forgets the flows of the emitters, leaks and holes.</summary>
+    public void Restart()
+    {
+        foreach (ref Outlet outlet in outlets.AsSpan(0, permanentCount))
+            outlet.Flow = outlet.RatedFlow;
+    }
 
     /// <summary>Takes up the junctions' new demands, each at first in full.</summary>
     public void StartSolution()

@@ -21,6 +21,7 @@ internal sealed class PatternClock
         this.state = state;
         WaterModel model = state.Model;
         (start, step) = (model.Times.PatternStart.WholeSeconds(), model.Times.PatternStep.WholeSeconds());
+        Draw = new double[model.Nodes.Count];
         factors = [.. Enumerable.Repeat(1.0, model.Patterns.Count + 1)];
         List<(int, int, double)> uses = new(model.Nodes.Count);
         double scale = model.Options.DemandMultiplier / state.Units.Cfs;
@@ -38,6 +39,18 @@ internal sealed class PatternClock
         pumps = [.. model.Links.OfType<Pump>().Where(pump => pump.SpeedPattern is not null).Select(pump => (state.DeviceNamed(pump.Id), IndexOf(pump.SpeedPattern)))];
 
         int IndexOf(string? pattern) => pattern is null ? model.Patterns.Count : model.PatternIndex[pattern];
+    }
+
+    /// <summary>The steady demand that each junction has on top of its own.</summary>
+    public double[] Draw { get; }
+
+    /// <summary>Sets a junction's draw. True if that is a change.</summary>
+    public bool SetDraw(int node, double flow)
+    {
+        if (Draw[node] == flow)
+            return false;
+        (Draw[node], period) = (flow, -1);
+        return true;
     }
 
     public void Apply(long now)
@@ -58,7 +71,7 @@ internal sealed class PatternClock
     {
         foreach ((int i, Pattern pattern) in state.Model.Patterns.Index())
             factors[i] = pattern.Factors[(int)(next % pattern.Factors.Count)];
-        Array.Clear(state.Demand);
+        Draw.CopyTo(state.Demand, 0);
         foreach ((int node, int pattern, double flow) in demands)
             state.Demand[node] += flow * factors[pattern];
         foreach ((int node, int pattern) in reservoirs)

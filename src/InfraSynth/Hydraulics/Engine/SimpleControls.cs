@@ -92,9 +92,9 @@ internal sealed class SimpleControls
         HashSet<Device> failed = [.. outages.Where(pair => pair.Outage.Covers(now)).Select(pair => pair.Link)];
         foreach ((_, Device link) in outages)
         {
-            if (link is PumpDevice { IsOut: true } pump && !failed.Contains(link))
+            if (link is PumpDevice { HasOutage: true } pump && !failed.Contains(link))
                 pump.Restart();
-            link.IsOut = failed.Contains(link);
+            link.HasOutage = failed.Contains(link);
         }
     }
 

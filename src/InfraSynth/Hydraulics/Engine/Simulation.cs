@@ -8,13 +8,7 @@ internal sealed class Simulation
 {
     private readonly WaterModel model;
     private readonly NetworkState state;
-    private readonly Storage storage;
-    private readonly PatternClock patterns;
-    private readonly SimpleControls controls;
-    private readonly RuleEngine rules;
-    private readonly Outlets outlets;
-    private readonly Connectivity connectivity;
-    private readonly SteadySolver solver;
+    private readonly WaterStepper stepper;
     private readonly WarningLog warnings = new();
     private readonly List<HydraulicSnapshot> snapshots = [];
     private readonly long duration, reportStart, reportStep;
@@ -28,15 +22,9 @@ internal sealed class Simulation
         this.model = model;
         (duration, reportStep, reportStart) = (model.Times.Duration.WholeSeconds(), model.Times.ReportStep.WholeSeconds(), model.Times.ReportStart.WholeSeconds());
         reportStart = reportStart > duration ? 0 : reportStart;
-        state = new NetworkState(model);
-        storage = new Storage(state);
-        patterns = new PatternClock(state);
-        controls = new SimpleControls(state, storage);
-        rules = new RuleEngine(state, storage);
-        outlets = new Outlets(state);
-        connectivity = new Connectivity(state);
-        solver = new SteadySolver(state, outlets, storage, controls, connectivity.Islands(), cancellation);
-        served = new double[state.Head.Length];
+        stepper = new WaterStepper(model, switchable: [], mostOrifices: 0, cancellation);
+        state = stepper.State;
+        served = stepper.Served;
     }
 
     /// <summary>Whether to keep every solution instead of the report times, to compare runs event by event.</summary>
@@ -44,11 +32,9 @@ internal sealed class Simulation
 
     public HydraulicResult Run(IProgress<ProgressReport>? progress, CancellationToken cancellation)
     {
-        for (long now = 0, solutions = 1, percent = -1; ; solutions++)
+        for (long now = 0, solutions = 1, reportedPercent = -1; ; solutions++)
         {
-            patterns.Apply(now);
-            controls.Apply(now);
-            Balance balance = solver.Solve(cancellation);
+            Balance balance = stepper.Solve(now, cancellation);
             NoteBalance(balance, now);
             if (balance == Balance.Singular)
                 return Result(solutions, isComplete: false);
@@ -59,26 +45,23 @@ internal sealed class Simulation
             if (leastPressure < lowest.Pressure)
                 lowest = (leastPressure, Snapshot(now, converged));
             bool isLast = now == duration || (balance != Balance.Converged && model.Options.ExtraTrials is null);
-            long step = isLast ? 0 : NextStep(now), due = now == 0 || isLast || KeepsEverySolution ? now : ReportAtOrAfter(now);
+            long step = isLast ? 0 : Math.Min(stepper.NextStep(now), duration - now);
+            long due = now == 0 || isLast || KeepsEverySolution ? now : ReportAtOrAfter(now);
             HydraulicSnapshot? snapshot = due <= now + Math.Max(0, step - 1) ? Snapshot(due, converged) : null;
-            step = rules.Advance(now, step, cancellation);
+            step = stepper.Advance(now, step, cancellation);
             Keep(snapshot, now, step);
             NoteTanks(now);
 
             double seconds = now == 0 && isLast ? 1 : step;
             (demandVolume, servedVolume) = (demandVolume + asked * seconds, servedVolume + given * seconds);
-            if (progress is not null && percent != (percent = isLast ? 100 : 100 * now / duration))
-                progress.Report(new ProgressReport("Simulating hydraulics", percent / 100.0));
+            long percent = isLast ? 100 : 100 * now / duration;
+            if (percent != reportedPercent)
+                progress?.Report(new ProgressReport("Simulating hydraulics", percent / 100.0));
+            reportedPercent = percent;
             if (isLast)
                 return Result(solutions, isComplete: now == duration);
             now += step;
         }
-    }
-
-    private long NextStep(long now)
-    {
-        long step = Math.Min(Math.Min(model.Times.StepSeconds, duration - now), Math.Min(patterns.SecondsToNextPeriod(now), reportStep - now % reportStep));
-        return controls.Limit(now, storage.Limit(step));
     }
 
     private long ReportAtOrAfter(long time) => reportStart + (Math.Max(0, time - reportStart) + reportStep - 1) / reportStep * reportStep;
@@ -105,11 +88,10 @@ internal sealed class Simulation
     private (double Asked, double Given, double LeastPressure) NoteSupply(long now)
     {
         bool[] before = isCutOff;
-        isCutOff = connectivity.CutOffNodes();
+        isCutOff = stepper.IsCutOff;
         for (int node = Array.IndexOf(isCutOff, true); node >= 0; node = before == isCutOff ? -1 : Array.IndexOf(isCutOff, true, node + 1))
             warnings.Add(HydraulicProblem.Disconnected, now, model.Nodes[node].Id);
 
-        outlets.CopyDelivered(served);
         double[] demand = state.Demand, head = state.Head, datum = state.Datum;
         double asked = 0, given = 0, leastPressure = double.PositiveInfinity;
         bool demandDriven = model.Options.PressureDriven is null;
@@ -122,9 +104,13 @@ internal sealed class Simulation
             // Demand-driven flows draw water that is not there. They are reported as EPANET does, but do not count as served.
             bool sucks = demandDriven && isUser && head[node] < datum[node];
             if (sucks)
+            {
                 warnings.Add(HydraulicProblem.NegativePressure, now, model.Nodes[node].Id);
+                served[node] = 0;
+            }
+
             asked += double.MaxNative(0, demand[node]);
-            given += served[node] = sucks || isCutOff[node] ? 0 : double.MaxNative(0, served[node]);
+            given += served[node];
         }
 
         return (asked, given, leastPressure);
@@ -133,11 +119,7 @@ internal sealed class Simulation
     /// <summary>Warns of fixed flows that valves cannot pass, and of constant powers with next to no flow. True if there is any.</summary>
     private bool NoteImpossibleHeads(long now)
     {
-        string[] culprits =
-        [
-            .. solver.ShortJunctions.Where(node => !isCutOff[node]).Select(node => model.Nodes[node].Id),
-            .. state.Devices.Where(device => device is PumpDevice { LiftsImpossibly: true }).Select(pump => model.Links[pump.Index].Id),
-        ];
+        string[] culprits = stepper.ImpossibleHeads();
         foreach (string id in culprits)
             warnings.Add(HydraulicProblem.ImpossibleHead, now, id);
         return culprits.Length > 0;
@@ -158,7 +140,7 @@ internal sealed class Simulation
     {
         foreach (int node in state.FixedNodes)
         {
-            if (storage[node] is not { WasOverdrawn: true } tank)
+            if (stepper.Storage[node] is not { WasOverdrawn: true } tank)
                 continue;
             warnings.Add(HydraulicProblem.TankOverdrawn, now, model.Nodes[node].Id);
             tank.WasOverdrawn = false;
@@ -175,7 +157,7 @@ internal sealed class Simulation
             (statuses[device.Index], flows[device.Index]) = ((byte)device.Status, device.IsClosed ? 0 : flows[device.Index]);
         double[] heads = Scaled(state.Head, WaterUnits.Foot);
         var values = new SolvedValues(heads, Scaled(state.Outflow, cfs), Scaled(state.Demand, cfs), Scaled(served, cfs), isCutOff, flows, statuses);
-        return new HydraulicSnapshot(model, TimeSpan.FromSeconds(time), converged, values) { IterationsSoFar = solver.Iterations };
+        return new HydraulicSnapshot(model, TimeSpan.FromSeconds(time), converged, values) { IterationsSoFar = stepper.Iterations };
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         static double[] Scaled(ReadOnlySpan<double> values, double factor)
@@ -192,7 +174,7 @@ internal sealed class Simulation
         IsComplete = isComplete,
         LowestPressureState = lowest.State,
         Solutions = solutions,
-        Iterations = solver.Iterations,
+        Iterations = stepper.Iterations,
         ServedFraction = demandVolume > 0 ? servedVolume / demandVolume : snapshots.Count > 0 ? 1 : double.NaN,
     };
 }

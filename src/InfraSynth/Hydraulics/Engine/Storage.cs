@@ -91,6 +91,13 @@ internal sealed class TankState
     public long? SecondsTo(double volume) =>
         Math.Abs(Inflow) > NetworkState.NoFlow && (volume - Volume) / Inflow is > 0 and < 1e15 and var seconds ? (long)(seconds + 0.5) : null;
 
+    /// <summary>Loses all its water down to its lowest level, at once.</summary>
+    public void Drain()
+    {
+        Volume = MinVolume;
+        UpdateHead();
+    }
+
     /// <summary>Steps are whole seconds, so a tank within a second of full counts as full. EPANET gives no such margin at empty.</summary>
     public void Advance(long seconds)
     {
@@ -103,6 +110,8 @@ internal sealed class TankState
             Volume = MaxVolume;
         else if ((state.Options.StrictTanks ? Volume + Inflow : Volume - Inflow) <= MinVolume)
             Volume = MinVolume;
-        state.Head[node] = state.Datum[node] + (curve?.XAt(Volume) ?? Volume / area);
+        UpdateHead();
     }
+
+    private void UpdateHead() => state.Head[node] = state.Datum[node] + (curve?.XAt(Volume) ?? Volume / area);
 }

@@ -135,6 +135,15 @@ public sealed class WaterModel
     internal int IndexOfLink(string id) =>
         id is not null && LinkIndex.TryGetValue(id, out int index) ? index : throw Require.Bad($"The water model has no link '{id}'. Check the id.");
 
+    /// <summary>Each node's mean demand over its patterns, in m³/s. It is negative for an inflow, and 0 for a tank or a reservoir.</summary>
+    internal double[] MeanDemands()
+    {
+        double[] meanFactors = [.. Patterns.Select(pattern => pattern.Factors.Average())];
+        return [.. Nodes.Select(node => Options.DemandMultiplier * ((node as Junction)?.Demands.Sum(Mean) ?? 0))];
+
+        double Mean(WaterDemand use) => use.BaseM3S * (use.Pattern is null ? 1 : meanFactors[PatternIndex[use.Pattern]]);
+    }
+
     private static object KeyOf(WaterElement element) => element switch
     {
         WaterNode node => (typeof(WaterNode), node.Id),

@@ -1,0 +1,63 @@
+using InfraSynth.Networks.WaterModels;
+
+namespace InfraSynth.Coupled;
+
+/// <summary>How one <see cref="Need"/> is being met in one simulation.</summary>
+internal sealed class Supply(Need need)
+{
+    // A supplier that fails under its consumer is not tried again in the same instant, so every instant settles.
+    private readonly bool[] hasDropped = new bool[need.Ties.Length];
+    private readonly double fullSeconds = need.Standby is null ? 0 : need.Standby.Duration?.WholeSeconds() ?? double.PositiveInfinity;
+    private readonly double fullJoules = need.Standby?.FuelM3 * Standby.JoulesPerM3 ?? double.PositiveInfinity;
+    private double usedSeconds, usedJoules;
+
+    public Need Need { get; } = need;
+
+    /// <summary>The tie that it draws through, or -1 if no supplier works. Everything runs when the clock starts.</summary>
+    public int Tie { get; private set; }
+
+    public bool IsOnStandby { get; private set; }
+
+    public bool IsMet => Tie >= 0 || IsOnStandby;
+
+    /// <summary>The share of its standby's time or fuel that is left, whichever is less.</summary>
+    public double StandbyLeft => HasStandbyLeft ? 1 - Math.Max(usedSeconds / fullSeconds, usedJoules / fullJoules) : 0;
+
+    private bool HasStandbyLeft => usedSeconds < fullSeconds && usedJoules < fullJoules;
+
+    public void StartInstant() => Array.Clear(hasDropped);
+
+    /// <summary>Takes the first supplier that works, or else the standby. True if anything changed.</summary>
+    public bool Choose(Side suppliers, bool standbyStarts)
+    {
+        (int Tie, bool IsOnStandby) before = (Tie, IsOnStandby);
+        if (Tie >= 0 && !suppliers.CanSupply(Need.Suppliers[Tie]))
+            hasDropped[Tie] = true;
+        Tie = -1;
+        for (int tie = 0; tie < hasDropped.Length && Tie < 0; tie++)
+        {
+            if (!hasDropped[tie] && suppliers.CanSupply(Need.Suppliers[tie]))
+                Tie = tie;
+        }
+
+        IsOnStandby = Tie < 0 && standbyStarts && HasStandbyLeft;
+        return before != (Tie, IsOnStandby);
+    }
+
+    /// <summary>The whole seconds until the standby runs out, which are infinite unless it is in use.</summary>
+    public double SecondsOfStandby(bool consumerRuns)
+    {
+        if (!IsOnStandby)
+            return double.PositiveInfinity;
+        double onFuel = consumerRuns ? (fullJoules - usedJoules) / Need.Draws[0] : double.PositiveInfinity;
+        return Math.Ceiling(Math.Min(fullSeconds - usedSeconds, onFuel));
+    }
+
+    public void Advance(long seconds, bool consumerRuns)
+    {
+        if (!IsOnStandby)
+            return;
+        usedSeconds += seconds;
+        usedJoules += consumerRuns ? Need.Draws[0] * seconds : 0;
+    }
+}
