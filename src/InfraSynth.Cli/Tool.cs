@@ -35,6 +35,8 @@ internal static class Tool
         new FlowCommand(),
         new MeasureCommand(),
         new EnsembleCommand(),
+        new CoupleCommand(),
+        new SimulateCommand(),
         new StressCommand(),
         new MergeCommand(),
         new PowerFlowCommand(),

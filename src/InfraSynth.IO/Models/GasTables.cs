@@ -1,3 +1,4 @@
+using InfraSynth.Coupled;
 using InfraSynth.GasFlow;
 using InfraSynth.Networks;
 
@@ -48,6 +49,10 @@ public static class GasTables
         ArgumentNullException.ThrowIfNull(model);
         OutputFolder.Write(folder, files => WriteInto(model, files.DraftPath));
     }
+
+    /// <summary>A model with the positions in its gas nodes' table, if that has any.</summary>
+    internal static CoupledModel WithPositions(CoupledModel model, string folder, GisOptions options) => ModelPositions.FromTable(
+        model, Table.Read(Path.Combine(folder, NodesName), NetworkColumns.NodeId), row => Asset.GasNode(row.Text(NetworkColumns.NodeId)), options);
 
     internal static void WriteInto(GasModel model, string folder)
     {

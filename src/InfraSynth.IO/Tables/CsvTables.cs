@@ -1,3 +1,4 @@
+using InfraSynth.Coupled;
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
 using InfraSynth.Hydraulics;
@@ -16,6 +17,9 @@ public static class CsvTables
 {
     /// <summary>Writes nodes.csv, links.csv and feeds.csv, in SI units.</summary>
     public static void Write(InfrastructureSystem system, string folder) => Write(system, folder, SystemTables.Write);
+
+    /// <summary>Writes service.csv, tanks.csv, outages.csv, customers.csv and events.csv.</summary>
+    public static void Write(History history, string folder) => Write(history, folder, HistoryTables.Write);
 
     /// <summary>Writes node_flows.csv and link_flows.csv, in SI units.</summary>
     public static void Write(FlowSolution solution, string folder) => Write(solution, folder, FlowTables.Write);

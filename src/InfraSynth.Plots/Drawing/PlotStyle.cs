@@ -57,6 +57,15 @@ internal static class PlotStyle
         return power * (step / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
     }
 
+    /// <summary>The unit in which values up to a size read well on an axis, and the words that follow its label.</summary>
+    public static (double Unit, string Words) Magnitude(double largest) => largest switch
+    {
+        >= 2e9 => (1e9, " (billions)"),
+        >= 2e6 => (1e6, " (millions)"),
+        >= 5e3 => (1e3, " (thousands)"),
+        _ => (1, ""),
+    };
+
     /// <summary>A tick at every multiple of a step between two values. ScottPlot's own fixed interval can drop the first.</summary>
     public static void SetTicks(IAxis axis, double low, double high, double step)
     {

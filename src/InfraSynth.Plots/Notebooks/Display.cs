@@ -1,4 +1,5 @@
 using System.Reflection;
+using InfraSynth.Coupled;
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
 using InfraSynth.Hydraulics;
@@ -18,6 +19,12 @@ public static class Display
 {
     /// <summary>A system's maps and sizes.</summary>
     public static string ToHtml(this InfrastructureSystem system) => HtmlReport.Of(system).ToFragment();
+
+    /// <summary>A coupled model's networks, ties and assumptions.</summary>
+    public static string ToHtml(this CoupledModel model) => HtmlReport.Of(model).ToFragment();
+
+    /// <summary>Who lost service in a simulation, for how long and why.</summary>
+    public static string ToHtml(this History history) => HtmlReport.Of(history).ToFragment();
 
     /// <summary>A network's map and size.</summary>
     public static string ToHtml(this Network network) => new HtmlPage("").Paragraph($"{network}.").Figure(SystemMap.Of(network)).ToFragment();

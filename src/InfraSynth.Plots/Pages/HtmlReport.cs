@@ -1,3 +1,4 @@
+using InfraSynth.Coupled;
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
 using InfraSynth.Hydraulics;
@@ -17,6 +18,12 @@ public sealed class HtmlReport
 
     /// <summary>A system's maps and sizes.</summary>
     public static HtmlReport Of(InfrastructureSystem system) => new(new HtmlPage("Infrastructure system").System(system));
+
+    /// <summary>A coupled model's networks, ties and assumptions.</summary>
+    public static HtmlReport Of(CoupledModel model) => new(new HtmlPage("Coupled model").Model(model ?? throw new ArgumentNullException(nameof(model))));
+
+    /// <summary>Who lost service in a simulation, for how long and why.</summary>
+    public static HtmlReport Of(History history) => new(new HtmlPage("Who lost service").History(history ?? throw new ArgumentNullException(nameof(history)), []));
 
     /// <summary>A system, and how it runs in one hour.</summary>
     public static HtmlReport Of(FlowSolution solution) => Of(solution, null);

@@ -49,7 +49,7 @@ public sealed class ServiceOutage
     public ServiceOutage? Because { get; internal set; }
 
     /// <summary>The event at the root of its chain, or null if the model falls short by itself.</summary>
-    public AssetEvent? Root { get; internal set; }
+    public AssetEvent? Root { get => Because?.Root ?? field; internal set; }
 
     /// <summary>This outage, the one behind it, and so on.</summary>
     public IReadOnlyList<ServiceOutage> Chain => Because is null ? [this] : [this, .. Because.Chain];

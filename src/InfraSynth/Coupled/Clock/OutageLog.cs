@@ -46,8 +46,8 @@ internal sealed class OutageLog
 
         foreach (int asset in opened)
             LinkToCause(asset);
-        foreach (int asset in opened)
-            open[asset]!.Root = RootOf(asset) ?? open[asset]!.Chain.Select(outage => outage.Root).OfType<AssetEvent>().FirstOrDefault();
+        foreach (int asset in opened.Where(asset => open[asset]!.Because is null))
+            open[asset]!.Root = RootOf(asset);
     }
 
     /// <summary>The event that an asset's shortfall traces back to now, or null if none that still holds explains it.</summary>

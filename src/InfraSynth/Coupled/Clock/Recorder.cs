@@ -69,6 +69,7 @@ internal sealed class Recorder
     {
         foreach (Side side in sides)
             Record.Shares[(int)side.Sector].Add(shares[(int)side.Sector]);
+        Record.PersonHoursByHour.Add([.. Enum.GetValues<Sector>().Select(sector => Record.PersonHours[1 << (int)sector])]);
         Record.StandbyLeft.Add(Array.ConvertAll(standbys, supply => supply.StandbyLeft));
         if (scene.Sides[(int)Sector.Water] is WaterSide water)
             Record.TankLevels.Add(Array.ConvertAll(Record.Tanks, water.LevelM));

@@ -17,6 +17,9 @@ internal sealed class SimulationRecord(CoupledModel model)
     /// <summary>The person-hours without all of a set of sectors, which has one bit for each.</summary>
     public double[] PersonHours { get; } = new double[8];
 
+    /// <summary>The person-hours without each sector so far.</summary>
+    public HourlyTable PersonHoursByHour { get; } = new();
+
     public Dictionary<int, double> PersonHoursByRoot { get; } = [];
 
     /// <summary>For each sector and customer node, the hours times the share not served.</summary>
