@@ -41,7 +41,7 @@ internal sealed class EnsembleGauge
     {
         if (references.TryGetValue(sector, out var real))
             return real.Values.First(measure => measure.Name == name).Value;
-        return OrderOf(sector) is { } order && recipe.WiringOf(order) is CalibratedWiring wiring ? wiring.ProfileFor(sector).Figure(name, order.Counts.Total) : null;
+        return OrderOf(sector) is { } order && recipe.WiringOf(order) is CalibratedWiring wiring ? wiring.ProfileFor(sector).Figure(name, recipe.CountsOf(order).Total) : null;
     }
 
     /// <summary>Access distance means nothing for a network from somewhere else.</summary>

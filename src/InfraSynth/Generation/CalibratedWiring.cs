@@ -32,15 +32,37 @@ public sealed record CalibratedWiring : Wiring
     internal override List<(int From, int To)> Connect(Sector sector, PlanePoint[] sites, FacilityCounts counts, RandomStream random, Workload work)
     {
         NetworkProfile profile = ProfileFor(sector);
-        var layout = new Layout(sites, counts.RoleOf, work.Cancellation);
-        int links = (int)Math.Clamp(Math.Round(profile.MeanDegree * sites.Length / 2), sites.Length - 1, sites.Length * (sites.Length - 1.0) / 2);
-        var draft = new Draft(layout, FirstLinks.Choose(layout, links, random, work.Cancellation));
+        Draft draft = FirstDraft(profile, sites, counts, random, work.Cancellation);
         new Rewiring(draft, profile, random).Anneal(Effort, work);
-        return AwayFromSupplies(draft);
+        return AwayFromSupplies(draft, draft.Layout.Original);
+    }
+
+    /// <summary>
+    /// Also steers the profile's figures about supplies. All but the first few supplies may trade sites with other nodes, and the
+    /// sites are then put back in the order of their roles.
+    /// </summary>
+    internal List<(int From, int To)> ConnectAndMoveSupplies(Sector sector, PlanePoint[] sites, FacilityCounts counts, int fixedSupplies, RandomStream random, Workload work)
+    {
+        NetworkProfile profile = ProfileFor(sector);
+        Draft draft = FirstDraft(profile, sites, counts, random, work.Cancellation);
+        new Rewiring(draft, profile, random, SupplyGoal.For(profile, draft, fixedSupplies)).Anneal(Effort, work);
+
+        Layout layout = draft.Layout;
+        int[] siteOf = new int[layout.Count];
+        foreach ((int site, int node) in Enumerable.Range(0, layout.Count).OrderBy(node => layout.Roles[node]).ThenBy(node => layout.Original[node]).Index())
+            (siteOf[node], sites[site]) = (site, layout.Positions[node]);
+        return AwayFromSupplies(draft, siteOf);
+    }
+
+    private static Draft FirstDraft(NetworkProfile profile, PlanePoint[] sites, FacilityCounts counts, RandomStream random, CancellationToken cancellation)
+    {
+        var layout = new Layout(sites, counts.RoleOf, cancellation);
+        int links = (int)Math.Clamp(Math.Round(profile.MeanDegree * sites.Length / 2), sites.Length - 1, sites.Length * (sites.Length - 1.0) / 2);
+        return new Draft(layout, FirstLinks.Choose(layout, links, random, cancellation));
     }
 
     /// <summary>Points each link the way that a breadth-first search from all supplies meets its ends, so no cycle can arise.</summary>
-    private static List<(int From, int To)> AwayFromSupplies(Draft draft)
+    private static List<(int From, int To)> AwayFromSupplies(Draft draft, int[] siteOf)
     {
         Layout layout = draft.Layout;
         List<int> met = [.. Enumerable.Range(0, layout.Count).Where(node => layout.Roles[node] == NodeRole.Supply)];
@@ -52,7 +74,7 @@ public sealed record CalibratedWiring : Wiring
             foreach (int neighbour in draft.Neighbours(met[next]))
             {
                 if (!done[neighbour])
-                    arcs.Add((layout.Original[met[next]], layout.Original[neighbour]));
+                    arcs.Add((siteOf[met[next]], siteOf[neighbour]));
                 if (!queued[neighbour])
                     met.Add(neighbour);
                 queued[neighbour] = true;

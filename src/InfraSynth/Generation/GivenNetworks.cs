@@ -8,14 +8,15 @@ namespace InfraSynth.Generation;
 internal static class GivenNetworks
 {
     /// <summary>The network in the system's projection, with elevations and populations.</summary>
-    public static Network Adopt(Network network, Region? region, Projection? projection, CancellationToken cancellation)
+    public static Network Adopt(Network network, Region? region, Projection? projection, Towns? towns, CancellationToken cancellation)
     {
         Require.That(network.Projection is null == projection is null,
             $"The {network.Sector.Name()} network is {Where(network.Projection)}, but the rest of the system is {Where(projection)}. Give all of it in degrees or all of it in metres.");
         Node[] nodes = [.. network.Nodes.Select(node => node with { Position = Projection.Move(node.Position, network.Projection, projection) })];
         FillElevations(nodes, region, cancellation);
-        FillPopulations(nodes, network.Sector, region, cancellation);
-        return new Network(network.Sector, nodes, network.Links, projection);
+        FillPopulations(nodes, network.Sector, region, towns, cancellation);
+        IEnumerable<Link> links = network.Links.Select(link => link with { Bends = [.. link.Bends.Select(bend => Projection.Move(bend, network.Projection, projection))] });
+        return new Network(network.Sector, nodes, links, projection);
 
         static string Where(Projection? projection) => projection is null ? "on a plane" : "on the globe";
     }
@@ -44,7 +45,7 @@ internal static class GivenNetworks
         }
     }
 
-    private static void FillPopulations(Node[] nodes, Sector sector, Region? region, CancellationToken cancellation)
+    private static void FillPopulations(Node[] nodes, Sector sector, Region? region, Towns? towns, CancellationToken cancellation)
     {
         int[] demands = [.. Enumerable.Range(0, nodes.Length).Where(node => nodes[node].Role == NodeRole.Demand)];
         Node? unknown = demands.Select(node => nodes[node]).FirstOrDefault(node => node.Population is null);
@@ -54,7 +55,7 @@ internal static class GivenNetworks
             $"Demand node '{unknown.Id}' of the {sector.Name()} network has no population. Give it one, or give the builder a region with people.");
         PlanePoint[] sites = Array.ConvertAll(demands, node => nodes[node].Position);
         RequireNearby(sites, sector, region);
-        double[] people = Catchments.People(region, sites, cancellation);
+        double[] people = towns?.People(sites, cancellation) ?? Catchments.People(region, sites, cancellation);
         for (int i = 0; i < demands.Length; i++)
             nodes[demands[i]] = nodes[demands[i]] with { Population = nodes[demands[i]].Population ?? people[i] };
     }

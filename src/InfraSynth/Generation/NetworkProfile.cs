@@ -70,6 +70,21 @@ public sealed record NetworkProfile
     /// <summary>The share of links whose loss would split the network.</summary>
     public double? BridgeShare { get; init; }
 
+    /// <summary>The share of demand nodes that are 0, 1, 2… hops from the nearest supply. Only an engineered layout steers it.</summary>
+    public IReadOnlyList<double>? SupplyHopShares { get; init; }
+
+    /// <summary>The share of supplies with 0, 1, 2… links. Only an engineered layout steers it.</summary>
+    public IReadOnlyList<double>? SupplyDegreeShares { get; init; }
+
+    /// <summary>
+    /// The share of demand nodes with 0, 1, 2… bridges before them: links whose loss alone cuts the node off from every supply.
+    /// Only an engineered layout steers it.
+    /// </summary>
+    public IReadOnlyList<double>? SupplyBridgeShares { get; init; }
+
+    /// <summary>The number of nodes for each supply at which <see cref="SupplyHopShares"/> holds. Null means the number that is generated.</summary>
+    public double? NodesPerSupply { get; init; }
+
     /// <summary>The profile of a real network of Shelby County, Tennessee, as Wang, Yu and Baroud give it.</summary>
     public static NetworkProfile Shelby(Sector sector) =>
         Require.Defined(sector) switch { Sector.Water => ShelbyProfiles.Water, Sector.Power => ShelbyProfiles.Power, _ => ShelbyProfiles.Gas };
@@ -115,15 +130,24 @@ public sealed record NetworkProfile
         Check(GlobalEfficiency, 1e-9, 1, "global efficiency");
         Check(DetourRatio, 1, Any, "detour ratio");
         Check(BridgeShare, 0, 1, "bridge share");
-        CheckList(DegreeShares, DegreeShares?.Count ?? 0, 1, "degree shares");
+        Check(NodesPerSupply, 1, Any, "number of nodes per supply");
+        CheckShares(DegreeShares, "degree shares");
+        CheckShares(SupplyHopShares, "supply hop shares");
+        CheckShares(SupplyDegreeShares, "supply degree shares");
+        CheckShares(SupplyBridgeShares, "supply bridge shares");
         CheckList(LoopsPerNode, 3, Any, "loops per node");
         CheckList(LinkLengths, Feature.LengthBins + 1, Any, "link lengths");
         CheckList(RoleAffinities, 6, Any, "role affinities");
         CheckList(DeadEndSharesByRole, 3, 1, "dead end shares by role");
-        Require.That(DegreeShares is null || Math.Abs(DegreeShares.Sum() - 1) < 0.01, $"The profile's degree shares add up to {DegreeShares!.Sum()}. They must add up to 1.");
         Require.That(LinkLengths is null || LinkLengths.SequenceEqual(LinkLengths.Order()), $"The profile's link lengths are out of order. List them from the shortest to the longest.");
 
         static void Check(double? value, double low, double high, string what) => Require.Between(value ?? low, low, high, $"The profile's {what}");
+
+        static void CheckShares(IReadOnlyList<double>? shares, string what)
+        {
+            CheckList(shares, shares?.Count ?? 0, 1, what);
+            Require.That(shares is null || Math.Abs(shares.Sum() - 1) < 0.01, $"The profile's {what} add up to {shares!.Sum()}. They must add up to 1.");
+        }
 
         static void CheckList(IReadOnlyList<double>? values, int count, double high, string what)
         {

@@ -1,6 +1,7 @@
 using InfraSynth.Geography;
 using InfraSynth.Networks;
 using InfraSynth.Physics;
+using InfraSynth.Spatial;
 
 namespace InfraSynth.Generation;
 
@@ -15,6 +16,7 @@ public sealed class SystemBuilder
     internal const int MaxNodes = 2_000_000;
 
     private const int MostRedundancy = 16;
+    private const double FarthestSupplyM = 100e3;
 
     /// <summary>Starts a system in a region.</summary>
     /// <param name="region">Where it stands and whom it serves.</param>
@@ -45,15 +47,14 @@ public sealed class SystemBuilder
     /// <param name="wiring">Its wiring, or null for that of <see cref="WithWiring"/>.</param>
     public SystemBuilder Add(Sector sector, FacilityCounts counts, Wiring? wiring = null)
     {
-        RequireNew(Require.Defined(sector));
-        counts.Validate(sector);
-        wiring?.Validate();
-        Require.That(Recipe.Region is { Population: > 0 },
-            $"The {sector.Name()} network has nobody to serve. Give the builder a region with people, for example through Region.WithPopulation.");
-        int total = counts.Total + Recipe.Orders.Sum(order => order.Counts.Total);
-        Require.That(total <= MaxNodes, $"The system would have {total} nodes, and the limit is {MaxNodes}. Lower the counts or split the region.");
-        return Set(Recipe with { Orders = Recipe.Orders.Add(new NetworkOrder(sector, counts, wiring)) });
+        counts.Validate(Require.Defined(sector));
+        return Order(new NetworkOrder(sector, counts, wiring));
     }
+
+    /// <summary>Adds a network to generate, with as many facilities as suit the population.</summary>
+    /// <param name="sector">What it carries.</param>
+    /// <param name="wiring">Its wiring, or null for that of <see cref="WithWiring"/>.</param>
+    public SystemBuilder AddForPopulation(Sector sector, Wiring? wiring = null) => Order(new NetworkOrder(Require.Defined(sector), default, wiring));
 
     /// <summary>
     /// Adds an existing network. It is reprojected to the region, and any missing population, elevation or size is filled in.
@@ -80,6 +81,40 @@ public sealed class SystemBuilder
         ArgumentNullException.ThrowIfNull(wiring);
         wiring.Validate();
         return Set(Recipe with { Wiring = wiring });
+    }
+
+    /// <summary>
+    /// Lays generated networks out as real ones are: supplies stand where the wiring's profile has them, people who are given as points
+    /// are spread over their towns, facilities stay near people, and links go round excluded zones.
+    /// </summary>
+    /// <param name="assumptions">What the layout assumes, or null for the defaults.</param>
+    public SystemBuilder WithEngineeredLayout(LayoutAssumptions? assumptions = null)
+    {
+        assumptions?.Validate();
+        return Set(Recipe with { Layout = assumptions ?? Recipe.Layout ?? new LayoutAssumptions() });
+    }
+
+    /// <summary>Fixes where a generated network's first supplies stand. This turns the engineered layout on.</summary>
+    /// <param name="sector">The network.</param>
+    /// <param name="sites">Each site's longitude and latitude, or its x and y in a region on a plane. It may lie outside the region.</param>
+    public SystemBuilder WithSupplySites(Sector sector, params IEnumerable<(double X, double Y)> sites)
+    {
+        Region region = Recipe.Region ?? throw Require.Bad($"Supply sites need a region. Give the builder one.");
+        PlanePoint[] positions = [.. sites.Select(site => Shapes.ToPlane(site.X, site.Y, region.Projection))];
+        NetTopologySuite.Geometries.Envelope surroundings = region.Boundary.EnvelopeInternal;
+        surroundings.ExpandBy(Math.Max(FarthestSupplyM, surroundings.Diameter));
+        int stray = Array.FindIndex(positions, position => !surroundings.Contains(position.X, position.Y));
+        Require.That(stray < 0, $"Supply site {stray + 1} of the {Require.Defined(sector).Name()} network lies far outside the region. Check it, and give longitude before latitude.");
+        Require.That(positions.Distinct().Count() == positions.Length, $"Two supply sites of the {sector.Name()} network are the same. Remove one.");
+        return WithEngineeredLayout().Set(Recipe with { SupplySites = Recipe.SupplySites.SetItem(Require.Defined(sector), positions) });
+    }
+
+    /// <summary>Lays generated links along roads. This turns the engineered layout on.</summary>
+    public SystemBuilder WithRoads(RoadGraph roads)
+    {
+        ArgumentNullException.ThrowIfNull(roads);
+        Require.That(Recipe.Region is not null, $"Roads need a region. Give the builder one.");
+        return WithEngineeredLayout().Set(Recipe with { Roads = roads });
     }
 
     /// <summary>Makes plants depend on water and gas, and pipes on power, as far as the system has those networks.</summary>
@@ -115,6 +150,19 @@ public sealed class SystemBuilder
     /// <exception cref="InvalidInputException">No network was added, or the networks do not fit the region or each other.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public InfrastructureSystem Build(IProgress<ProgressReport>? progress = null, CancellationToken cancellation = default) => Recipe.Build(progress, cancellation);
+
+    internal static void RequireRoom(int nodes) =>
+        Require.That(nodes <= MaxNodes, $"The system would have {nodes} nodes, and the limit is {MaxNodes}. Lower the counts or split the region.");
+
+    private SystemBuilder Order(NetworkOrder order)
+    {
+        RequireNew(order.Sector);
+        order.Wiring?.Validate();
+        Require.That(Recipe.Region is { Population: > 0 },
+            $"The {order.Sector.Name()} network has nobody to serve. Give the builder a region with people, for example through Region.WithPopulation.");
+        RequireRoom(order.Counts.Total + Recipe.Orders.Sum(other => other.Counts.Total));
+        return Set(Recipe with { Orders = Recipe.Orders.Add(order) });
+    }
 
     private void RequireNew(Sector sector) => Require.That(Recipe.Orders.All(order => order.Sector != sector) && Recipe.Given.All(network => network.Sector != sector),
         $"The system has a {sector.Name()} network already. Add each sector once.");

@@ -212,7 +212,7 @@ public sealed class Region
 
     private (double X, double Y) AsGiven(PlanePoint position) => Projection?.ToGlobe(position) ?? (position.X, position.Y);
 
-    private Region WithCells(PopulationCell[] cells)
+    internal Region WithCells(PopulationCell[] cells)
     {
         Require.That(cells.Any(cell => cell.People > 0),
             $"Nobody lives inside the region. Check that the population is above 0, lies within the boundary, and gives longitude before latitude.");

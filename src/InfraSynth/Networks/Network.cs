@@ -1,5 +1,6 @@
 using InfraSynth.Geography;
 using InfraSynth.Numerics;
+using InfraSynth.Spatial;
 using QuikGraph;
 
 namespace InfraSynth.Networks;
@@ -37,7 +38,7 @@ public sealed class Network
             Require.That(link is not null, $"Link {i + 1} of the {sector.Name()} network is null. Remove it.");
             (int from, int to) = Ends[i] = (EndOf(link, link.From), EndOf(link, link.To));
             if (link.LengthM == 0)
-                allLinks[i] = link = link with { LengthM = Link.StraightLengthM(allNodes[from], allNodes[to]) };
+                allLinks[i] = link = link with { LengthM = Math.Max(1, link.Course(allNodes[from].Position, allNodes[to].Position).LengthM()) };
             link.Validate();
             Require.That(linkIds.Add(link.Id), $"The {sector.Name()} network has two links with the id '{link.Id}'. Rename one.");
         }

@@ -13,6 +13,9 @@ internal sealed class PathGoal
 {
     private const int HopSources = 64, LengthSources = 32;
     private const int AlwaysUpTo = 200, NeverAbove = 2500;
+
+    // A visit that carries lengths costs as much as this many that carry hops.
+    private const int SweepCost = 4;
     private const double HopWeight = 20, DiameterWeight = 4, DetourWeight = 30, BridgeWeight = 15;
 
     private readonly Draft draft;
@@ -44,6 +47,9 @@ internal sealed class PathGoal
         Lanes[] Table(Func<int, int, float> value) => [.. Enumerable.Range(0, count).Select(node =>
             Lanes.From([.. Enumerable.Range(0, LengthSources).Select(lane => value(node, lane < sources.Length ? sources[lane] : -1))]))];
     }
+
+    /// <summary>The work done so far, in visits to a node.</summary>
+    public long Visits { get; private set; }
 
     /// <summary>The goal, or null if the profile states no path figure for a network of this size.</summary>
     public static PathGoal? For(NetworkProfile profile, Draft draft)
@@ -102,6 +108,7 @@ internal sealed class PathGoal
     {
         (ulong[] before, ulong[] after) = (reach, nextReach);
         int found = 0;
+        Visits += before.Length;
         for (int node = 0; node < before.Length; node++)
         {
             ulong sources = before[node];
@@ -119,6 +126,7 @@ internal sealed class PathGoal
     private bool Sweep(bool forward)
     {
         bool changed = false;
+        Visits += SweepCost * lengths.Length;
         for (int i = 0; i < lengths.Length; i++)
         {
             int node = forward ? i : lengths.Length - 1 - i;

@@ -19,6 +19,7 @@ internal static class ProfileFitter
             .ToDictionary(measure => measure.Name, measure => measure.Value);
         int[] degrees = [.. Enumerable.Range(0, graph.NodeCount).Select(graph.Degree)];
         ILookup<int, int> byDegree = degrees.ToLookup(degree => degree);
+        var supplies = new SupplyStructure(graph, [.. network.Nodes.Select(node => node.Role)]);
         return WithShape(network, graph, new NetworkProfile
         {
             MeanDegree = meanDegree,
@@ -33,7 +34,18 @@ internal static class ProfileFitter
             GlobalEfficiency = measured["global_efficiency"],
             DetourRatio = measured["detour_ratio"] is double detour ? Math.Max(1, detour) : null,
             BridgeShare = measured["bridge_share"],
+            SupplyHopShares = Shares(supplies.DemandsByHops()),
+            SupplyDegreeShares = Shares(supplies.SuppliesByDegree()),
+            SupplyBridgeShares = Shares(supplies.DemandsByBridges()),
+            NodesPerSupply = network.Supplies.Count > 0 ? (double)network.Nodes.Count / network.Supplies.Count : null,
         }, cancellation);
+    }
+
+    private static IReadOnlyList<double>? Shares(ReadOnlySpan<int> histogram)
+    {
+        int[] counts = histogram.ToArray();
+        double total = counts.Sum();
+        return total == 0 ? null : [.. counts.Select(count => count / total)];
     }
 
     private static NetworkProfile WithShape(Network network, SimpleGraph graph, NetworkProfile profile, CancellationToken cancellation)

@@ -6,14 +6,18 @@ namespace InfraSynth.Generation.Calibration;
 /// <summary>
 /// Anneals a draft towards a profile by moving one or two links at a time. The number of links stays, and so does
 /// connectedness. A move is judged in stages of rising cost, and is dropped once the stages left could hardly save it.
+/// With a goal for the supplies, they move between the levels too.
 /// </summary>
-internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream random)
+internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream random, SupplyGoal? supplyGoal = null)
 {
-    private const int Levels = 16, LocalLevels = 2, Block = 32, MovesPerVisit = 4, Stages = 5, MostVisits = 100;
+    private const int Levels = 16, LocalLevels = 2, Block = 32, MovesPerVisit = 4, Stages = 6, MostVisits = 100;
     private const double Quench = 0.3;
 
     // The most that later stages are expected to give back, in temperatures.
     private const double Slack = 3;
+
+    // The most trades of a supply's site at one level, and the most nodes that they may visit in all.
+    public static double MostTrades = 300, MostTradeVisits = 2e6, Heat = 3, MostPathVisits=2e7;
 
     private readonly Layout layout = draft.Layout;
     private readonly LocalGoal goal = new(profile, draft.Layout, draft.LinkCount);
@@ -22,6 +26,7 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
     private readonly int[] degrees = new int[draft.NodeCount];
     private Tally tally = null!;
     private PathGoal? paths;
+    private SupplyGoal? supplies;
     private RingPressure? rings;
     private int changes;
     private double temperature, allowance, openedRings;
@@ -38,6 +43,7 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
         // Counts settle in fewer moves per node the more nodes there are. Path figures need more, and each move then costs a search.
         double moves = effort * (pathGoal is null ? Math.Clamp(150_000.0 / count, 64, 1000) : 1500 * Math.Min(1, Math.Pow(64.0 / count, 0.6)));
         double last = 0.002 + 0.1 / count, first = 6 * last;
+        SupplyMoves? trades = supplyGoal is null ? null : new SupplyMoves(draft, tally, goal, supplyGoal, random);
         int[] blocks = [.. Enumerable.Range(0, (count + Block - 1) / Block)];
         for (int node = 0; node < count; node++)
             degrees[node] = draft.Degree(node);
@@ -46,22 +52,31 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
             work.Report("Wiring", (double)level / Levels);
             temperature = first * Math.Pow(last / first, level / (Levels - 1.0)) * (level == Levels - 1 ? Quench : 1);
             paths = level >= LocalLevels ? pathGoal : null;
+            supplies = paths is null ? null : supplyGoal;
+            if (level >= LocalLevels && level < Levels - 1)
+                trades?.Anneal((int)(effort * Math.Min(MostTrades, MostTradeVisits / count)), Heat * temperature, work.Cancellation);
             Recount(level % 4 == 0 || pathGoal is not null, work.Cancellation);
             if (level % 2 == 1 || count < 5000)
                 rings?.Adjust(level, work.Cancellation);
+
+            // Where supplies are steered, a level also ends when its path searches have done a set amount of work.
+            double mostVisits = supplies is null || paths is null ? double.PositiveInfinity : paths.Visits + effort * MostPathVisits;
             for (int sweep = 0; sweep < Math.Ceiling(moves / Levels / MovesPerVisit); sweep++)
+                Sweep(blocks, mostVisits, work.Cancellation);
+        }
+    }
+
+    private void Sweep(int[] blocks, double mostVisits, CancellationToken cancellation)
+    {
+        // In a fixed order, the first districts would take the whole of each correction.
+        random.Shuffle(blocks.AsSpan());
+        foreach (int block in blocks.TakeWhile(_ => (paths?.Visits ?? 0) < mostVisits))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int node = block * Block; node < Math.Min(draft.NodeCount, (block + 1) * Block); node++)
             {
-                // In a fixed order, the first districts would take the whole of each correction.
-                random.Shuffle(blocks.AsSpan());
-                foreach (int block in blocks)
-                {
-                    work.Cancellation.ThrowIfCancellationRequested();
-                    for (int node = block * Block; node < Math.Min(count, (block + 1) * Block); node++)
-                    {
-                        for (int move = 0; move < MovesPerVisit; move++)
-                            TryMove(node);
-                    }
-                }
+                for (int move = 0; move < MovesPerVisit; move++)
+                    TryMove(node);
             }
         }
     }
@@ -74,7 +89,8 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
         energies[0] = goal.Energy(tally.Values, 0, Feature.SecondStage);
         energies[1] = goal.Energy(tally.Values, Feature.SecondStage, Feature.ThirdStage);
         energies[2] = goal.Energy(tally.Values, Feature.ThirdStage, Feature.Count);
-        (energies[3], energies[4]) = paths is null ? default : (paths.HopEnergy(), paths.DetourEnergy());
+        energies[3] = supplies?.Energy() ?? 0;
+        (energies[4], energies[5]) = paths is null ? default : (paths.HopEnergy(), paths.DetourEnergy());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -91,7 +107,7 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
         {
             ChangeLinks();
             if (Passes(1, goal.Energy(tally.Values, Feature.SecondStage, Feature.ThirdStage)) && StaysConnected() && Passes(2, CrossingEnergy())
-                && (paths is null ? PassesRings() : Passes(3, paths.HopEnergy()) && Passes(4, paths.DetourEnergy())))
+                && (paths is null ? PassesRings() : PassesSupplies() && Passes(4, paths.HopEnergy()) && Passes(5, paths.DetourEnergy())))
             {
                 trial.AsSpan().CopyTo(energies);
                 return;
@@ -219,6 +235,8 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
 
         return true;
     }
+
+    private bool PassesSupplies() => supplies is null || Passes(3, supplies.Energy(limit: energies[3] + allowance + Slack * temperature));
 
     /// <summary>On a plane, a ring's length goes with the root of the nodes that a search round it visits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

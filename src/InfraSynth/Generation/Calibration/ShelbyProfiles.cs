@@ -23,6 +23,10 @@ internal static class ShelbyProfiles
         GlobalEfficiency = 0.2625,
         DetourRatio = 1.676,
         BridgeShare = 0.1429,
+        SupplyHopShares = [0, 0.5294, 0.2353, 0.02941, 0.08824, 0.1176],
+        SupplyDegreeShares = [0, 0.1111, 0.1111, 0.1111, 0.4444, 0.2222],
+        SupplyBridgeShares = [0.8824, 0.1176],
+        NodesPerSupply = 5.444,
     };
 
     public static NetworkProfile Power { get; } = new()
@@ -45,6 +49,10 @@ internal static class ShelbyProfiles
         GlobalEfficiency = 0.2511,
         DetourRatio = 1.426,
         BridgeShare = 0.1733,
+        SupplyHopShares = [0, 0.5676, 0.3514, 0.08108],
+        SupplyDegreeShares = [0, 0.1111, 0.1111, 0.1111, 0.3333, 0.2222, 0.1111],
+        SupplyBridgeShares = [0.6757, 0.2973, 0.02703],
+        NodesPerSupply = 6.667,
     };
 
     public static NetworkProfile Gas { get; } = new()
@@ -67,5 +75,9 @@ internal static class ShelbyProfiles
         GlobalEfficiency = 0.4318,
         DetourRatio = 1.268,
         BridgeShare = 0.3333,
+        SupplyHopShares = [0, 0.8333, 0.1667],
+        SupplyDegreeShares = [0, 0, 0.6667, 0, 0.3333],
+        SupplyBridgeShares = [0.6667, 0.3333],
+        NodesPerSupply = 5.333,
     };
 }

@@ -44,6 +44,22 @@ internal sealed class Tally
         Values[Feature.RolePairs + Feature.PairOf(draft.Layout.Roles[a], draft.Layout.Roles[b])] += sign;
     }
 
+    /// <summary>Gives a node another role, in the layout and in the counts.</summary>
+    public void ChangeRole(int node, NodeRole role)
+    {
+        CountRole(-1);
+        draft.Layout.Roles[node] = role;
+        CountRole(1);
+
+        void CountRole(int sign)
+        {
+            NodeRole[] roles = draft.Layout.Roles;
+            foreach (int neighbour in draft.Neighbours(node))
+                Values[Feature.RolePairs + Feature.PairOf(roles[node], roles[neighbour])] += sign;
+            Values[Feature.DeadEndsByRole + (int)roles[node]] += draft.Degree(node) == 1 ? sign : 0;
+        }
+    }
+
     /// <summary>Counts a node's step between a degree and the next above it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CountDegree(int node, int lower, int sign)
