@@ -12,14 +12,14 @@ internal sealed class DamageCurves
     // The share of nodes or links lost, or a disc's radius over the demand nodes' root mean square distance from their centre.
     private static readonly double[] Shares = [0.01, 0.02, 0.05, 0.1, 0.2], Radii = [0.1, 0.2, 0.3, 0.45, 0.6];
 
-    private readonly EdgeGraph graph;
+    private readonly Adjacency graph;
     private readonly PlanePoint[] at;
     private readonly int[] supplies, demands;
     private readonly RandomStream random;
 
     private DamageCurves(Network network, long seed)
     {
-        graph = new EdgeGraph(network.Nodes.Count, [.. network.Ends.Select(ends => (Math.Min(ends.From, ends.To), Math.Max(ends.From, ends.To))).Distinct()]);
+        graph = new Adjacency(network.Nodes.Count, [.. network.Ends.Select(ends => (Math.Min(ends.From, ends.To), Math.Max(ends.From, ends.To))).Distinct()]);
         at = [.. network.Nodes.Select(node => node.Position)];
         supplies = [.. network.Supplies.Select(node => network.IndexOf(node.Id))];
         demands = [.. network.Demands.Select(node => network.IndexOf(node.Id))];
@@ -30,7 +30,7 @@ internal sealed class DamageCurves
     public static double[][] Of(Network network, int trials, long seed)
     {
         var damage = new DamageCurves(network, seed);
-        double[] degrees = [.. Enumerable.Range(0, network.Nodes.Count).Select(node => (double)damage.graph.EdgesAt(node).Length)];
+        double[] degrees = [.. Enumerable.Range(0, network.Nodes.Count).Select(node => (double)damage.graph.At(node).Length)];
         double[] betweenness = damage.Betweenness();
         Func<double[]>[] kinds = [damage.RandomNodes, damage.RandomLinks, () => damage.Attack(degrees), () => damage.Attack(betweenness), damage.Disc];
         return Array.ConvertAll(kinds, kind => Mean([.. Enumerable.Range(0, trials).Select(_ => kind())]));
@@ -76,9 +76,8 @@ internal sealed class DamageCurves
         queue.ForEach(supply => reached[supply] = true);
         for (int next = 0; next < queue.Count; next++)
         {
-            foreach (int link in graph.EdgesAt(queue[next]))
+            foreach ((int link, int other) in graph.At(queue[next]))
             {
-                int other = graph.Across(link, queue[next]);
                 if (reached[other] || nodeLost(other) || linkLost(link))
                     continue;
                 reached[other] = true;
@@ -95,7 +94,7 @@ internal sealed class DamageCurves
         double[] betweenness = new double[at.Length], hops = Array.ConvertAll(graph.Ends, _ => 1.0);
         for (int source = 0; source < at.Length; source++)
         {
-            PathForest forest = graph.ShortestPaths([source], hops);
+            var forest = new PathForest(graph, [source], hops);
             double[] paths = new double[at.Length], onward = new double[at.Length];
             paths[source] = 1;
             foreach (int node in forest.Order.Skip(1))
@@ -108,7 +107,7 @@ internal sealed class DamageCurves
             }
 
             IEnumerable<int> Before(int node) =>
-                graph.EdgesAt(node).ToArray().Select(link => graph.Across(link, node)).Where(other => forest.Distance[other] < forest.Distance[node]);
+                graph.At(node).ToArray().Select(end => end.Other).Where(other => forest.Distance[other] < forest.Distance[node]);
         }
 
         return betweenness;

@@ -13,7 +13,7 @@ internal sealed class RoadWays
     private const double LeastPieceShare = 0.02;
 
     private readonly List<PlanePoint> points;
-    private readonly EdgeGraph graph;
+    private readonly Adjacency graph;
     private readonly int[] pieceOf, usable;
     private readonly KdTree tree;
 
@@ -30,9 +30,8 @@ internal sealed class RoadWays
             steps.AddRange(course.Zip(course.Skip(1)).Where(step => zones.IsClear(points[step.First], points[step.Second])));
         }
 
-        graph = new EdgeGraph(points.Count, [.. steps]);
-        var pieces = new DisjointSets(points.Count);
-        steps.ForEach(step => pieces.Join(step.From, step.To));
+        graph = new Adjacency(points.Count, [.. steps]);
+        DisjointSets pieces = graph.Pieces(_ => true);
         pieceOf = [.. Enumerable.Range(0, points.Count).Select(pieces.Find)];
         Dictionary<int, int> sizes = pieceOf.CountBy(piece => piece).ToDictionary();
         double leastSize = Math.Max(2, LeastPieceShare * sizes.Values.Max());
@@ -63,9 +62,8 @@ internal sealed class RoadWays
             (int point, int next, double lengthM) = open.Dequeue();
             if (!onward.TryAdd(point, next))
                 continue;
-            foreach (int edge in graph.EdgesAt(point))
+            foreach ((_, int other) in graph.At(point))
             {
-                int other = graph.Across(edge, point);
                 double furtherM = lengthM + points[point].DistanceTo(points[other]);
                 if (!onward.ContainsKey(other))
                     open.Enqueue((other, point, furtherM), furtherM + points[other].DistanceTo(points[start]));
