@@ -25,7 +25,7 @@ internal sealed class EnsembleCommand : SweepCommand
 
     protected override Sweep Plan(CommandRun run)
     {
-        (SystemBuilder builder, IReadOnlyList<Network> references) = systemFlags.Read(run);
+        (SystemBuilder builder, IReadOnlyList<Network> references, _) = systemFlags.Read(run);
         var ensemble = new Ensemble(builder, run.Get(count)!.Value);
         var options = new ComparisonOptions { Convention = run.Get(convention) ?? MeasureConvention.Standard, References = references };
         EnsembleGauge gauge = run.Timed(() => new EnsembleGauge(builder.Recipe, options, run.Cancellation));

@@ -1,9 +1,12 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using InfraSynth.Coupled;
+using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.IO;
 using InfraSynth.Networks;
 using InfraSynth.Plots;
+using InfraSynth.PowerFlow;
 
 namespace InfraSynth.Cli;
 
@@ -18,12 +21,17 @@ internal sealed class GenerateCommand : ToolCommand
 
     public override void Run(CommandRun run)
     {
-        SystemBuilder builder = systemFlags.Read(run).Builder;
-        InfrastructureSystem system = run.Timed(() => builder.Build(run.Progress, run.Cancellation));
+        (SystemBuilder builder, _, EngineeringAssumptions? assumptions) = systemFlags.Read(run);
+        (InfrastructureSystem system, CoupledModel? model) = run.Timed(() =>
+            assumptions is null ? (builder.Build(run.Progress, run.Cancellation), null) : Engineer(run, builder.Recipe, assumptions));
         run.Summary["population"] = system.Networks.Max(network => network.Demands.Sum(node => node.Population));
         run.Summary["networks"] = new JsonObject(system.Networks.Select(network => KeyValuePair.Create(network.Sector.Name(), (JsonNode?)Sizes(network))));
         foreach (Network network in system.Networks)
             run.Print(network.ToString());
+        if (model is not null && assumptions is not null)
+            WriteModel(run, model, assumptions);
+        else
+            NotePlainLayout(run, system, builder.Recipe);
 
         run.Write(() => SystemFile.Write(system, run.PathOf(SystemFile.DefaultName)));
         run.Write(() => CsvTables.Write(system, run.Folder));
@@ -31,6 +39,56 @@ internal sealed class GenerateCommand : ToolCommand
             run.Write(() => GeoJsonFile.Write(system, run.PathOf("system.geojson")));
         if (run.WantsReport)
             run.SaveReport(() => HtmlReport.Of(system), "map", SystemMap.Of(system));
+    }
+
+    private static (InfrastructureSystem System, CoupledModel? Model) Engineer(CommandRun run, SystemRecipe recipe, EngineeringAssumptions assumptions)
+    {
+        const double ModelEnd = 0.9;
+        var work = Workload.Of(recipe.MaxThreads, run.Progress, run.Cancellation);
+        (CoupledModel model, InfrastructureSystem layout) = SystemEngineering.Run(recipe, assumptions, work.Part(0, ModelEnd));
+        return (recipe.CoupleAndSize(layout, work.Part(ModelEnd, 1)), model);
+    }
+
+    private static void WriteModel(CommandRun run, CoupledModel model, EngineeringAssumptions assumptions)
+    {
+        run.Print($"Model: {model}");
+        if (model.Power is { } grid)
+            Describe(run, grid);
+        run.Summary["ties"] = model.Ties.Count;
+        foreach (string note in model.Notes)
+            run.Note(note);
+        run.Write(() => ModelFolder.WriteInto(model, run.PathOf("model")));
+        run.Write(() => AssumptionsFile.Write(assumptions, run.PathOf(AssumptionsFile.DefaultName)));
+    }
+
+    private static void Describe(CommandRun run, PowerCase grid)
+    {
+        double[] voltagesKv = [.. grid.Buses.Select(bus => bus.BaseVoltageV / 1000).Distinct().Order()];
+        double loadMw = grid.Buses.Sum(bus => bus.LoadW) / 1e6;
+        KeyValuePair<string, double>[] capacitiesMw = [.. grid.Generators.AggregateBy(plant => plant.Fuel ?? "", 0.0, (sum, plant) => sum + (plant.CapacityW ?? 0) / 1e6).OrderByDescending(fuel => fuel.Value)];
+        run.Summary["grid"] = new JsonObject
+        {
+            ["voltages_kv"] = new JsonArray([.. voltagesKv.Select(voltage => JsonValue.Create(voltage))]),
+            ["peak_load_mw"] = loadMw,
+            ["capacity_mw"] = new JsonObject(capacitiesMw.Select(fuel => KeyValuePair.Create(fuel.Key, (JsonNode?)fuel.Value))),
+        };
+        string supplies = string.Join(", ", capacitiesMw.Select(fuel => $"{fuel.Key} {HtmlPage.Format(fuel.Value)}"));
+        run.Print($"Grid: {string.Join(" and ", voltagesKv.Select(voltage => HtmlPage.Format(voltage)))} kV. Peak load: {HtmlPage.Format(loadMw)} MW. Capacity in MW: {supplies}.");
+    }
+
+    private void NotePlainLayout(CommandRun run, InfrastructureSystem system, SystemRecipe recipe)
+    {
+        Network[] generated = [.. system.Networks.Where(network => recipe.Orders.Any(order => order.Sector == network.Sector))];
+        string[] idle = [.. generated.Where(network => PlainLayoutNotes.IdleCount(network) > 0)
+            .Select(network => $"{PlainLayoutNotes.IdleCount(network)} of the {network.Demands.Count} {network.Sector.Name()} demand nodes")];
+        if (idle.Length > 0)
+            run.Note($"{string.Join(", ", idle)} serve nobody, since each population point goes whole to its nearest node. Lower the counts, or give --engineered, which spreads people over their towns.");
+
+        if (!systemFlags.HasBoundary(run) && system.Region is { } region && PlainLayoutNotes.RemoteDistancesM(generated, region) is { Length: > 0 } remoteM)
+        {
+            run.Note(FormattableString.Invariant(
+                $"{remoteM.Length} facilities stand up to {remoteM.Max() / 1000:F1} km from the nearest people, perhaps in water, since the region is only an outline drawn round them. Give the land with --boundary, or give --engineered."));
+        }
     }
 
     private static JsonObject Sizes(Network network) => new()

@@ -18,6 +18,8 @@ internal sealed class RegionFlags
 
     public TableOptions TableOptions(CommandRun run) => new() { PopulationColumn = run.Get(column), XyUnit = run.Get(xyUnit) ?? XyUnit.Guess, CoordinateSystem = gis.Options(run).CoordinateSystem, OnNote = run.Note };
 
+    public bool HasBoundary(CommandRun run) => run.Get(boundary) is not null;
+
     /// <summary>The region that the flags describe. Without a population file it is the fallback, less any excluded zones.</summary>
     public Region? Read(CommandRun run, Func<Region?> fallback)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
 using InfraSynth.IO;
@@ -10,6 +11,11 @@ namespace InfraSynth.Cli;
 internal sealed class SystemFlags
 {
     private static readonly Sector[] Sectors = Enum.GetValues<Sector>();
+
+    // What "auto" is read as, in place of three counts.
+    private static readonly FacilityCounts FromPopulation = new(-1, -1, -1);
+
+    private readonly EngineeringFlags engineering = new();
     private readonly RegionFlags regionFlags = new();
     private readonly Dictionary<Sector, Option<FacilityCounts?>> counts = Sectors.ToDictionary(sector => sector, CountFlag);
     private readonly Option<long?> seed = Flags.Seed("Each seed gives a different system. The default is 0.");
@@ -37,11 +43,12 @@ internal sealed class SystemFlags
         Fu,
     }
 
-    public Symbol[] All => [.. counts.Values, .. regionFlags.All, seed, siting, wiring, like, real, powerCase, redundancy, margin, .. settings.All, threads];
+    public Symbol[] All => [.. counts.Values, .. regionFlags.All, seed, siting, wiring, like, real, powerCase, redundancy, margin, .. settings.All, .. engineering.All, threads];
 
-    /// <summary>The builder that the flags describe, and the real networks that it is to resemble.</summary>
-    public (SystemBuilder Builder, IReadOnlyList<Network> References) Read(CommandRun run)
+    /// <summary>The builder that the flags describe, the real networks that it is to resemble, and its assumptions if it is engineered.</summary>
+    public (SystemBuilder Builder, IReadOnlyList<Network> References, EngineeringAssumptions? Assumptions) Read(CommandRun run)
     {
+        EngineeringAssumptions? assumptions = engineering.Read(run);
         IReadOnlyList<Network> references = ReadNetworks(run, like);
         List<Network> given = [.. ReadNetworks(run, real).Where(network => run.Get(counts[network.Sector]) is null)];
         Region? region = regionFlags.Read(run, () => run.Get(real) is { } folder ? RegionBeside(run, folder) : RegionBeside(run, run.Get(like)) ?? Region.SampleCounty);
@@ -49,20 +56,32 @@ internal sealed class SystemFlags
         if (run.Get(powerCase) is { } path)
             given = [.. given.Where(network => network.Sector != Sector.Power), ReadCase(run, path, region, demand)];
 
-        (Sector Sector, FacilityCounts Counts)[] orders = Orders(run, references, given);
+        (Sector Sector, FacilityCounts Counts)[] orders = Orders(run, references, given, isEngineered: assumptions is not null);
         Require.That(region is not null || (orders.Length == 0 && given.All(network => network.Demands.All(node => node.Population is not null))),
             $"The networks in {run.Get(real)} need people to serve. Give --population, or give every demand node a population.");
         SystemBuilder builder = region is null ? new SystemBuilder() : new SystemBuilder(region, run.Get(seed) ?? 0);
         given.ForEach(network => builder.Add(network));
         foreach ((Sector sector, FacilityCounts facilities) in orders)
-            builder.Add(sector, facilities, WiringOf(run, sector, references));
+        {
+            if (facilities == FromPopulation)
+                builder.AddForPopulation(sector, WiringOf(run, sector, references));
+            else
+                builder.Add(sector, facilities, WiringOf(run, sector, references));
+        }
+
         Configure(run, builder.WithParameters(parameters).WithDemand(demand));
-        return (builder, references);
+        if (assumptions is not null)
+            engineering.AddMaps(run, builder.WithEngineeredLayout(assumptions.Layout), regionFlags.TableOptions(run));
+        return (builder, references, assumptions);
     }
 
+    /// <summary>Whether the user said where the land is.</summary>
+    public bool HasBoundary(CommandRun run) => regionFlags.HasBoundary(run);
+
     private static Option<FacilityCounts?> CountFlag(Sector sector) => Flags.Parsed($"--{sector.Name()}", "S,T,D",
-        $"The numbers of supply, transmission and demand nodes of the {sector.Name()} network.", "three whole numbers, none negative, such as 9,6,34",
-        text => Flags.ParseNumbers(text, 3) is { } parts && parts.All(part => double.IsInteger(part) && part is >= 0 and <= int.MaxValue)
+        $"The numbers of supply, transmission and demand nodes of the {sector.Name()} network, or auto to follow the population.", "three whole numbers, none negative, such as 9,6,34",
+        text => text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? FromPopulation
+            : Flags.ParseNumbers(text, 3) is { } parts && parts.All(part => double.IsInteger(part) && part is >= 0 and <= int.MaxValue)
             ? new FacilityCounts((int)parts[0], (int)parts[1], (int)parts[2])
             : (FacilityCounts?)null);
 
@@ -85,14 +104,14 @@ internal sealed class SystemFlags
         return InputFile.At(path, () => MatpowerFile.Read(path).ToNetworkIn(region, demand, run.Cancellation));
     }
 
-    // The networks to generate are those with counts. With no counts they are those to resemble, or else the sample's.
-    private (Sector, FacilityCounts)[] Orders(CommandRun run, IReadOnlyList<Network> references, List<Network> given)
+    // The networks to generate are those with counts. With no counts they are those to resemble, or else all three.
+    private (Sector, FacilityCounts)[] Orders(CommandRun run, IReadOnlyList<Network> references, List<Network> given, bool isEngineered)
     {
         (Sector, FacilityCounts)[] asked = [.. Sectors.Where(sector => run.Get(counts[sector]) is not null).Select(sector => (sector, run.Get(counts[sector])!.Value))];
         if (asked.Length > 0)
             return asked;
         return references.Count + given.Count == 0
-            ? [.. Sectors.Select(sector => (sector, FacilityCounts.Shelby(sector)))]
+            ? [.. Sectors.Select(sector => (sector, isEngineered ? FromPopulation : FacilityCounts.Shelby(sector)))]
             : [.. references.Where(network => given.All(other => other.Sector != network.Sector)).Select(network => (network.Sector, FacilityCounts.Of(network)))];
     }
 

@@ -35,7 +35,7 @@ internal static class SummaryFile
         {
             return File.Exists(path) && JsonNode.Parse(InputFile.ReadText(path)) is JsonObject earlier
                 && earlier["format"]?.ToString() == Format && earlier["command"]?.ToString() == command && earlier["files"] is JsonArray files
-                ? [.. files.Select(file => file?.ToString() ?? "").Where(name => name == Path.GetFileName(name) && File.Exists(Path.Combine(folder, name)))]
+                ? [.. files.Select(file => file?.ToString() ?? "").Where(name => (name == Path.GetFileName(name) || name == $"model/{Path.GetFileName(name)}") && File.Exists(Path.Combine(folder, name)))]
                 : [];
         }
         catch (Exception error) when (error is JsonException or InvalidInputException or ArgumentException)

@@ -27,8 +27,9 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>The folder in which to draft files.</summary>
     public string DraftPath => Directory.CreateDirectory(drafts).FullName;
 
-    /// <summary>The names of the files drafted so far, in order.</summary>
-    public IReadOnlyList<string> Names => [.. new DirectoryInfo(DraftPath).GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal)];
+    /// <summary>The names of the files drafted so far, in order. One in a subfolder has a slash, as in model/power.m.</summary>
+    public IReadOnlyList<string> Names => [.. Directory.EnumerateFiles(DraftPath, "*", SearchOption.AllDirectories)
+        .Select(file => Path.GetRelativePath(drafts, file).Replace(Path.DirectorySeparatorChar, '/')).Order(StringComparer.Ordinal)];
 
     /// <summary>Writes some files into a folder, all or none.</summary>
     public static void Write(string path, Action<OutputFolder> write)
@@ -70,6 +71,7 @@ internal sealed class OutputFolder : IDisposable
         {
             if (!File.Exists(from))
                 return;
+            Directory.CreateDirectory(Path.GetDirectoryName(to)!);
             File.Move(from, to);
             moves.Push((from, to));
         }

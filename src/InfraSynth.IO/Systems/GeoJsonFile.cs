@@ -31,7 +31,7 @@ public static class GeoJsonFile
         Projection projection = system.Projection ?? throw Require.Bad($"The system is on a plane, and GeoJSON needs longitude and latitude. Use the CSV tables instead.");
         var places = SystemParts.NodesOf(system).ToDictionary(item => item.Node.Id, item => projection.ToGlobe(item.Node.Position));
         ILookup<string, string> feeders = system.Interdependencies.Feeds.ToLookup(feed => feed.Pipe, feed => feed.Node);
-        IEnumerable<Feature> links = SystemParts.LinksOf(system).Select(item => new Feature(item.Network, [places[item.Link.From], places[item.Link.To]],
+        IEnumerable<Feature> links = SystemParts.LinksOf(system).Select(item => new Feature(item.Network, [places[item.Link.From], .. item.Link.Bends.Select(projection.ToGlobe), places[item.Link.To]],
             json => WriteLink(json, item.Link, feeders, solution?.Link(item.Link.Id))));
         IEnumerable<Feature> nodes = SystemParts.NodesOf(system).Select(item => new Feature(item.Network, [places[item.Node.Id]],
             json => WriteNode(json, item.Node, solution?.Node(item.Node.Id))));
@@ -89,7 +89,8 @@ public static class GeoJsonFile
         // A link across the 180th meridian takes the short way.
         json.WriteStartArray();
         json.WriteNumbers(lon, lat);
-        json.WriteNumbers(places[1].Lon + 360 * Math.Round((lon - places[1].Lon) / 360), places[1].Lat);
+        foreach ((double nextLon, double nextLat) in places.Skip(1))
+            json.WriteNumbers(nextLon + 360 * Math.Round((lon - nextLon) / 360), nextLat);
         json.WriteEndArray();
     }
 

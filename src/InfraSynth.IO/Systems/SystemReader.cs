@@ -9,7 +9,7 @@ namespace InfraSynth.IO;
 internal static class SystemReader
 {
     private static readonly string[] NodeMembers = ["id", "role", "x_m", "y_m", "elevation_m", "population", "capacity"];
-    private static readonly string[] LinkMembers = ["id", "from", "to", "length_m", "diameter_m", "susceptance_w_rad", "capacity"];
+    private static readonly string[] LinkMembers = ["id", "from", "to", "length_m", "diameter_m", "susceptance_w_rad", "capacity", "bends_m"];
 
     public static InfrastructureSystem Read(JsonInput root)
     {
@@ -33,10 +33,13 @@ internal static class SystemReader
     private static Link ReadLink(JsonInput link) => new(link.Only(LinkMembers)["id"].Text(), link["from"].Text(), link["to"].Text())
     {
         LengthM = link["length_m"].Number(),
+        Bends = [.. link.Optional("bends_m")?.Items().Select(ReadBend) ?? []],
         DiameterM = link.Optional("diameter_m")?.Number(),
         SusceptanceWPerRad = link.Optional("susceptance_w_rad")?.Number(),
         Capacity = link.Optional("capacity")?.Number(),
     };
+
+    private static PlanePoint ReadBend(JsonInput bend) => bend.Numbers(2) is [var x, var y] ? new PlanePoint(x, y) : throw bend.Mismatch("x and y");
 
     private static InterdependencyLayer ReadLayer(JsonInput layer) => new(layer["water_to_power"].Items().Select(ReadLink), layer["gas_to_power"].Items().Select(ReadLink),
         layer["feeds"].Items().Select(feed => new PowerFeed(feed["pipe"].Text(), feed["node"].Text(), feed["share"].Number())));

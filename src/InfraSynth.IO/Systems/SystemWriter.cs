@@ -1,6 +1,7 @@
 using System.Text.Json;
 using InfraSynth.Geography;
 using InfraSynth.Networks;
+using InfraSynth.Spatial;
 
 namespace InfraSynth.IO;
 
@@ -69,6 +70,14 @@ internal static class SystemWriter
     {
         line.WriteStartObject();
         WriteMembers(line, link);
+        if (link.Bends.Count > 0)
+        {
+            line.WriteStartArray("bends_m");
+            foreach (PlanePoint bend in link.Bends)
+                line.WriteNumbers(bend.X, bend.Y);
+            line.WriteEndArray();
+        }
+
         line.WriteEndObject();
     }
 

@@ -40,7 +40,7 @@ internal sealed class SystemDrawing
         KeyRoles(map, PlotStyle.Ink, system.Networks);
         AddCouplings(map);
         foreach (Network network in system.Networks)
-            map.Lines(network.Links.Select(Ends), network.Sector.Colour(), LinkWidth);
+            map.Lines(network.Links.SelectMany(Stretches), network.Sector.Colour(), LinkWidth);
         foreach (Network network in system.Networks)
             map.Nodes(network.Nodes, network.Sector.Colour());
         if (backdrop is { HasPeople: true })
@@ -56,7 +56,7 @@ internal sealed class SystemDrawing
     public Plot Alone(Network network)
     {
         MapPlot map = Blank(network.Sector.ToString(), network);
-        map.Lines(network.Links.Select(Ends), network.Sector.Colour(), LinkWidth);
+        map.Lines(network.Links.SelectMany(Stretches), network.Sector.Colour(), LinkWidth);
         map.Nodes(network.Nodes, network.Sector.Colour());
         KeyRoles(map, network.Sector.Colour(), [network]);
         return map.Plot;
@@ -66,7 +66,7 @@ internal sealed class SystemDrawing
     {
         var map = new MapPlot("Dependencies", extent, backdrop, positions.Count);
         foreach (Network network in system.Networks.Where(network => network.Sector != Sector.Power))
-            map.Lines(network.Links.Select(Ends), network.Sector.Colour().WithAlpha(0.3), 1);
+            map.Lines(network.Links.SelectMany(Stretches), network.Sector.Colour().WithAlpha(0.3), 1);
         AddCouplings(map);
         HashSet<string> involved = [.. Layer.WaterToPower.Concat(Layer.GasToPower).SelectMany(pipe => new[] { pipe.From, pipe.To }), .. Layer.Feeds.Select(feed => feed.Node)];
         foreach (Network network in system.Networks)
@@ -82,7 +82,7 @@ internal sealed class SystemDrawing
         (Link Link, double Flow)[] flows = [.. network.Links.Concat(Layer.PlantPipes(sector)).Select(link => (link, Math.Abs(solution.Link(link.Id).Flow)))];
         double most = flows.Select(entry => entry.Flow).DefaultIfEmpty().Max();
         foreach (IGrouping<float, Link> links in flows.GroupBy(entry => Width(entry.Flow), entry => entry.Link).OrderBy(group => group.Key))
-            map.Lines(links.Select(Ends), sector.Colour(), links.Key);
+            map.Lines(links.SelectMany(Stretches), sector.Colour(), links.Key);
         map.Nodes(network.Nodes, PlotStyle.Ink);
         if (Layer.PlantPipes(sector).Count > 0)
             map.Nodes(system.Power.Supplies, Sector.Power.Colour());
@@ -103,11 +103,11 @@ internal sealed class SystemDrawing
     {
         Sector[] piped = [Sector.Water, Sector.Gas];
         var middles = piped.SelectMany(sector => (system.Find(sector)?.Links ?? []).Concat(Layer.PlantPipes(sector)))
-            .ToDictionary(pipe => pipe.Id, pipe => positions[pipe.From].MidpointTo(positions[pipe.To]));
+            .ToDictionary(pipe => pipe.Id, Middle);
         map.Lines(Layer.Feeds.Select(feed => (positions[feed.Node], middles[feed.Pipe])), FeedColour, FeedWidth);
         foreach (Sector sector in piped.Where(sector => Layer.PlantPipes(sector).Count > 0))
         {
-            map.Lines(Layer.PlantPipes(sector).Select(Ends), sector.Colour(), PlantPipeWidth, dashed: true);
+            map.Lines(Layer.PlantPipes(sector).SelectMany(Stretches), sector.Colour(), PlantPipeWidth, dashed: true);
             map.KeyLine(sector == Sector.Water ? "Cooling" : "Fuel", sector.Colour(), PlantPipeWidth, dashed: true);
         }
 
@@ -115,5 +115,10 @@ internal sealed class SystemDrawing
             map.KeyLine("Power to pipes", FeedColour, 1);
     }
 
-    public (PlanePoint From, PlanePoint To) Ends(Link link) => (positions[link.From], positions[link.To]);
+    /// <summary>The straight parts of a link's course.</summary>
+    public IEnumerable<(PlanePoint From, PlanePoint To)> Stretches(Link link) => Course(link).Zip(Course(link).Skip(1));
+
+    public PlanePoint Middle(Link link) => link.Bends.Count == 0 ? positions[link.From].MidpointTo(positions[link.To]) : Course(link).SplitAt(0.5).After[0];
+
+    private PlanePoint[] Course(Link link) => link.Course(positions[link.From], positions[link.To]);
 }

@@ -19,9 +19,9 @@ internal sealed class DamageDrawing(SystemDrawing drawing, Cascade cascade)
         foreach ((IReadOnlyList<Link> links, bool dashed) in new[] { (network.Links, false), (system.Interdependencies.PlantPipes(network.Sector), true) })
         {
             ILookup<bool, Link> whole = links.Where(link => !damaged.Contains(link)).ToLookup(link => cascade.IsSupplied(link.From) && (dashed ? Works(system.Power[link.To]) : cascade.IsSupplied(link.To)));
-            map.Lines(whole[false].Select(drawing.Ends), Dead, 1.2f, dashed);
-            map.Lines(whole[true].Select(drawing.Ends), colour, 1.6f, dashed);
-            map.Lines(links.Where(damaged.Contains).Select(drawing.Ends), PlotStyle.Ink, 1.2f, dashed);
+            map.Lines(whole[false].SelectMany(drawing.Stretches), Dead, 1.2f, dashed);
+            map.Lines(whole[true].SelectMany(drawing.Stretches), colour, 1.6f, dashed);
+            map.Lines(links.Where(damaged.Contains).SelectMany(drawing.Stretches), PlotStyle.Ink, 1.2f, dashed);
         }
 
         map.Nodes([.. network.Nodes.Where(node => !Works(node))], Dead);
@@ -39,5 +39,5 @@ internal sealed class DamageDrawing(SystemDrawing drawing, Cascade cascade)
 
     private bool Works(Node node) => !damaged.Contains(node) && !stopped.Contains(node);
 
-    private PlanePoint Middle(Link link) => drawing.Ends(link).From.MidpointTo(drawing.Ends(link).To);
+    private PlanePoint Middle(Link link) => drawing.Middle(link);
 }

@@ -60,7 +60,10 @@ internal sealed class ModelDesign
         Dictionary<string, double>? coolingM3S = power?.Ties.CoolPlants(Plants(), system.Water, system.Parameters);
         EngineeredWater water = LayoutWater.Design(system.Water, system, assumptions.Water, coolingM3S, work.Cancellation);
         power?.Ties.PowerStations(water.Stations);
-        return water;
+
+        // The network is sized with the cooling water, but the ties draw it, and only while the plants run.
+        IEnumerable<Junction> coolers = coolingM3S?.Keys.Select(id => (Junction)water.Model.Node(id)) ?? [];
+        return water with { Model = water.Model.With(coolers.Select(node => node with { Demands = [.. node.Demands.Where(demand => demand.Category != "cooling")] })) };
     }
 
     private EngineeredGas DesignGas(Plant[] plants, Workload work)

@@ -62,8 +62,9 @@ internal sealed class TieDesign
         foreach (int row in random.Fork("cooling").Share(Rows(plants, plant => plant.IsThermal), assumptions.TownCoolingShare).Order())
         {
             string junction = water.Demands[junctions.Nearest(power.Nodes[plants[row].Node].Position).Index].Id;
-            drawsM3S[junction] = drawsM3S.GetValueOrDefault(junction) + parameters.CoolingM3PerJ * plants[row].CapacityW;
-            Ties.Add(new Tie(Asset.Generator(row + 1), Asset.Junction(junction)) { Standby = Store(assumptions.CoolingStoreHours) });
+            double drawM3S = Digits.Three(parameters.CoolingM3PerJ * plants[row].CapacityW);
+            drawsM3S[junction] = drawsM3S.GetValueOrDefault(junction) + drawM3S;
+            Ties.Add(new Tie(Asset.Generator(row + 1), Asset.Junction(junction)) { Draw = drawM3S, Standby = Store(assumptions.CoolingStoreHours) });
         }
 
         return drawsM3S;

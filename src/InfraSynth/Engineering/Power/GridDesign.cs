@@ -19,10 +19,10 @@ internal static class GridDesign
         var plan = new VoltagePlan(duty, work);
 
         // Stated susceptances hold at any voltage, so a higher one cannot help.
-        bool isStated = duty.Layout.Links.Any(link => link.SusceptanceWPerRad is not null || link.Capacity is not null);
+        int mostTries = duty.Layout.Links.All(link => link.SusceptanceWPerRad is not null) ? 1 : int.MaxValue;
         string? fault = null;
         GridDraft? first = null;
-        foreach (VoltageClass lowest in plan.Candidates().Take(duty.Layout.Links.All(link => link.SusceptanceWPerRad is not null) ? 1 : int.MaxValue))
+        foreach (VoltageClass lowest in plan.Candidates().Take(mostTries))
         {
             work.Report("Designing the grid", 0.3);
             GridDraft draft = Sized(duty, plan, lowest, work);
@@ -35,6 +35,7 @@ internal static class GridDesign
         string remedy = duty.Assumptions.LowestVoltageV is double voltage
             ? FormattableString.Invariant($"at a {nameof(PowerAssumptions.LowestVoltageV)} of {voltage}. Raise that, or leave it out")
             : "at any voltage. Give it more supplies, or a smaller region";
+        bool isStated = duty.Layout.Links.Any(link => link.SusceptanceWPerRad is not null || link.Capacity is not null);
         Require.That(isStated, $"The grid cannot carry its peak load {remedy}. In the design that was tried, {fault}.");
         return Finished(first!, duty, null, [$"With the sizes that the power network states, {fault}. Its DC flow is not affected."], work);
     }
@@ -71,11 +72,20 @@ internal static class GridDesign
         foreach ((int row, DraftBranch branch) in draft.Branches.Index())
             branch.Raise(Math.Max(duty.NeedW(study, row), flow?.ApparentVa(row) ?? 0));
         Secure(draft.Branches, study, insecureShare: (1 - duty.Assumptions.SecurityLevel) / 2);
+        LeaveRoom(draft.Branches[..duty.Layout.Links.Count], study, duty.Assumptions.MedianLoading);
 
         int overloaded = draft.Branches.Where((branch, row) => Math.Abs(study.Flows[row]) > branch.RatingW).Count();
         if (overloaded > 0)
             notes.Add($"{overloaded} lines are over their stated ratings when the supplies share the peak load by capacity. A simulation dispatches round them, and sheds load if it must.");
         return new EngineeredGrid(draft.ToCase(), Array.ConvertAll(draft.Buses, bus => bus.Node), notes);
+    }
+
+    /// <summary>Raises any line of the less loaded half that is over the median loading.</summary>
+    private static void LeaveRoom(List<DraftBranch> lines, OutageStudy study, double medianLoading)
+    {
+        int[] byLoading = [.. Enumerable.Range(0, lines.Count).OrderBy(line => Math.Abs(study.Flows[line]) / lines[line].RatingW)];
+        foreach (int line in byLoading.Take(lines.Count / 2 + 1))
+            lines[line].Raise(Math.Abs(study.Flows[line]) / medianLoading);
     }
 
     /// <summary>Raises ratings for the outages that overload least, until few enough overload anything.</summary>

@@ -60,7 +60,10 @@ public sealed record PowerAssumptions
     public double SecurityLevel { get; init; } = 0.8;
 
     /// <summary>The most of its rating that a branch carries at the peak with nothing out.</summary>
-    public double HighestLoading { get; init; } = 0.8;
+    public double HighestLoading { get; init; } = 0.65;
+
+    /// <summary>At least half of the lines carry no more than this share of their ratings then, which leaves room for growth.</summary>
+    public double MedianLoading { get; init; } = 0.4;
 
     /// <summary>The loads' real power over their apparent power.</summary>
     public double PowerFactor { get; init; } = 0.96;
@@ -76,6 +79,7 @@ public sealed record PowerAssumptions
         Require.Between(WindShare, 0, 1, nameof(WindShare));
         Require.Between(SecurityLevel, 0, 1, nameof(SecurityLevel));
         Require.Between(HighestLoading, 0.05, 1, nameof(HighestLoading));
+        Require.Between(MedianLoading, 0.05, 1, nameof(MedianLoading));
         Require.Between(PowerFactor, 0.7, 1, nameof(PowerFactor));
         Require.That(LowestVoltageV is null || VoltageClass.Lowest.Any(level => level.VoltageV == LowestVoltageV),
             $"{nameof(LowestVoltageV)} is {LowestVoltageV}. It must be one of {string.Join(", ", VoltageClass.Lowest.Select(level => (int)level.VoltageV))}.");

@@ -8,10 +8,10 @@ internal sealed class VoltagePlan
     private const int MostLevels = 4;
 
     // The lowest level is the highest at which the smallest line is too large for no more than this share of the lines.
-    public static double OversizedShare = 0.35;
+    private const double OversizedShare = 0.5;
 
     // The busiest lines form the backbone, and others join them up while it stays under its largest share.
-    public static double BackboneShare = 0.12, LargestBackboneShare = 0.3;
+    private const double BackboneShare = 0.12, LargestBackboneShare = 0.3;
 
     private readonly GridDuty duty;
     private readonly double[] lengthsM;

@@ -17,7 +17,13 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
     private const double Slack = 3;
 
     // The most trades of a supply's site at one level, and the most nodes that they may visit in all.
-    public static double MostTrades = 300, MostTradeVisits = 2e6, Heat = 3, MostPathVisits=2e7;
+    private const double MostTrades = 300, MostTradeVisits = 2e6;
+
+    // A trade changes more than a moved link does, so trades are made this much hotter.
+    private const double TradeHeat = 3;
+
+    // Where supplies are steered, a level also ends when its path searches have visited this many nodes.
+    private const double MostPathVisits = 2e7;
 
     private readonly Layout layout = draft.Layout;
     private readonly LocalGoal goal = new(profile, draft.Layout, draft.LinkCount);
@@ -54,12 +60,11 @@ internal sealed class Rewiring(Draft draft, NetworkProfile profile, RandomStream
             paths = level >= LocalLevels ? pathGoal : null;
             supplies = paths is null ? null : supplyGoal;
             if (level >= LocalLevels && level < Levels - 1)
-                trades?.Anneal((int)(effort * Math.Min(MostTrades, MostTradeVisits / count)), Heat * temperature, work.Cancellation);
+                trades?.Anneal((int)(effort * Math.Min(MostTrades, MostTradeVisits / count)), TradeHeat * temperature, work.Cancellation);
             Recount(level % 4 == 0 || pathGoal is not null, work.Cancellation);
             if (level % 2 == 1 || count < 5000)
                 rings?.Adjust(level, work.Cancellation);
 
-            // Where supplies are steered, a level also ends when its path searches have done a set amount of work.
             double mostVisits = supplies is null || paths is null ? double.PositiveInfinity : paths.Visits + effort * MostPathVisits;
             for (int sweep = 0; sweep < Math.Ceiling(moves / Levels / MovesPerVisit); sweep++)
                 Sweep(blocks, mostVisits, work.Cancellation);

@@ -9,7 +9,7 @@ namespace InfraSynth.Generation.Calibration;
 /// </summary>
 internal sealed class SupplyGoal
 {
-    public static double HopWeight = 3, DegreeWeight = 1, BridgeWeight = 3, Knee = 0.15;
+    private const double HopWeight = 3, DegreeWeight = 1, BridgeWeight = 3, Knee = 0.15;
     private readonly SupplyStructure structure;
     private readonly Target? hops, degrees, bridges;
 

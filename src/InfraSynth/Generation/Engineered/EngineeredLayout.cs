@@ -1,4 +1,3 @@
-using InfraSynth.Geography;
 using InfraSynth.Networks;
 using InfraSynth.Numerics;
 using InfraSynth.Spatial;
