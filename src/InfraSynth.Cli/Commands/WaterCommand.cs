@@ -16,6 +16,7 @@ internal sealed class WaterCommand : ToolCommand
     private static readonly TimeSpan ExactTimeLimit = TimeSpan.FromMinutes(1);
 
     private readonly WaterSiteFlags town = new();
+    private readonly WaterDesignFlags design = new();
     private readonly Option<bool> published = Flags.Switch("--published", "Use the paper's method alone: no commercial sizes, kept pipes or design pass.");
     private readonly Option<double?> multiplier = Flags.Number("--peak-multiplier", "P", "The peak flow that pipes are sized for, over the mean. The default is 2.5, or 6.76 with --published.");
     private readonly Option<double?> meanDiameter = Flags.Number("--mean-diameter", "M", "Choose the peak multiplier so that the mean diameter is this, in m.");
@@ -31,7 +32,7 @@ internal sealed class WaterCommand : ToolCommand
 
     public WaterCommand()
         : base("water", "Builds an EPANET model of a town from its roads, its pipe records, or both.") =>
-        Takes([.. town.All, published, multiplier, meanDiameter, pressures, noDesign, snap, seed, knownShare, solver, exact, timeLimit, outage]);
+        Takes([.. town.All, .. design.All, published, multiplier, meanDiameter, pressures, noDesign, snap, seed, knownShare, solver, exact, timeLimit, outage]);
 
     private enum FlowBackEnd
     {
@@ -92,8 +93,21 @@ internal sealed class WaterCommand : ToolCommand
         run.Summary["diameter_shares"] = new JsonArray([.. WaterEvaluation.DiameterShares(model).Select(bin => new JsonObject { ["diameter_m"] = bin.DiameterM, ["share"] = bin.Share })]);
         run.Print($"Built {network}.");
         run.Print($"{pressures.Length} demand nodes draw {HtmlPage.Format(network.State.RequiredM3S)} m³/s, at {pressures.Min():0.#} to {pressures.Max():0.#} m of pressure.");
+        if (network.Engineered is { } engineered)
+            SummariseEngineering(engineered, run);
         foreach (string note in network.Notes)
             run.Note(note);
+    }
+
+    private static void SummariseEngineering(EngineeredWater water, CommandRun run)
+    {
+        int stations = water.Stations.Count(station => station.Reservoir is null);
+        run.Summary["pump_stations"] = stations;
+        run.Summary["storage_m3"] = water.StorageM3;
+        run.Summary["storage_hours"] = water.StorageHours;
+        run.Summary["mean_power_w"] = water.MeanPowerW;
+        run.Summary["shortfalls"] = water.Shortfalls.Count;
+        run.Print($"The tanks hold {water.StorageHours:0.#} hours of demand. Treatment and pumping draw {HtmlPage.Format(water.MeanPowerW / 1000)} kW on average, with {WaterModel.Counted(stations, "pump station")} beyond the plants.");
     }
 
     private static SourceOutage SimulateOutage(SyntheticWaterNetwork network, string plant, CommandRun run)
@@ -118,12 +132,15 @@ internal sealed class WaterCommand : ToolCommand
     {
         Require.That(run.Get(multiplier) is null || run.Get(meanDiameter) is null, $"--peak-multiplier and --mean-diameter both set the size of pipes. Give one.");
         Require.That(run.Get(pressures) is null || !run.Get(noDesign), $"--pressures is the aim of the design pass, which --no-design turns off. Give one.");
+        WaterDesignOptions? engineering = design.Read(run, run.Get(pressures));
+        Require.That(engineering is null || !(run.Get(published) || run.Get(noDesign)), $"--engineered is a design, which --published and --no-design turn off. Give one.");
         WaterSynthesisOptions options = run.Get(published) ? WaterSynthesisOptions.Published : new();
         return options with
         {
             PeakMultiplier = run.Get(multiplier) ?? options.PeakMultiplier,
             MeanDiameterM = run.Get(meanDiameter),
             Pressures = run.Get(pressures) is [double low, double high] ? new PressureDesign(low, high) : run.Get(noDesign) ? null : options.Pressures,
+            Engineering = engineering,
             SnapM = run.Get(snap) ?? options.SnapM,
 
             // In the experiment the seed picks the roads, and varying the weights too would blur it.

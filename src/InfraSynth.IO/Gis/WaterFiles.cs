@@ -66,7 +66,7 @@ public static class WaterFiles
         return WaterUse.OfFlows(layer.Name, layer.OnGlobe, Places(layer, (i, x, y) => (x, y, layer.NonNegative(i, name) == 0 ? 0 : demand(i)!.Value)));
     }
 
-    /// <summary>Writes network.inp, pipes.geojson, nodes.geojson and out_of_range.csv into a folder, whole or not at all.</summary>
+    /// <summary>Writes network.inp, pipes.geojson, nodes.geojson and out_of_range.csv, and shortfalls.csv if the network is engineered, into a folder, whole or not at all.</summary>
     public static void Write(SyntheticWaterNetwork network, string folder)
     {
         ArgumentNullException.ThrowIfNull(network);
@@ -76,6 +76,11 @@ public static class WaterFiles
             WaterGeoJson.Write(network, output);
             CsvOutput.Write(output.PathOf("out_of_range.csv"), "node,elevation_m,mean_pressure_m,peak_pressure_m", network.OutOfRange,
                 (csv, fault) => csv.Row(fault.Node, ((Junction)network.Model.Node(fault.Node)).ElevationM, fault.MeanPressureM, fault.PeakPressureM));
+            if (network.Engineered is not null)
+            {
+                CsvOutput.Write(output.PathOf("shortfalls.csv"), "node,criterion,value,reason", network.Shortfalls,
+                    (csv, missed) => csv.Row(missed.Node, Words.Of(missed.Criterion), missed.Value, missed.Reason));
+            }
         });
     }
 

@@ -41,6 +41,8 @@ internal static class WaterGeoJson
             json.WriteString("status", Words.Of(link.Status));
             if (link is Pipe)
                 json.WriteString("origin", link.Description);
+            if (link.Tag is { } tag)
+                json.WriteString(link is Pipe ? "material" : "station", tag);
         }
 
         void WriteLayer<T>(string name, IEnumerable<T> elements, Func<T, PlanePoint[]> pathOf, Action<Utf8JsonWriter, T> writeProperties)

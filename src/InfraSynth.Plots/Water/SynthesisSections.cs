@@ -5,7 +5,7 @@ namespace InfraSynth.Plots;
 /// <summary>The page of a water network that was built from roads or records.</summary>
 internal static class SynthesisSections
 {
-    private const int MostFaults = 20;
+    private const int MostRows = 20;
 
     public static HtmlPage Page(SyntheticWaterNetwork network, SourceOutage? outage)
     {
@@ -22,8 +22,10 @@ internal static class SynthesisSections
         foreach (string note in network.Notes)
             page.Paragraph(note);
         page.Heading("Pipes").Figure(SystemMap.Of(network)).Figure(Chart.Diameters(("This network", network.Model))).Heading("Pressures").Figure(SystemMap.Of(network.State));
-        if (network.OutOfRange.Count > 0)
-            page.Table(["Out of range", "At the mean (m)", "At the peak (m)"], network.OutOfRange.Take(MostFaults).Select(fault => new object?[] { fault.Node, fault.MeanPressureM, fault.PeakPressureM }));
+        if (network.Engineered is { } engineered)
+            AddEngineering(page, engineered);
+        else if (network.OutOfRange.Count > 0)
+            page.Table(["Out of range", "At the mean (m)", "At the peak (m)"], network.OutOfRange.Take(MostRows).Select(fault => new object?[] { fault.Node, fault.MeanPressureM, fault.PeakPressureM }));
         if (outage?.MeanPressureDropM is { } drop)
         {
             page.Heading("Source outage").Facts(("Mean pressure lost (m)", drop), ("Demand served (%)", 100 * outage.Outage.ServedFraction))
@@ -31,5 +33,19 @@ internal static class SynthesisSections
         }
 
         return page;
+    }
+
+    private static void AddEngineering(HtmlPage page, EngineeredWater water)
+    {
+        page.Heading("Storage and pumping").Facts(
+            ("Storage (m³)", water.StorageM3), ("Storage (hours of mean demand)", water.StorageHours),
+            ("Plants and pump stations", water.Stations.Count), ("Mean power (kW)", water.MeanPowerW / 1000));
+        page.Table(["Largest stations", "Pumps", "Power on duty (kW)", "Mean power (kW)"], water.Stations.OrderByDescending(station => station.PowerW).Take(MostRows)
+            .Select(station => new object?[] { station.Id, station.Pumps.Count, station.PowerW / 1000, station.MeanPowerW / 1000 }));
+        page.Heading("Shortfalls");
+        if (water.Shortfalls.Count == 0)
+            page.Paragraph("No node misses a criterion of the design.");
+        else
+            page.Table(["Node", "Value", "Reason"], water.Shortfalls.Take(MostRows).Select(missed => new object?[] { missed.Node, missed.Value, missed.Reason }));
     }
 }

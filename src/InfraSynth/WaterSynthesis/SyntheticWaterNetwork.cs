@@ -24,10 +24,13 @@ public sealed class SyntheticWaterNetwork
     private SyntheticWaterNetwork(PipePlan plan, HydraulicSnapshot state, PressureFault[] faults) =>
         (this.plan, State, OutOfRange, Notes) = (plan, state, Array.AsReadOnly(faults), [.. plan.Notes]);
 
-    /// <summary>The model, at the mean demand. That depends on pressure, unless the design pass gave every user 20 m. Its coordinates are metres in <see cref="Projection"/>.</summary>
-    public WaterModel Model => State.Model;
+    /// <summary>
+    /// The model, with coordinates in metres in <see cref="Projection"/>. An engineered one runs for a week of mean days. Any other is at
+    /// the mean demand, which depends on pressure unless the design pass gave every user 20 m.
+    /// </summary>
+    public WaterModel Model => Engineered?.Model ?? State.Model;
 
-    /// <summary>The model's steady solution.</summary>
+    /// <summary>The model's steady solution at the mean demand, with its tanks and pumps as they start.</summary>
     public HydraulicSnapshot State { get; }
 
     /// <summary>How the model's coordinates relate to the globe, or null on a plane.</summary>
@@ -38,6 +41,9 @@ public sealed class SyntheticWaterNetwork
 
     /// <summary>The demand nodes outside the design's pressures, or outside 20 to 100 m if there was no design pass.</summary>
     public IReadOnlyList<PressureFault> OutOfRange { get; }
+
+    /// <summary>Each node at which an engineered network misses a criterion, and why. Empty if it is not engineered.</summary>
+    public IReadOnlyList<WaterShortfall> Shortfalls => Engineered?.Shortfalls ?? [];
 
     /// <summary>The length of all its pipes, in m.</summary>
     public double LengthM => plan.LengthM;
@@ -53,6 +59,9 @@ public sealed class SyntheticWaterNetwork
 
     /// <summary>The same over the roads that <see cref="WaterSynthesisProblem.Revealing"/> hid and that have a recorded pipe. Null if there is none.</summary>
     public double? HiddenDiameterErrorM { get; private init; }
+
+    /// <summary>The engineered design, or null.</summary>
+    internal EngineeredWater? Engineered { get; private init; }
 
     /// <summary>The network for <c>SystemBuilder.Add</c>: plants supply, junctions with demand serve people, and the rest pass flow on. Closed pipes are left out.</summary>
     /// <param name="demand">
@@ -71,7 +80,7 @@ public sealed class SyntheticWaterNetwork
         } with
         { Position = plan.Nodes[index].Position, ElevationM = plan.Nodes[index].ElevationM });
         return new Network(Sector.Water, nodes, open.Select(item =>
-            new Link(PipePlan.Id(item.Link.Pump is null ? "P" : "U", item.Index), plan.IdOf(item.Link.From), plan.IdOf(item.Link.To)) { LengthM = item.Link.LengthM, DiameterM = item.Link.DiameterM }), Projection);
+            new Link(item.Link.Name ?? PipePlan.Id(item.Link.Pump is null ? "P" : "U", item.Index), plan.IdOf(item.Link.From), plan.IdOf(item.Link.To)) { LengthM = item.Link.LengthM, DiameterM = item.Link.DiameterM }), Projection);
     }
 
     /// <inheritdoc/>
@@ -80,6 +89,9 @@ public sealed class SyntheticWaterNetwork
     /// <summary>Gives chosen pipes their elevations and facilities, runs the design pass and simulates the result. Null if that does not converge.</summary>
     internal static SyntheticWaterNetwork? Finish(PipePlan plan, WaterSite site, WaterSynthesisOptions options, Func<PipePlan, (double?, double?)>? errors, CancellationToken cancellation)
     {
+        if (options.Engineering is { } engineering)
+            return Engineer(plan, site, options, engineering, errors, cancellation);
+
         Facilities.SetElevations(plan, site.Terrain);
         Facilities.AddPumps(plan, site.Pumps, options);
         List<(Tank Tank, int Junction, bool HasElevation)> tanks = Facilities.PlaceTanks(plan, site.Tanks);
@@ -111,8 +123,27 @@ public sealed class SyntheticWaterNetwork
         if (state is null)
             return null;
         PressureFault[] faults = Review(plan, options, state, peak);
+        if (site.Terrain is { } terrain)
+            new GroundProfile(plan, terrain).NoteDryCrests(state);
         (double? all, double? hidden) = errors?.Invoke(plan) ?? (null, null);
         return new SyntheticWaterNetwork(plan, state, faults) { PeakMultiplier = options.PeakMultiplier, DiameterErrorM = all, HiddenDiameterErrorM = hidden };
+    }
+
+    private static SyntheticWaterNetwork? Engineer(PipePlan plan, WaterSite site, WaterSynthesisOptions options, WaterDesignOptions engineering,
+        Func<PipePlan, (double?, double?)>? errors, CancellationToken cancellation)
+    {
+        EngineeredWater designed = TownWater.Design(plan, site, options, engineering, cancellation);
+        WaterModel week = designed.Model;
+        var mean = new WaterModel([new Pattern(WaterworksModel.PatternId, [1]), .. week.Nodes, .. week.Links], week.Options) { Title = week.Title };
+        if (mean.Simulate(null, cancellation) is not { Snapshots: [var state] })
+            return null;
+        if (!state.Converged)
+            plan.Note($"The steady solution at the mean demand did not converge, so its pressures and flows are approximate.");
+
+        PressureFault[] faults = [.. designed.Shortfalls.Where(missed => missed.Criterion is WaterCriterion.LowPressure or WaterCriterion.HighPressure).DistinctBy(missed => missed.Node)
+            .Select(missed => new PressureFault(missed.Node, state.Node(missed.Node).PressureM, designed.Pressures[missed.Node].LowestM))];
+        (double? all, double? hidden) = errors?.Invoke(plan) ?? (null, null);
+        return new SyntheticWaterNetwork(plan, state, faults) { Engineered = designed, PeakMultiplier = options.PeakMultiplier, DiameterErrorM = all, HiddenDiameterErrorM = hidden };
     }
 
     private static PressureFault[] Review(PipePlan plan, WaterSynthesisOptions options, HydraulicSnapshot state, HydraulicSnapshot? peak)

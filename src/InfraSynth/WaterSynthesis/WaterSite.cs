@@ -59,7 +59,7 @@ public sealed record WaterSite(params IReadOnlyList<WaterPlant> Plants)
     /// <summary>Where water is used. If null, evenly along the roads.</summary>
     public WaterUse? Use { get; init; }
 
-    /// <summary>The mean demand in all, in m³/s. If null, what <see cref="Use"/> adds up to, or else the plants' capacity.</summary>
+    /// <summary>The mean demand in all, in m³/s. If null, what <see cref="Use"/> adds up to, or else the plants' capacity, or 40% of it in an engineered network.</summary>
     public double? TotalDemandM3S { get; init; }
 
     /// <summary>The ground. If null, it is flat, and the result's notes say so.</summary>

@@ -53,6 +53,12 @@ public sealed record WaterSynthesisOptions
     /// <summary>The design pass's aim, or null for no design pass.</summary>
     public PressureDesign? Pressures { get; init; } = new();
 
+    /// <summary>
+    /// If given, the network is engineered: it gets a daily pattern, tanks, pump stations and fire flow, and no main along a motorway.
+    /// This design takes the place of <see cref="Pressures"/>.
+    /// </summary>
+    public WaterDesignOptions? Engineering { get; init; }
+
     /// <summary>In a model built straight from pipe records, ends this close become one junction, in m.</summary>
     public double SnapM { get; init; } = 10;
 
@@ -91,6 +97,7 @@ public sealed record WaterSynthesisOptions
         Require.Between(SnapM, 0, 100, "The snapping distance, in m,");
         Require.Between(Variation, 0, 100, "The variation");
         Require.Positive(TimeLimit?.TotalSeconds ?? 1, "The time limit, in s,");
+        Engineering?.Validated();
         if (Pressures is (double lowest, double highest, double peak))
         {
             Require.Between(lowest, 5, 500, "The lowest pressure, in m,");

@@ -23,18 +23,25 @@ public sealed class WaterSynthesisProblem
     private WaterSynthesisProblem(RoadGraph roads, WaterSite site, PipePlan candidates, (double, double?)[] recorded, bool[] revealed) =>
         (this.roads, this.site, this.candidates, this.recorded, this.revealed) = (roads, site, candidates, recorded, revealed);
 
+    /// <summary>What <see cref="Revealing"/> was told, or null.</summary>
+    private (double Share, long Seed)? Experiment { get; init; }
+
     /// <summary>Joins the plants to the roads, puts the demand on nodes, and matches known pipes to roads.</summary>
     /// <exception cref="InvalidInputException">Demand is above capacity, a plant is over 1,500 m from any road, or a layer does not overlap the roads.</exception>
     public static WaterSynthesisProblem For(RoadGraph roads, WaterSite site, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(roads);
         ArgumentNullException.ThrowIfNull(site);
-        site = site.Validated();
-        var plan = new PipePlan(roads.Projection, [.. roads.Nodes.Select(node => new PlanNode(node))],
-            [.. roads.Edges.Select((edge, i) => new PlanLink(edge.From, edge.To, edge.Points) { Road = i })], [.. roads.Notes])
-        { Area = roads.Area };
-        Plants.Connect(plan, site.Plants, "road", fourWays: true);
-        Demands.Assign(plan, site, "road");
+        return For(roads, site.Validated(), null, cancellation);
+    }
+
+    private static WaterSynthesisProblem For(RoadGraph roads, WaterSite site, WaterDesignOptions? engineering, CancellationToken cancellation)
+    {
+        IEnumerable<PlanLink> links = roads.Edges.Select((edge, i) =>
+            new PlanLink(edge.From, edge.To, edge.Points) { Road = i, IsOffGround = edge.Feature is { } road && RoadTags.LevelOf(road) != 0 });
+        var plan = new PipePlan(roads.Projection, [.. roads.Nodes.Select(node => new PlanNode(node))], [.. links], [.. roads.Notes]) { Area = roads.Area };
+        Plants.Connect(plan, site, "road", fourWays: true);
+        Demands.Assign(plan, site, "road", engineering);
         (double DiameterM, double?)[] recorded = Associate(roads, site.Pipes, plan, cancellation);
         IPreparedGeometry? surveyed = site.SurveyedArea is null ? null : PreparedGeometryFactory.Prepare(Shapes.ToPlane(site.SurveyedArea, roads.Projection, "The surveyed area"));
         return new(roads, site, plan, recorded, [.. roads.Edges.Select((edge, i) =>
@@ -67,7 +74,7 @@ public sealed class WaterSynthesisProblem
         Require.That(site.Pipes.Count > 0, $"There are no pipe records to hide. Give the known pipes.");
         int[] ranks = [.. Enumerable.Range(0, recorded.Length)];
         new RandomStream(seed).Fork("records").Shuffle(ranks.AsSpan());
-        return new(roads, site, candidates, recorded, Array.ConvertAll(ranks, rank => rank < Math.Round(share * ranks.Length)));
+        return new(roads, site, candidates, recorded, Array.ConvertAll(ranks, rank => rank < Math.Round(share * ranks.Length))) { Experiment = (share, seed) };
     }
 
     /// <summary>
@@ -83,6 +90,19 @@ public sealed class WaterSynthesisProblem
         solver ??= new NetworkSimplexSolver();
         options = (options ?? new WaterSynthesisOptions()).Validated();
         var deadline = new Deadline(options.TimeLimit);
+        WaterSynthesisProblem problem = options.Engineering is { } engineering ? ForEngineering(engineering, cancellation) : this;
+        return problem.Solve(solver, options, deadline, cancellation);
+    }
+
+    /// <summary>This problem without motorways, and with a demand that leaves the plants room for the peak day.</summary>
+    private WaterSynthesisProblem ForEngineering(WaterDesignOptions engineering, CancellationToken cancellation)
+    {
+        WaterSynthesisProblem problem = For(roads.WithoutMotorways(), site, engineering, cancellation);
+        return Experiment is var (share, seed) ? problem.Revealing(share, seed) : problem;
+    }
+
+    private SolveResult<SyntheticWaterNetwork> Solve(IMinCostFlowSolver solver, WaterSynthesisOptions options, Deadline deadline, CancellationToken cancellation)
+    {
         var work = Workload.Of(1, options.Progress, cancellation);
         work.Report("Laying pipes", 0);
         ChosenPipes chosen = new RoadLayout(candidates, [.. recorded.Select((pipe, i) => revealed[i] ? pipe : ((double, double?)?)null)], solver, cancellation).Choose(options, deadline);

@@ -69,6 +69,8 @@ public sealed class RoadGraph
     /// <summary>The service area in metres, or null.</summary>
     internal IPreparedGeometry? Area { get; private init; }
 
+    private double JoinPiecesM { get; init; }
+
     /// <summary>Clips a layer's lines, and splits them where they cross. A bridge or a tunnel does not join what it passes.</summary>
     /// <exception cref="InvalidInputException">The layer has no line in the service area, or an option is out of range.</exception>
     public static RoadGraph Of(MapLayer roads, RoadOptions? options = null, CancellationToken cancellation = default)
@@ -96,11 +98,30 @@ public sealed class RoadGraph
 
         List<RoadEdge> edges = [.. noded.Select(edge => new RoadEdge(edge.From, edge.To, edge.Path, roads.Features[lines[edge.Line].Feature])).DistinctBy(edge => Course(edge.Points))];
         JoinPieces(nodes, edges, options.JoinPiecesM, notes);
-        return new RoadGraph(roads.Name, projection, nodes, edges, notes) { Area = area };
+        return new RoadGraph(roads.Name, projection, nodes, edges, notes) { Area = area, JoinPiecesM = options.JoinPiecesM };
     }
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Nodes.Count} nodes, {Edges.Count} edges, {Edges.Sum(edge => edge.LengthM) / 1000:0.#} km");
+
+    /// <summary>These roads without motorways and their ramps. The pieces that are left are joined across gaps afresh.</summary>
+    internal RoadGraph WithoutMotorways()
+    {
+        ILookup<bool, RoadEdge> byKind = Edges.Where(edge => edge.Feature is not null).ToLookup(edge => RoadTags.IsMotorway(edge.Feature!));
+        if (!byKind[true].Any())
+            return this;
+        Require.That(byKind[false].Any(), $"{Name} has only motorways, which carry no mains. Give the streets too.");
+
+        int[] kept = [.. byKind[false].SelectMany(edge => new[] { edge.From, edge.To }).Distinct().Order()];
+        PlanePoint[] nodes = Array.ConvertAll(kept, node => Nodes[node]);
+        List<RoadEdge> edges = [.. byKind[false].Select(edge => new RoadEdge(Array.BinarySearch(kept, edge.From), Array.BinarySearch(kept, edge.To), edge.Points, edge.Feature))];
+
+        // The note on the old gaps, if there were any, is the last.
+        List<string> notes = [.. Notes.SkipLast(Edges[^1].Feature is null ? 1 : 0)];
+        notes.Add(FormattableString.Invariant($"{byKind[true].Sum(edge => edge.LengthM) / 1000:0.###} km of motorway gets no main and no demand."));
+        JoinPieces(nodes, edges, JoinPiecesM, notes);
+        return new RoadGraph(Name, Projection, nodes, edges, notes) { Area = Area, JoinPiecesM = JoinPiecesM };
+    }
 
     /// <summary>The parts of a path that lie in an area.</summary>
     internal static IEnumerable<PlanePoint[]> Clipped(PlanePoint[] path, IPreparedGeometry? area)

@@ -15,6 +15,10 @@ internal static class RoadTags
     /// <summary>Whether it is a public street. One of no stated kind is.</summary>
     public static bool IsStreet(MapFeature road) => (road.Text("highway") ?? road.Text("fclass")) is not { } kind || !Values(kind).All(NotStreets.Contains);
 
+    /// <summary>Whether it is a motorway or one of its ramps, by OpenStreetMap's tags or the US Census's class codes.</summary>
+    public static bool IsMotorway(MapFeature road) => (road.Text("highway") ?? road.Text("fclass") ?? road.Text("MTFCC")) is { } kind
+        && Values(kind) is { Length: > 0 } values && values.All(value => value is "motorway" or "motorway_link" or "s1100" or "s1630");
+
     /// <summary>0 on the ground, above it for a bridge and below it for a tunnel.</summary>
     public static int LevelOf(MapFeature road) =>
         int.TryParse(road.Text("layer"), NumberStyles.Integer, CultureInfo.InvariantCulture, out int layer) && layer is not 0 and >= -5 and <= 5 ? layer

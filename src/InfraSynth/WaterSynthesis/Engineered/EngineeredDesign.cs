@@ -12,6 +12,7 @@ internal static class EngineeredDesign
         Zoning.Cut(works);
         ZoneTree.Join(works);
         Inlets.Place(works);
+        OpenUnusedPumps(works.Plan);
         TankSiting.Place(works);
         SetLeastDiameters(works);
 
@@ -26,6 +27,15 @@ internal static class EngineeredDesign
         (WaterModel model, List<WaterStation> stations) = WaterworksModel.Of(works);
         Dictionary<string, (double, double)> pressures = new DesignReview(works, flows, cases, sizing).Run(model, cancellation);
         return new EngineeredWater(model, stations, [.. works.Shortfalls], [.. works.Plan.Notes]) { Pressures = pressures };
+    }
+
+    private static void OpenUnusedPumps(PipePlan plan)
+    {
+        int[] unused = [.. Enumerable.Range(0, plan.Links.Count).Where(link => plan.Links[link].Pump is not null)];
+        foreach (int link in unused)
+            plan.Links[link] = plan.Links[link] with { Pump = null, Origin = PipeOrigin.Connection };
+        if (unused.Length > 0)
+            plan.Note($"{unused.Length} recorded pumps feed no zone of their own, and were left out.");
     }
 
     private static void SetLeastDiameters(Waterworks works)

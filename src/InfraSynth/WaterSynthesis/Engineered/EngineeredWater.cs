@@ -23,6 +23,13 @@ internal sealed record WaterStation(string Id, PlanePoint Position, string? Rese
 /// <param name="Notes">A sentence for each thing that was assumed, left out or not achieved.</param>
 internal sealed record EngineeredWater(WaterModel Model, IReadOnlyList<WaterStation> Stations, IReadOnlyList<WaterShortfall> Shortfalls, IReadOnlyList<string> Notes)
 {
+    /// <summary>What the tanks hold between their lowest and highest levels.</summary>
+    public double StorageM3 => Model.Nodes.OfType<Tank>().Sum(tank => Math.PI / 4 * tank.DiameterM * tank.DiameterM * (tank.MaxLevelM - tank.MinLevelM));
+
+    public double StorageHours => StorageM3 / (3600 * Model.Nodes.OfType<Junction>().SelectMany(junction => junction.Demands).Sum(demand => demand.BaseM3S));
+
+    public double MeanPowerW => Stations.Sum(station => station.MeanPowerW);
+
     /// <summary>The people at each junction that has any.</summary>
     public IReadOnlyDictionary<string, double> People { get; init; } = new Dictionary<string, double>();
 

@@ -127,7 +127,9 @@ internal static class Inlets
         int low = ZoneTree.EndIn(works, feed, lower);
         PlanNode site = plan.Nodes[low];
         int high = works.Add(new PlanNode(site.Position, works.NewId($"{plan.IdOf(low)}-hi")) { ElevationM = site.ElevationM }, upper);
-        PlanLink link = plan.Links[feed] with { Pump = null };
+        PlanLink link = plan.Links[feed];
+        if (link.Pump is not null)
+            link = link with { Pump = null, Origin = PipeOrigin.Connection };
         plan.Links[feed] = link.From == low ? link with { From = high } : link with { To = high };
         return (low, high);
     }

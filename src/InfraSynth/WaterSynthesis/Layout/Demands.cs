@@ -6,8 +6,9 @@ namespace InfraSynth.WaterSynthesis;
 /// <summary>Puts a town's use on the nearest nodes, and holds it to the plants' capacity.</summary>
 internal static class Demands
 {
-    public static void Assign(PipePlan plan, WaterSite site, string kind)
+    public static void Assign(PipePlan plan, WaterSite site, string kind, WaterDesignOptions? engineering)
     {
+        double share = engineering is null ? 1 : TownWater.MeanShareOfCapacity(engineering);
         double[] amounts = site.Use is { } use ? Snapped(plan, use, kind) : ByLength(plan, kind);
         DisjointSets pieces = plan.Pieces();
         Dictionary<int, double> capacities = plan.Plants.AggregateBy(pieces.Find, 0.0, (sum, plant) => sum + plan.Nodes[plant].Plant!.CapacityM3S).ToDictionary();
@@ -22,11 +23,12 @@ internal static class Demands
         for (int node = 0; node < amounts.Length; node++)
         {
             if (amounts[node] > 0)
-                plan.Nodes[node] = plan.Nodes[node] with { DemandM3S = amounts[node] * (scale ?? capacities[pieces.Find(node)] / totals[pieces.Find(node)]) };
+                plan.Nodes[node] = plan.Nodes[node] with { DemandM3S = amounts[node] * (scale ?? share * capacities[pieces.Find(node)] / totals[pieces.Find(node)]) };
         }
 
+        string part = engineering is null ? "" : FormattableString.Invariant($"{100 * share:0}% of ");
         if (scale is null)
-            plan.Note($"No total demand was given, so it is the plants' capacity: {plan.Nodes.Sum(node => node.DemandM3S):G4} m³/s.");
+            plan.Note($"No total demand was given, so it is {part}the plants' capacity: {plan.Nodes.Sum(node => node.DemandM3S):G4} m³/s.");
     }
 
     private static double[] ByLength(PipePlan plan, string kind)

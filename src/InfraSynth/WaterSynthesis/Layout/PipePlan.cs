@@ -55,6 +55,9 @@ internal sealed record PlanLink(int From, int To, PlanePoint[] Path)
     /// <summary>The road edge that it follows, or −1.</summary>
     public int Road { get; init; } = -1;
 
+    /// <summary>Whether its road is a bridge or a tunnel.</summary>
+    public bool IsOffGround { get; init; }
+
     public (double FlowM3S, double HeadM)? Pump { get; init; }
 
     /// <summary>A booster at its start.</summary>

@@ -29,8 +29,8 @@ internal static class RecordLayout
             plan.Note($"{unsized} pipes have no diameter, and were given 6 inches.");
         if (site.Pipes.Count(pipe => pipe.Roughness is null) is > 0 and int unknown)
             plan.Note($"{unknown} pipes have no roughness, and were given a Hazen-Williams C of {DefaultRoughness}.");
-        Plants.Connect(plan, site.Plants, "pipe", fourWays: false);
-        Demands.Assign(plan, site, "pipe");
+        Plants.Connect(plan, site, "pipe", fourWays: false);
+        Demands.Assign(plan, site, "pipe", options.Engineering);
 
         Incidence graph = plan.Graph();
         foreach ((int i, PlanLink link) in plan.Links.Index().Where(link => link.Item.Origin == PipeOrigin.Connection).ToArray())
