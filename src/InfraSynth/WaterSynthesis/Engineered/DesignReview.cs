@@ -15,6 +15,7 @@ internal sealed class DesignReview(Waterworks works, DesignFlows flows, LoadCase
     private const double ToleranceM = 0.05;
 
     private readonly PipePlan plan = works.Plan;
+    private readonly Dictionary<Zone, string> emptied = [];
     private readonly int[] users = [.. Enumerable.Range(0, works.Plan.Nodes.Count).Where(node => works.Plan.Nodes[node].DemandM3S > 0)];
 
     /// <summary>Gives each user's lowest and highest pressure, in m.</summary>
@@ -33,8 +34,9 @@ internal sealed class DesignReview(Waterworks works, DesignFlows flows, LoadCase
 
         foreach (IGrouping<WaterCriterion, WaterShortfall> missed in works.Shortfalls.GroupBy(shortfall => shortfall.Criterion))
         {
-            string some = string.Join(", ", missed.Take(5).Select(shortfall => shortfall.Node)) + (missed.Count() > 5 ? " and more" : "");
-            plan.Note($"{Words(missed.Key)} at {WaterModel.Counted(missed.Count(), "node")}: {some}. At {missed.First().Node}: {missed.First().Reason}");
+            string[] nodes = [.. missed.Select(shortfall => shortfall.Node).Distinct()];
+            string some = string.Join(", ", nodes.Take(5)) + (nodes.Length > 5 ? " and more" : "");
+            plan.Note($"{Words(missed.Key)} at {WaterModel.Counted(nodes.Length, "node")}: {some}. At {missed.First().Node}: {missed.First().Reason}");
         }
 
         return users.Zip(pressures).ToDictionary(user => plan.IdOf(user.First), user => user.Second);
@@ -111,14 +113,16 @@ internal sealed class DesignReview(Waterworks works, DesignFlows flows, LoadCase
         foreach (Store tank in works.Tanks)
         {
             double lowestM = run.Snapshots.Min(state => state.Node(tank.Tank.Id).PressureM);
-            if (lowestM <= tank.Tank.MinLevelM + ToleranceM)
-                works.Miss(tank.Tank.Id, WaterCriterion.Storage, lowestM, $"Its level falls to the floor around the peak day, since the plants or the mains bring it too little.");
+            if (lowestM > tank.Tank.MinLevelM + ToleranceM)
+                continue;
+            emptied[works.ZoneOf[tank.Node]!] = tank.Tank.Id;
+            works.Miss(tank.Tank.Id, WaterCriterion.Storage, lowestM, $"Its level falls to the floor around the peak day, since the plants or the mains bring it too little.");
         }
 
         return Array.ConvertAll(users, node =>
         {
             int index = trial.IndexOfNode(plan.IdOf(node));
-            double[] hours = [.. run.Snapshots.Select(state => state.NodeAt(index).PressureM)];
+            double[] hours = [.. run.Snapshots.Select(state => state.NodeAt(index).GaugePressureM)];
             return (hours.Min(), hours.Max());
         });
     }
@@ -142,8 +146,12 @@ internal sealed class DesignReview(Waterworks works, DesignFlows flows, LoadCase
     {
         if (works.ZoneOf[node]!.GradeM - plan.Nodes[node].ElevationM < neededM + works.Basis.DropM / 4)
             return "It stands too high for the head that a recorded tank or plant gives its zone.";
-        if (works.Shortfalls.Any(shortfall => shortfall.Criterion == WaterCriterion.Storage && shortfall.Value < 1))
-            return "A tank runs empty.";
+        for (Zone? zone = works.ZoneOf[node]; zone is not null; zone = zone.IsReduced ? zone.Parent : null)
+        {
+            if (emptied.TryGetValue(zone, out string? tank))
+                return $"Tank {tank} runs empty around the peak day.";
+        }
+
         return NarrowestKnownPipe(node, ways) ?? "The mains and valves on its way lose too much head.";
     }
 

@@ -22,7 +22,7 @@ internal static class Inlets
 
     public static void Place(Waterworks works)
     {
-        foreach (IGrouping<Zone, Zone> piece in works.Zones.GroupBy(RootOf))
+        foreach (IGrouping<Zone, Zone> piece in works.Zones.GroupBy(zone => zone.Root))
         {
             Dictionary<Zone, SupplyTotal> own = AddPlants(works, piece.Key, [.. piece.SelectMany(zone => zone.Nodes).Where(node => works.Plan.Nodes[node].Plant is not null).Order()]);
             foreach (Zone zone in piece.Reverse())
@@ -39,8 +39,6 @@ internal static class Inlets
             }
         }
     }
-
-    public static Zone RootOf(Zone zone) => zone.Parent is null ? zone : RootOf(zone.Parent);
 
     /// <summary>Adds the plants of one piece, and gives their totals by zone. Capacity far beyond any need gets no pumps.</summary>
     private static Dictionary<Zone, SupplyTotal> AddPlants(Waterworks works, Zone root, int[] plants)
@@ -114,6 +112,7 @@ internal static class Inlets
             works.Inlets.Add(new Inlet(works.NewId(PipePlan.Id(isPumps ? "B" : "V", number)), kind, from, to)
             {
                 Duty = duty,
+                TakesSpare = supply.AllM3S > 0,
                 FlowM3S = Math.Max(flowM3S, LeastFlowM3S),
                 MeanM3S = duty == InletDuty.Backup ? 0 : Math.Clamp(shareM3S, 0, Math.Max(0, flowM3S)),
             });

@@ -32,14 +32,14 @@ internal sealed class LoadCases(Waterworks works, DesignFlows flows)
     /// <returns>A step that brings the state nearer to that balance.</returns>
     public Action Sustained(double factor, HashSet<Inlet> lost)
     {
-        Set(factor, _ => 0, inlet => Math.Min(inlet.FlowM3S, factor * inlet.MeanM3S));
-        Dictionary<Store, Inlet[]> working = works.Tanks.ToDictionary(tank => tank, tank => inletsOf[tank].Where(inlet => !lost.Contains(inlet)).ToArray());
-        Dictionary<Store, double> most = working.ToDictionary(pair => pair.Key, pair => pair.Value.Sum(inlet => inlet.FlowM3S));
+        Dictionary<Inlet, double> shares = EvenShares(factor, lost);
+        Set(factor, _ => 0, inlet => shares[inlet]);
+        Dictionary<Store, double> most = works.Tanks.ToDictionary(tank => tank, tank => inletsOf[tank].Sum(MostOf));
         Dictionary<Store, double> given = works.Tanks.ToDictionary(tank => tank, _ => 0.0);
         Dictionary<Zone, int> held = works.Tanks.CountBy(tank => works.ZoneOf[tank.Node]!).ToDictionary();
         foreach (Store tank in works.Tanks)
         {
-            Give(tank, Math.Min(most[tank], factor * working[tank].Sum(inlet => inlet.MeanM3S)));
+            Give(tank, Math.Min(most[tank], inletsOf[tank].Sum(inlet => shares[inlet])));
             if (most[tank] == 0)
                 Release(tank);
         }
@@ -53,6 +53,8 @@ internal sealed class LoadCases(Waterworks works, DesignFlows flows)
                 flows.Step();
             }
         };
+
+        double MostOf(Inlet inlet) => inlet.TakesSpare || lost.Contains(inlet) ? shares[inlet] : inlet.FlowM3S;
 
         bool Adjust()
         {
@@ -80,8 +82,8 @@ internal sealed class LoadCases(Waterworks works, DesignFlows flows)
 
         void Give(Store tank, double flowM3S)
         {
-            foreach (Inlet inlet in working[tank])
-                flows.InflowM3S[inlet.To] += (flowM3S - given[tank]) * inlet.FlowM3S / most[tank];
+            foreach (Inlet inlet in inletsOf[tank].Where(_ => most[tank] > 0))
+                flows.InflowM3S[inlet.To] += (flowM3S - given[tank]) * MostOf(inlet) / most[tank];
             given[tank] = flowM3S;
         }
 
@@ -94,6 +96,29 @@ internal sealed class LoadCases(Waterworks works, DesignFlows flows)
             held[zone]--;
             flows.IsHeld[tank.Node] = false;
             return true;
+        }
+    }
+
+    /// <summary>What each inlet passes if all the plants that work are equally busy, as far as it can.</summary>
+    private Dictionary<Inlet, double> EvenShares(double factor, HashSet<Inlet> lost)
+    {
+        Dictionary<Zone, double> supplyM3S = works.Zones.ToDictionary(zone => zone, zone => zone.Supply.AllM3S);
+        foreach (Inlet plant in lost)
+        {
+            foreach (Zone zone in works.ZoneOf[plant.To]!.WayToRoot)
+                supplyM3S[zone] -= plant.FlowM3S;
+        }
+
+        return works.Inlets.ToDictionary(inlet => inlet, inlet => lost.Contains(inlet) ? 0 : Math.Clamp(ShareOf(inlet), 0, inlet.FlowM3S));
+
+        double ShareOf(Inlet inlet)
+        {
+            Zone target = works.ZoneOf[inlet.To]!, root = target.Root;
+            double busy = factor * root.LoadM3S / supplyM3S[root];
+            if (inlet.Kind == InletKind.Plant)
+                return busy * inlet.FlowM3S;
+            Zone source = works.ZoneOf[inlet.From]!;
+            return target.Parent == source ? factor * target.LoadM3S - busy * supplyM3S[target] : busy * supplyM3S[source] - factor * source.LoadM3S;
         }
     }
 

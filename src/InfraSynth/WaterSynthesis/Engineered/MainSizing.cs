@@ -9,8 +9,12 @@ namespace InfraSynth.WaterSynthesis;
 internal sealed class MainSizing
 {
     // Head lost per metre. No main exceeds the usual figure in daily use, and none is enlarged to get under the last.
-    private const double FireGradient = 0.2, UsualGradient = 0.005, LeastGradient = 5e-5, GradientStep = 0.6;
+    private const double FireGradient = 0.5, UsualGradient = 0.005, LeastGradient = 5e-5, GradientStep = 0.6;
     private const double MostSpeedMS = 2;
+
+    /// <summary>A fire draws the same flow through every pipe of its way, so a main that many ways share is enlarged sooner, by this power of their number.</summary>
+    private const double SharingExponent = 0.35;
+
     private const int RoundsPerGradient = 4;
 
     /// <summary>Nothing is enlarged for a node whose way loses less than this in pipes that may be, in m.</summary>
@@ -48,6 +52,7 @@ internal sealed class MainSizing
         foreach (Inlet inlet in works.Inlets.Where(inlet => inlet.Kind != InletKind.ReducingValve))
         {
             inlet.Tank = tankAt[ways.Root[inlet.To]];
+            inlet.Donor = inlet.TakesSpare ? tankAt.GetValueOrDefault(ways.Root[inlet.From]) : null;
             delivered[inlet.To] += inlet.FlowM3S;
         }
 
@@ -142,7 +147,7 @@ internal sealed class MainSizing
     private IEnumerable<HashSet<Inlet>> PlantLosses()
     {
         IEnumerable<Inlet[]> pieces = works.Inlets.Where(inlet => inlet.Kind == InletKind.Plant)
-            .GroupBy(plant => Inlets.RootOf(works.ZoneOf[plant.To]!), (_, plants) => plants.ToArray());
+            .GroupBy(plant => works.ZoneOf[plant.To]!.Root, (_, plants) => plants.ToArray());
         return pieces.Where(plants => plants.Length > 1)
             .SelectMany(plants => plants.OrderBy(plant => plant.Tank!.Node).Index())
             .GroupBy(plant => plant.Index % MostLossCases, (_, plants) => plants.Select(plant => plant.Item).ToHashSet());
@@ -151,8 +156,11 @@ internal sealed class MainSizing
     private void MeetSustained(Action balance, double sag)
     {
         double[] least = [.. leastHeadM];
+
+        // Zones that trade water do so at low levels, which leaves their other tanks less to lose.
+        HashSet<Zone?> trading = [.. works.Inlets.Where(inlet => inlet.TakesSpare).SelectMany(inlet => new[] { works.ZoneOf[inlet.From], works.ZoneOf[inlet.To] })];
         foreach (Store tank in works.Tanks)
-            least[tank.Node] = tank.FloorM - sag * tank.DepthM;
+            least[tank.Node] = tank.FloorM - sag * tank.DepthM * (trading.Contains(works.ZoneOf[tank.Node]) ? 0.5 : 1);
         Meet(balance, node => flows.HeadM[node] < least[node], direction: 1);
     }
 
@@ -168,10 +176,10 @@ internal sealed class MainSizing
             for (int round = 0; round < RoundsPerGradient; round++)
             {
                 double[] flowsM3S = FlowsAlong(ways, (edge, node) => direction * flows.FlowInto(edge, node));
-                bool[] marked = WaysTo(ways, flowsM3S, gradient == UsualGradient ? null : fails);
-                if (!marked.Contains(true))
+                double[] failing = FailingBeyond(ways, flowsM3S, gradient == UsualGradient ? null : fails);
+                if (failing.All(count => count == 0))
                     return;
-                if (!EnlargeAll(ways, marked, flowsM3S, gradient, MostSpeedMS))
+                if (!EnlargeAll(ways, failing, flowsM3S, _ => gradient, MostSpeedMS))
                     break;
                 solve();
                 ways = Ways();
@@ -187,10 +195,10 @@ internal sealed class MainSizing
         {
             double[] heads = FireHeads(ways);
             double[] flowsM3S = FlowsAlong(ways, (edge, node) => flows.FlowInto(edge, node) + works.Options.FireFlowM3S);
-            bool[] marked = WaysTo(ways, flowsM3S, node => heads[node] < fireHeadM[node]);
-            if (!marked.Contains(true))
+            double[] failing = FailingBeyond(ways, flowsM3S, node => heads[node] < fireHeadM[node]);
+            if (failing.All(count => count == 0))
                 return;
-            if (EnlargeAll(ways, marked, flowsM3S, gradient, double.PositiveInfinity))
+            if (EnlargeAll(ways, failing, flowsM3S, count => gradient / Math.Pow(count, SharingExponent), double.PositiveInfinity))
                 flows.Solve();
         }
     }
@@ -199,28 +207,25 @@ internal sealed class MainSizing
     private static double[] FlowsAlong(Forest ways, Func<int, int, double> flowInto) =>
         [.. ways.Inlet.Select((edge, node) => edge < 0 ? 0 : Math.Max(0, flowInto(edge, node)))];
 
-    /// <summary>Marks the nodes on the way to any that fails and can be helped, or all nodes if there is no test.</summary>
-    private bool[] WaysTo(Forest ways, double[] flowsM3S, Func<int, bool>? fails)
+    /// <summary>How many nodes at or beyond each one fail and can be helped. With no test, all count.</summary>
+    private double[] FailingBeyond(Forest ways, double[] flowsM3S, Func<int, bool>? fails)
     {
-        bool[] marked = new bool[flowsM3S.Length];
-        double[] gainM = new double[flowsM3S.Length];
+        double[] failing = new double[flowsM3S.Length], gainM = new double[flowsM3S.Length];
         foreach (int node in ways.Order.Where(node => ways.Inlet[node] >= 0))
         {
             int edge = ways.Inlet[node];
             gainM[node] = gainM[flows.Graph.Across(edge, node)] + (isKept[edge] ? 0 : flows.LossM(edge, flowsM3S[node]));
-            marked[node] = fails is null || (gainM[node] > LeastGainM && fails(node));
+            failing[node] = fails is null || (gainM[node] > LeastGainM && fails(node)) ? 1 : 0;
         }
 
-        foreach (int node in Enumerable.Reverse(ways.Order).Where(node => marked[node] && ways.Inlet[node] >= 0))
-            marked[flows.Graph.Across(ways.Inlet[node], node)] = true;
-        return marked;
+        return flows.Graph.SumsBelow(ways, failing);
     }
 
-    private bool EnlargeAll(Forest ways, bool[] marked, double[] flowsM3S, double gradient, double mostSpeedMS)
+    private bool EnlargeAll(Forest ways, double[] failing, double[] flowsM3S, Func<double, double> gradientFor, double mostSpeedMS)
     {
         bool changed = false;
-        foreach (int node in ways.Order.Where(node => marked[node] && ways.Inlet[node] >= 0))
-            changed |= Enlarge(ways.Inlet[node], flowsM3S[node], gradient, mostSpeedMS);
+        foreach (int node in ways.Order.Where(node => failing[node] > 0 && ways.Inlet[node] >= 0))
+            changed |= Enlarge(ways.Inlet[node], flowsM3S[node], gradientFor(failing[node]), mostSpeedMS);
         return changed;
     }
 

@@ -17,6 +17,18 @@ internal sealed class Zone(HeadRange suits, List<int> nodes)
 
     public List<Zone> Children { get; } = [];
 
+    /// <summary>This zone, its parent, and so on.</summary>
+    public IEnumerable<Zone> WayToRoot
+    {
+        get
+        {
+            for (Zone? zone = this; zone is not null; zone = zone.Parent)
+                yield return zone;
+        }
+    }
+
+    public Zone Root => WayToRoot.Last();
+
     /// <summary>The link that joins it to its parent, or −1.</summary>
     public int Feed { get; set; } = -1;
 
@@ -91,6 +103,12 @@ internal sealed class Inlet(string id, InletKind kind, int from, int to)
 
     /// <summary>The tank whose level switches it.</summary>
     public Store? Tank { get; set; }
+
+    /// <summary>Whether there are plants on the side that it feeds too, so that it takes only what the other side can spare.</summary>
+    public bool TakesSpare { get; init; }
+
+    /// <summary>If so, the tank that it draws from, whose low level stops it.</summary>
+    public Store? Donor { get; set; }
 
     /// <summary>The head at its outlet over that at its intake when it is on, in m.</summary>
     public double LiftM { get; set; }

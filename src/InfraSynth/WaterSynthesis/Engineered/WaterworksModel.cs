@@ -13,6 +13,9 @@ internal sealed class WaterworksModel
     /// <summary>A pump gives at least this much more head at no flow, so that the tanks' levels move its flow little, in m.</summary>
     private const double LeastRiseToShutoffM = 25;
 
+    /// <summary>The share of its depth below which a tank gives nothing to a side that has plants of its own.</summary>
+    private const double DonorReserve = 0.4;
+
     private readonly Waterworks works;
     private readonly PipePlan plan;
     private readonly string[] ids;
@@ -77,7 +80,7 @@ internal sealed class WaterworksModel
         PlanNode site = plan.Nodes[inlet.To];
 
         // The shares of its depth at which a tank starts and stops the inlet.
-        (double On, double Off) band = inlet.Duty switch { InletDuty.Regular => (0.65, 0.95), InletDuty.TopUp => (0.45, 0.75), _ => (0.25, 0.55) };
+        (double On, double Off) band = inlet.Duty switch { InletDuty.Regular => (0.65, 0.95), InletDuty.TopUp => (0.5, 0.8), _ => (0.35, 0.6) };
         switch (inlet.Kind)
         {
             case InletKind.Plant:
@@ -113,7 +116,7 @@ internal sealed class WaterworksModel
                 Description = unit == bands.Length - 1 ? "standby" : "duty",
                 Tag = inlet.Id,
             });
-            AddControls(inlet.Tank!, (on, off), LinkAction.Open(id));
+            AddControls(inlet, (on, off), LinkAction.Open(id));
         }
 
         bool isPlant = inlet.Kind == InletKind.Plant;
@@ -132,13 +135,18 @@ internal sealed class WaterworksModel
         double diameterM = ValveDiameterM(inlet.FlowM3S), speedMS = inlet.FlowM3S / (Math.PI / 4 * diameterM * diameterM);
         double loss = Math.Round(2 * works.Basis.Parameters.GravityMS2 * -inlet.LiftM / (speedMS * speedMS), 1);
         elements.Add(new Valve(inlet.Id, ids[inlet.From], ids[inlet.To], diameterM, ValveKind.Throttle, loss) { Status = LinkStatus.Closed });
-        AddControls(inlet.Tank!, band, LinkAction.Set(inlet.Id, loss));
+        AddControls(inlet, band, LinkAction.Set(inlet.Id, loss));
     }
 
-    private void AddControls(Store tank, (double On, double Off) band, LinkAction start)
+    private void AddControls(Inlet inlet, (double On, double Off) band, LinkAction start)
     {
+        Store tank = inlet.Tank!;
         elements.Add(Control.Below(tank.Tank.Id, tank.LevelAt(band.On), start));
         elements.Add(Control.Above(tank.Tank.Id, tank.LevelAt(band.Off), LinkAction.Close(start.Link)));
+
+        // Of controls that act at once, the last wins.
+        if (inlet.Donor is { } donor)
+            elements.Add(Control.Below(donor.Tank.Id, donor.LevelAt(DonorReserve), LinkAction.Close(start.Link)));
     }
 
     /// <summary>The next 50 mm above the size that carries a flow at 2 m/s.</summary>

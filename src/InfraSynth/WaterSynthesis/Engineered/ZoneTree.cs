@@ -1,5 +1,4 @@
 using InfraSynth.Numerics;
-using InfraSynth.Spatial;
 
 namespace InfraSynth.WaterSynthesis;
 
@@ -9,9 +8,6 @@ internal static class ZoneTree
     // What crossing into another zone weighs, in metres of main.
     private const double StationM = 3000, PerMetreOfLiftM = 50, ValveM = 300, AgainstPumpM = 1e6;
 
-    // A rising main may pass a zone by within these limits. The last is the mean power that is then lost in the zone's valve.
-    private const double MostLiftM = 220, LongestRisingMainM = 4000, MostWasteW = 5000;
-
     public static void Join(Waterworks works)
     {
         Incidence graph = works.Plan.Graph();
@@ -19,7 +15,10 @@ internal static class ZoneTree
         ChooseFeeds(works, graph, roots);
         SumLoads(works);
         DropIdleZones(works);
-        PassSmallZonesBy(works, graph, roots);
+        new SharedStations(works, graph).Save(roots);
+        SumLoads(works);
+        DropIdleZones(works);
+        RemoveIdleMains(works);
         CloseBoundaries(works);
     }
 
@@ -73,10 +72,14 @@ internal static class ZoneTree
         works.Zones.RemoveAll(zone => !needed.Contains(zone));
         for (int node = 0; node < works.ZoneOf.Count; node++)
         {
-            if (!needed.Contains(works.ZoneOf[node]!))
+            if (works.ZoneOf[node] is { } zone && !needed.Contains(zone))
                 works.ZoneOf[node] = null;
         }
+    }
 
+    private static void RemoveIdleMains(Waterworks works)
+    {
+        PipePlan plan = works.Plan;
         double droppedM = 0;
         for (int i = 0; i < plan.Links.Count; i++)
         {
@@ -87,90 +90,15 @@ internal static class ZoneTree
             droppedM += link.LengthM;
         }
 
-        if (droppedM > 0)
-            plan.Note($"{droppedM / 1000:0.###} km of main would cross ground too high or too low for its zone and serve nobody there, and was left out.");
-    }
-
-    /// <summary>
-    /// Saves a station where a small zone lies on the way up to a higher one. One station then lifts through a rising main
-    /// to the higher zone, and the small zone is fed back from there by a valve.
-    /// </summary>
-    private static void PassSmallZonesBy(Waterworks works, Incidence graph, int[] roots)
-    {
-        PipePlan plan = works.Plan;
-        HashSet<int> feeds = [.. works.Zones.Select(zone => zone.Feed)];
-        Forest ways = graph.Grow(roots, (edge, _) =>
-            feeds.Contains(edge) || works.ZoneOf[graph.Ends[edge].From] == works.ZoneOf[graph.Ends[edge].To] ? plan.Links[edge].LengthM : double.PositiveInfinity);
-        HashSet<Zone> settled = ZonesWithFixedFeeds(works);
-        foreach (Zone small in works.Zones)
-        {
-            if (small.Parent is not { } below || small.GradeM <= below.GradeM || settled.Contains(small))
-                continue;
-            if (small.Children.Where(child => child.GradeM > small.GradeM && !settled.Contains(child)).MaxBy(child => child.LoadM3S) is not { } above)
-                continue;
-
-            int start = EndIn(works, small.Feed, below), end = EndIn(works, above.Feed, above);
-            double wasteW = works.Basis.PumpPowerW(small.LoadM3S - above.LoadM3S, above.GradeM - small.GradeM);
-            if (above.GradeM - below.GradeM > MostLiftM || ways.Distance[end] - ways.Distance[start] > LongestRisingMainM || wasteW > MostWasteW)
-                continue;
-
-            plan.Links.Add(new PlanLink(start, end, PathBetween(plan, graph, ways, start, end))
-            {
-                LengthM = ways.Distance[end] - ways.Distance[start],
-                Name = works.NewId(PipePlan.Id("P", plan.Links.Count)),
-            });
-            (small.Feed, above.Feed) = (above.Feed, plan.Links.Count - 1);
-            (small.LoadM3S, above.LoadM3S) = (small.LoadM3S - above.LoadM3S, small.LoadM3S);
-            Adopt(below, above);
-            Adopt(above, small);
-        }
-
-        List<Zone> ordered = [.. works.Zones.Where(zone => zone.Parent is null)];
-        for (int next = 0; next < ordered.Count; next++)
-            ordered.AddRange(ordered[next].Children);
-        works.Zones.Clear();
-        works.Zones.AddRange(ordered);
-
-        static void Adopt(Zone parent, Zone child)
-        {
-            child.Parent!.Children.Remove(child);
-            child.Parent = parent;
-            parent.Children.Add(child);
-        }
-    }
-
-    /// <summary>The zones that lead to a plant, and those whose tank or pump has a given site.</summary>
-    private static HashSet<Zone> ZonesWithFixedFeeds(Waterworks works)
-    {
-        HashSet<Zone> zones = [];
-        foreach (int plant in works.Plan.Plants)
-        {
-            Zone? zone = works.ZoneOf[plant];
-            while (zone is not null && zones.Add(zone))
-                zone = zone.Parent;
-        }
-
-        zones.UnionWith(works.Zones.Where(zone => zone.Feed >= 0 && works.Plan.Links[zone.Feed].Pump is not null));
-        zones.UnionWith(works.Zones.Where(zone => zone.Nodes.Any(node => works.Plan.Nodes[node].HoldsTank)));
-        return zones;
+        string[] sites = [.. Enumerable.Range(0, plan.Nodes.Count).Where(node => works.ZoneOf[node] is null && plan.Nodes[node].HoldsTank).Select(plan.IdOf)];
+        string withSites = sites.Length == 0 ? "" : $", with {string.Join(", ", sites.Take(5))}{(sites.Length > 5 ? " and more" : "")}";
+        if (droppedM > 0 || sites.Length > 0)
+            plan.Note($"{droppedM / 1000:0.###} km of main would cross ground too high or too low for its zone and serve nobody there, and was left out{withSites}.");
     }
 
     /// <summary>The end of a link that lies in a zone.</summary>
     public static int EndIn(Waterworks works, int link, Zone zone) =>
         works.ZoneOf[works.Plan.Links[link].From] == zone ? works.Plan.Links[link].From : works.Plan.Links[link].To;
-
-    private static PlanePoint[] PathBetween(PipePlan plan, Incidence graph, Forest ways, int start, int end)
-    {
-        List<PlanePoint> path = [plan.Nodes[end].Position];
-        for (int node = end; node != start; node = graph.Across(ways.Inlet[node], node))
-        {
-            PlanLink link = plan.Links[ways.Inlet[node]];
-            path.AddRange((link.From == node ? link : link.Reversed()).Path.Skip(1));
-        }
-
-        path.Reverse();
-        return [.. path];
-    }
 
     private static void CloseBoundaries(Waterworks works)
     {

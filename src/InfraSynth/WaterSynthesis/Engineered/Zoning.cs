@@ -1,3 +1,4 @@
+using InfraSynth.Networks.WaterModels;
 using InfraSynth.Numerics;
 
 namespace InfraSynth.WaterSynthesis;
@@ -23,7 +24,7 @@ internal sealed class Zoning
 
     // The number of the flood that took each node, or −1.
     private readonly int[] owner;
-    private readonly List<double> floodGrades = [];
+    private readonly List<Seed> floods = [];
 
     private Zoning(Waterworks works)
     {
@@ -48,22 +49,28 @@ internal sealed class Zoning
         if (node.Plant?.HeadM is { } headM)
             return Around(headM - basis.TankDepthM);
 
-        // A main that serves nobody may bear twice a user's pressure.
+        // A main that serves nobody may bear twice a user's pressure, unless a tower would have to be that tall.
         bool isUser = node.DemandM3S > 0;
         double lowestM = isUser ? basis.Options.LowestPressureM : FullPipeM;
-        double highestM = (isUser ? 1 : 2) * basis.Options.HighestPressureM;
+        double highestM = (isUser || node.HoldsTank ? 1 : 2) * basis.Options.HighestPressureM;
         return new(node.ElevationM + lowestM + basis.DropM, node.ElevationM + highestM - basis.TankDepthM - basis.RiseM);
     }
 
     private static HeadRange Around(double gradeM) => new(gradeM - RecordedSlackM, gradeM + RecordedSlackM);
 
+    /// <summary>A tank with a recorded height takes as much demand as it can store for, and the highest takes the rest.</summary>
     private void FloodFromRecordedTanks()
     {
-        (int Node, double GradeM)[] seeds = [.. works.Basis.RecordedTanks.Where(tank => tank.HasElevation)
-            .Select(tank => (tank.Junction, tank.Tank.ElevationM + tank.Tank.MinLevelM)).DistinctBy(seed => seed.Junction)];
-        foreach ((int node, double gradeM) in seeds)
-            suits[node] = Around(gradeM);
-        Flood(seeds);
+        List<Seed> seeds = [];
+        foreach ((Tank tank, int junction, _) in works.Basis.RecordedTanks.Where(tank => tank.HasElevation).DistinctBy(tank => tank.Junction))
+        {
+            var store = new Store(junction, tank, isRecorded: true);
+            suits[junction] = Around(store.FloorM);
+            seeds.Add(new Seed(junction, store.FloorM, store.VolumeM3 / (3600 * works.Options.StorageHours)));
+        }
+
+        double highestM = seeds.Select(seed => seed.GradeM).DefaultIfEmpty().Max();
+        Flood([.. seeds.Select(seed => seed.GradeM < highestM - 2 * RecordedSlackM ? seed : new Seed(seed.Node, seed.GradeM))]);
     }
 
     /// <summary>Each plant takes the grade at which it reaches the most demand.</summary>
@@ -76,14 +83,14 @@ internal sealed class Zoning
             (double bestGradeM, double bestDemandM3S) = (suits[plant].Low, 0);
             for (double gradeM = suits[plant].Low; gradeM <= suits[plant].High; gradeM += GradeStepM)
             {
-                List<int> reached = Flood((plant, gradeM));
+                List<int> reached = Flood(new Seed(plant, gradeM));
                 double demandM3S = reached.Sum(node => plan.Nodes[node].DemandM3S);
                 reached.ForEach(node => owner[node] = -1);
                 if (demandM3S > bestDemandM3S * (1 + 1e-9))
                     (bestGradeM, bestDemandM3S) = (gradeM, demandM3S);
             }
 
-            Flood((plant, bestGradeM));
+            Flood(new Seed(plant, bestGradeM));
         }
     }
 
@@ -92,24 +99,27 @@ internal sealed class Zoning
     {
         IEnumerable<int> usersFirst = Enumerable.Range(0, owner.Length).OrderByDescending(node => (plan.Nodes[node].DemandM3S > 0, suits[node].Low));
         foreach (int node in usersFirst.Where(node => owner[node] < 0))
-            Flood((node, suits[node].Low));
+            Flood(new Seed(node, suits[node].Low));
     }
 
     /// <summary>Spreads from several nodes at once, each over the free nodes that its grade suits. A recorded pump stops it.</summary>
-    private List<int> Flood(params ReadOnlySpan<(int Node, double GradeM)> seeds)
+    private List<int> Flood(params ReadOnlySpan<Seed> seeds)
     {
         List<int> reached = [];
-        foreach ((int node, double gradeM) in seeds)
+        foreach (Seed seed in seeds)
         {
-            owner[node] = floodGrades.Count;
-            floodGrades.Add(gradeM);
-            reached.Add(node);
+            owner[seed.Node] = floods.Count;
+            floods.Add(seed);
+            reached.Add(seed.Node);
         }
 
         for (int next = 0; next < reached.Count; next++)
         {
             int flood = owner[reached[next]];
-            var grade = new HeadRange(floodGrades[flood], floodGrades[flood]);
+            var grade = new HeadRange(floods[flood].GradeM, floods[flood].GradeM);
+            floods[flood] = floods[flood] with { RoomM3S = floods[flood].RoomM3S - plan.Nodes[reached[next]].DemandM3S };
+            if (floods[flood].RoomM3S < 0)
+                continue;
             foreach ((int edge, int other) in graph.At(reached[next]))
             {
                 if (owner[other] >= 0 || plan.Links[edge].Pump is not null || !suits[other].Covers(grade))
@@ -124,7 +134,7 @@ internal sealed class Zoning
 
     private void MergeNeighbours()
     {
-        var shared = new HeadRange[floodGrades.Count];
+        var shared = new HeadRange[floods.Count];
         Array.Fill(shared, new HeadRange(double.NegativeInfinity, double.PositiveInfinity));
         foreach ((int node, int flood) in owner.Index())
             shared[flood] = shared[flood].Within(suits[node]);
@@ -145,4 +155,7 @@ internal sealed class Zoning
             zone.Nodes.ForEach(node => works.ZoneOf[node] = zone);
         }
     }
+
+    /// <summary>Where a flood starts, its grade, and how much more demand it may take.</summary>
+    private readonly record struct Seed(int Node, double GradeM, double RoomM3S = double.PositiveInfinity);
 }
