@@ -16,6 +16,8 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("restoration", RestorationSuite.Run),
     ("restoration-optima", RestorationSuite.Optima),
     ("roads", RoadsSuite.Run),
+    ("roads-engineered", RoadsSuite.Engineered),
+    ("water-design", WaterDesignSuite.Run),
     ("road-quality", RoadQualitySuite.Run),
     ("hardening", HardeningSuite.Run),
     ("hardening-full", HardeningSuite.RunFull),

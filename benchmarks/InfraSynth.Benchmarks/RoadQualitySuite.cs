@@ -1,5 +1,7 @@
 using InfraSynth.Geography;
+using InfraSynth.Hydraulics;
 using InfraSynth.IO;
+using InfraSynth.Networks.WaterModels;
 using InfraSynth.Optimization;
 using InfraSynth.OrTools;
 using InfraSynth.WaterSynthesis;
@@ -38,7 +40,7 @@ internal static class RoadQualitySuite
             }
 
             if (site.Pumps.Count > 0)
-                yield return WithoutPumps(streets, site, options);
+                yield return AgainstTheRealKy4(problem, options);
             foreach ((double share, int seed) in town == "ky4" ? [(0.1, 1), (0.5, 1), (1, 1)] : new[] { (0.5, 1), (0.5, 2), (0.5, 3), (0.5, 4), (0.5, 5), (1, 1) })
             {
                 SolveResult<SyntheticWaterNetwork> fast = problem.Revealing(share, seed).Solve(solver, options);
@@ -49,14 +51,26 @@ internal static class RoadQualitySuite
         }
     }
 
-    /// <summary>ky4's pumps stand beside its plant, where a connector can pass them by. Here the plant delivers at their head instead.</summary>
-    private static Figure WithoutPumps(MapLayer streets, WaterSite site, WaterSynthesisOptions options)
+    /// <summary>The model from the records has pumps of a guessed head and no controls, so it is also set beside the utility's own.</summary>
+    private static Figure AgainstTheRealKy4(WaterSynthesisProblem problem, WaterSynthesisOptions published)
     {
-        site = site with { Pumps = [], Plants = [site.Plants[0] with { HeadM = 254 }] };
-        var problem = WaterSynthesisProblem.For(RoadGraph.Of(streets), site);
-        SyntheticWaterNetwork recorded = WaterSynthesisProblem.FromRecords(site, options).Solution;
-        return new("P-MAE in m with the plant at 254 m and no pumps: 0%, 50% (seed 1) and 100% known", string.Join(", ", Enumerable.Range(0, 3).Select(halves =>
-            $"{WaterEvaluation.PressureErrorM(problem.Revealing(halves / 2.0, 1).Solve(null, options).Solution, recorded, Zones(streets)):F1}")));
+        HydraulicSnapshot real = Settled(EpanetFile.Read(Prerequisites.Data("epanet", "ky4.inp")));
+        Dictionary<(double, double), double> truth = Layer("ky4", "ky4_junctions").Features.GroupBy(junction => Square((junction.Geometry.Coordinate.X, junction.Geometry.Coordinate.Y)))
+            .ToDictionary(square => square.Key, square => square.Average(junction => real.Node(junction.Text("name")!).GaugePressureM));
+        return new("ky4, all known: P-MAE in m against its own EPANET model, for the published, default and engineered designs",
+            string.Join(", ", new[] { published, new(), new() { Engineering = new() } }.Select(options => $"{Error(problem.Solve(null, options).Solution):F1}")));
+
+        double Error(SyntheticWaterNetwork network)
+        {
+            HydraulicSnapshot state = Settled(network.Model);
+            return network.Model.Nodes.OfType<Junction>().GroupBy(junction => Square(network.Projection!.ToGlobe(junction.Position!.Value))).Where(square => truth.ContainsKey(square.Key))
+                .Average(square => Math.Abs(square.Average(junction => state.Node(junction.Id).GaugePressureM) - truth[square.Key]));
+        }
+
+        static HydraulicSnapshot Settled(WaterModel model) =>
+            model.With(model.Times with { Duration = TimeSpan.FromHours(96) }).With(model.Options with { PressureDriven = new(), ExtraTrials = 100 }).Simulate().Snapshots[^1];
+
+        static (double, double) Square((double X, double Y) place) => (Math.Floor(place.X / ZoneDegrees), Math.Floor(place.Y / ZoneDegrees));
     }
 
     private static string Describe(SyntheticWaterNetwork network) => WaterEvaluation.Topology(network.Model) is var shape

@@ -15,20 +15,24 @@ internal static class RoadsSuite
     private const double West = -51.2549, South = -30.1096, Width = 0.1147, Height = 0.1119;
     private const int Columns = 5, Tiles = 10;
 
-    public static IEnumerable<Figure> Run()
+    public static IEnumerable<Figure> Run() => Measure(new WaterSynthesisOptions(), mostSeconds: 10);
+
+    public static IEnumerable<Figure> Engineered() => Measure(new WaterSynthesisOptions { Engineering = new() }, mostSeconds: 30);
+
+    private static IEnumerable<Figure> Measure(WaterSynthesisOptions options, double mostSeconds)
     {
         string city = Prerequisites.Data("gis", "porto-alegre"), roads = Path.Combine(city, "poa.osm.pbf"), folder = Directory.CreateTempSubdirectory("infrasynth").FullName;
         try
         {
             string tiled = Tiled(roads, Path.Combine(folder, "tiled.osm.pbf"));
             WaterPlant[] one = [new(-51.2, -30.03, 3.5)], three = [new(-51.2, -30.03, 2), new(-51.22, -30.08, 1), new(-51.16, -30.02, 0.5)];
-            foreach ((string name, WaterPlant[] plants, WaterPlant[] many) in new[] { ("one plant", one, one), ("three plants at capacity", three, [.. Enumerable.Range(0, Tiles).SelectMany(tile => three.Select(plant => Shifted(plant, tile)))]) })
+            foreach ((string name, WaterPlant[] plants, WaterPlant[] many) in new[] { ("one plant", one, one), (options.Engineering is null ? "three plants at capacity" : "three plants", three, [.. Enumerable.Range(0, Tiles).SelectMany(tile => three.Select(plant => Shifted(plant, tile)))]) })
             {
                 string built = "";
                 (double Seconds, double Gigabytes)[] runs = [.. Enumerable.Range(0, 4).Select(_ => GenerationSuite.Watch(() => built = Build(roads, plants)))];
                 double first = runs[0].Seconds, warm = runs.Skip(1).Select(run => run.Seconds).Order().ElementAt(1), gigabytes = runs[0].Gigabytes;
                 double peer = GenerationSuite.Watch(() => Build(roads, plants, new OrToolsFlowSolver())).Seconds;
-                yield return new($"Porto Alegre, {name}: {built}", $"{Figure.Time(first)} at first, then {Figure.Time(warm)}", $"with OR-Tools' flow {Figure.Time(peer)}", "10 s", Math.Max(first, warm) <= 10);
+                yield return new($"Porto Alegre, {name}: {built}", $"{Figure.Time(first)} at first, then {Figure.Time(warm)}", $"with OR-Tools' flow {Figure.Time(peer)}", $"{mostSeconds} s", Math.Max(first, warm) <= mostSeconds);
                 yield return new("Its peak memory", $"{gigabytes:F2} GB", "", "1 GB", gigabytes <= 1);
                 (double large, gigabytes) = GenerationSuite.Watch(() => built = Build(tiled, many));
                 yield return new($"Ten times over, {(many.Length == 1 ? "from the same plant" : "with plants in each tile")}: {built}", $"{Figure.Time(large)}, {gigabytes:F1} GB: {large / warm:F1} times the time", "", "15 times", large <= 15 * warm);
@@ -44,7 +48,7 @@ internal static class RoadsSuite
             Terrain ground = GisFile.ReadTerrain(Path.Combine(city, "poa_elevation.tif"));
             var graph = RoadGraph.Of(GisFile.ReadRoads(path), new RoadOptions { AllWays = true });
             var site = new WaterSite(plants) { Terrain = path == roads ? ground : new Terrain((x, y) => ground.ElevationAt(Wrapped(x, West, Width), Wrapped(y, South, Height)) ?? double.NaN) };
-            SolveResult<SyntheticWaterNetwork> result = WaterSynthesisProblem.For(graph, site).Solve(solver);
+            SolveResult<SyntheticWaterNetwork> result = WaterSynthesisProblem.For(graph, site).Solve(solver, options);
             EpanetFile.Write(result.Solution.Model, Path.Combine(folder, "network.inp"));
             return $"{graph.Edges.Count:N0} edges, {result.Solution.OutOfRange.Count} nodes out of range";
         }

@@ -26,6 +26,33 @@ public sealed class WaterCommandTests : IDisposable
         Assert.Contains("Source outage", run.Text("report.html"));
     }
 
+    [Fact]
+    public void An_engineered_town_follows_its_flags_and_rides_out_an_outage_on_its_tanks()
+    {
+        ToolRun run = Water("--engineered", "--terrain", Example("terrain.asc"), "--storage-hours", "36", "--peak-hour", "2", "--brittle-share", "1", "--outage", "1", "--report").Succeeded();
+        WaterModel model = EpanetFile.Read(Path.Combine(run.Folder, "network.inp"));
+
+        WaterFigures figures = WaterFigures.Of(model);
+        Assert.True(figures.IsSound, figures.ToString());
+        Assert.Equal(2, figures.PeakOverMean, tolerance: 0.02);
+        Assert.InRange(figures.StorageHours, 36, 48);
+        Assert.Equal(figures.StorageHours, (double)run.Summary["storage_hours"], tolerance: 0.5);
+        Assert.All(model.Links.OfType<Pipe>(), pipe => Assert.Equal("brittle", pipe.Tag));
+        Assert.InRange((double)run.Summary["outage"]["served_fraction"], 0.55, 0.85);
+        Assert.Empty(run.Rows("shortfalls.csv"));
+        Assert.Contains("Storage and pumping", run.Text("report.html"));
+    }
+
+    [Fact]
+    public void A_criterion_that_cannot_be_met_is_listed_and_a_stray_setting_is_refused()
+    {
+        ToolRun run = Water("--engineered", "--total-demand", "0.025").Succeeded();
+
+        Assert.Matches(@"\nR1,supply,0\.7[12].*peak day", run.Text("shortfalls.csv"));
+        Water("--fire-flow", "0.06").WasRefused("--fire-flow", "--engineered");
+        Water("--engineered", "--published").WasRefused("--published");
+    }
+
     [Theory]
     [InlineData("lon,lat,demand_lps\n8.5,47.357,12\n", "--demands", 0.012)]
     [InlineData("Lon;Lat;Demand (m3/d)\n8,5;47,357;864\n", "--demands", 0.01)]
