@@ -2,7 +2,6 @@ using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
 using InfraSynth.IO;
-using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Tests;
 using InfraSynth.WaterSynthesis;
@@ -45,12 +44,7 @@ internal static class WaterDesignSuite
             yield return new(name, "", Describe(WaterFigures.Of(EpanetFile.Read(Prerequisites.Data("epanet", $"{name}.inp")))));
     }
 
-    private static WaterModel County(int seed)
-    {
-        InfrastructureSystem layout = new SystemBuilder(Region.SampleCounty, seed).AddWater(9, 6, 34).Build();
-        var unsized = new Network(Sector.Water, layout.Water.Nodes.Select(node => node with { Capacity = null }), layout.Water.Links.Select(link => link with { DiameterM = null }));
-        return LayoutWater.Design(unsized, layout, new()).Model;
-    }
+    private static WaterModel County(int seed) => new SystemBuilder(Region.SampleCounty, seed).AddWater(9, 6, 34).AddPower(9, 14, 37).AddGas(3, 7, 6).Engineer().Water!;
 
     private static string Describe(WaterFigures figures) =>
         $"{figures.UsersInRange:P1} of users in range, peak {figures.PeakOverMean:F2}, {figures.StorageHours:F0} h stored, {figures.Turnover:P0} turned over, "

@@ -1,3 +1,4 @@
+using InfraSynth.Coupled;
 using InfraSynth.Geography;
 using InfraSynth.IO;
 using InfraSynth.Networks.WaterModels;
@@ -46,11 +47,12 @@ public sealed class WaterCommandTests : IDisposable
     [Fact]
     public void A_criterion_that_cannot_be_met_is_listed_and_a_stray_setting_is_refused()
     {
+        Water("--fire-flow", "0.06").WasRefused("--fire-flow", "--engineered");
+        Water("--engineered", "--published").WasRefused("--published");
+
         ToolRun run = Water("--engineered", "--total-demand", "0.025").Succeeded();
 
         Assert.Matches(@"\nR1,supply,0\.7[12].*peak day", run.Text("shortfalls.csv"));
-        Water("--fire-flow", "0.06").WasRefused("--fire-flow", "--engineered");
-        Water("--engineered", "--published").WasRefused("--published");
     }
 
     [Theory]
@@ -100,6 +102,22 @@ public sealed class WaterCommandTests : IDisposable
         Water("--terrain", temp.Write("far.asc", "ncols 1 nrows 1 xllcorner 0 yllcorner 0 cellsize 1 5")).WasRefused("far.asc does not overlap");
         Water("--pipes", temp.Write("bad.shp", "not a shapefile")).WasRefused("bad.shp", "not a shapefile");
         Water("--outage", "2").WasRefused("1 sources");
+    }
+
+    [Fact]
+    public void Generate_takes_a_town_as_its_water_network_and_keeps_it_in_place()
+    {
+        string people = temp.Write("people.csv", "lon,lat,population\n8.495,47.356,900\n8.5,47.364,600\n8.505,47.358,500\n");
+        string[] flags = ["generate", "--engineered", "--population", people, "--terrain", Example("terrain.asc"), "--source", "8.489,47.3575,0.03", "--out", temp["out"]];
+
+        ToolRun.Of(flags).WasRefused("--source", "--roads");
+        ToolRun run = ToolRun.Of([.. flags, "--roads", Example("streets.geojson")]).Succeeded();
+
+        CoupledModel model = ModelFolder.Read(Path.Combine(run.Folder, "model"));
+        (double longitude, double latitude) = model.Projection.ToGlobe(model.PositionOf(Asset.Reservoir("R1")).Value);
+        Assert.Equal(0, double.Hypot(longitude - 8.489, latitude - 47.3575), tolerance: 1e-6);
+        Assert.Equal(3, model.Sectors.Count);
+        Assert.True(WaterFigures.Of(model.Water).IsSound);
     }
 
     [Fact]

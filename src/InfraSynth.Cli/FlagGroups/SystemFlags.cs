@@ -57,6 +57,13 @@ internal sealed class SystemFlags
             given = [.. given.Where(network => network.Sector != Sector.Power), ReadCase(run, path, region, demand)];
 
         (Sector Sector, FacilityCounts Counts)[] orders = Orders(run, references, given, isEngineered: assumptions is not null);
+        if (engineering.HasTown(run))
+        {
+            Require.That(run.Get(counts[Sector.Water]) is null, $"--water and --source both give the water network. Leave one out.");
+            given.RemoveAll(network => network.Sector == Sector.Water);
+            orders = [.. orders.Where(order => order.Sector != Sector.Water)];
+        }
+
         Require.That(region is not null || (orders.Length == 0 && given.All(network => network.Demands.All(node => node.Population is not null))),
             $"The networks in {run.Get(real)} need people to serve. Give --population, or give every demand node a population.");
         SystemBuilder builder = region is null ? new SystemBuilder() : new SystemBuilder(region, run.Get(seed) ?? 0);
@@ -71,7 +78,7 @@ internal sealed class SystemFlags
 
         Configure(run, builder.WithParameters(parameters).WithDemand(demand));
         if (assumptions is not null)
-            engineering.AddMaps(run, builder.WithEngineeredLayout(assumptions.Layout), regionFlags.TableOptions(run));
+            engineering.AddMaps(run, builder.WithEngineeredLayout(assumptions.Layout), regionFlags.TableOptions(run), assumptions.Water);
         return (builder, references, assumptions);
     }
 

@@ -68,7 +68,7 @@ internal sealed class WaterSiteFlags
         Geometry? Area(Option<string?> flag) => run.Get(flag) is { } file ? RegionFile.ReadArea(file, options) : null;
     }
 
-    private static WaterPlant Plant(string text) => (Flags.ParseNumbers(text, 3) ?? Flags.ParseNumbers(text, 4)) is [var x, var y, var capacity, .. var head]
+    public static WaterPlant Plant(string text) => (Flags.ParseNumbers(text, 3) ?? Flags.ParseNumbers(text, 4)) is [var x, var y, var capacity, .. var head]
         ? new WaterPlant(x, y, capacity) { HeadM = head is [var given] ? given : null }
         : throw Require.Bad($"--source is '{text}'. Give numbers in the form LON,LAT,M3S.");
 

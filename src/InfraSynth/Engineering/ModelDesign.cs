@@ -28,10 +28,12 @@ internal sealed class ModelDesign
         power = (ties, new SupplyPlan(system.Power, ties.LoadsW, assumptions.Power, random.Fork("supplies")));
     }
 
-    public CoupledModel Run(Workload work)
+    /// <param name="town">The town that the layout's water network is, or null to design that network here.</param>
+    /// <param name="work">Told of progress.</param>
+    public CoupledModel Run(SyntheticWaterNetwork? town, Workload work)
     {
         work.Report("Designing the water network", 0);
-        EngineeredWater? water = system.Has(Sector.Water) ? DesignWater(work) : null;
+        EngineeredWater? water = town is not null ? AdoptTown(town) : system.Has(Sector.Water) ? DesignWater(work) : null;
         Plant[] plants = Plants();
         work.Report("Designing the gas network", 0.3);
         EngineeredGas? gas = system.Has(Sector.Gas) ? DesignGas(plants, work) : null;
@@ -41,7 +43,7 @@ internal sealed class ModelDesign
             .With([.. WaterSites(water), .. GridSites(grid), .. gas?.Sites ?? []])
             .With(power?.Ties.Ties ?? [])
             .With(SeasonsProfiles())
-            .WithNotes([.. layout.Router.Notes(), .. water?.Notes ?? [], .. grid?.Notes ?? [], .. gas?.Notes ?? []]);
+            .WithNotes([.. layout.Router.Notes(), .. water?.Notes ?? [], .. ShortfallNotes(water), .. grid?.Notes ?? [], .. gas?.Notes ?? []]);
         work.Report("Done", 1);
         return system.Projection is { } projection ? model.With(projection) : model;
     }
@@ -57,7 +59,7 @@ internal sealed class ModelDesign
 
     private EngineeredWater DesignWater(Workload work)
     {
-        Dictionary<string, double>? coolingM3S = power?.Ties.CoolPlants(Plants(), system.Water, system.Parameters);
+        Dictionary<string, double>? coolingM3S = power?.Ties.CoolPlants(Plants(), system.Water.Demands, system.Parameters);
         EngineeredWater water = LayoutWater.Design(system.Water, system, assumptions.Water, coolingM3S, work.Cancellation);
         power?.Ties.PowerStations(water.Stations);
 
@@ -65,6 +67,20 @@ internal sealed class ModelDesign
         IEnumerable<Junction> coolers = coolingM3S?.Keys.Select(id => (Junction)water.Model.Node(id)) ?? [];
         return water with { Model = water.Model.With(coolers.Select(node => node with { Demands = [.. node.Demands.Where(demand => demand.Category != "cooling")] })) };
     }
+
+    private EngineeredWater AdoptTown(SyntheticWaterNetwork town)
+    {
+        EngineeredWater water = GivenTown.Adopt(town, system);
+        power?.Ties.CoolPlants(Plants(), GivenTown.Users(water), system.Parameters, GivenTown.SpareM3S(water));
+        power?.Ties.PowerStations(water.Stations);
+        return water;
+    }
+
+    /// <summary>The design's own notes give the reason for only the first node that misses a criterion. A model has no other place for the rest.</summary>
+    private static IEnumerable<string> ShortfallNotes(EngineeredWater? water) => (water?.Shortfalls ?? [])
+        .GroupBy(missed => missed.Criterion).SelectMany(alike => alike.Skip(1))
+        .GroupBy(missed => (missed.Criterion, missed.Reason), missed => missed.Node)
+        .Select(nodes => $"{DesignReview.Words(nodes.Key.Criterion)} at {string.Join(", ", nodes)}: {nodes.Key.Reason}");
 
     private EngineeredGas DesignGas(Plant[] plants, Workload work)
     {

@@ -30,7 +30,7 @@ public static class SystemEngineering
         if (!assumptions.KeepStatedSizes)
             recipe = recipe with { Given = recipe.Given.ConvertAll(Unsized) };
         SystemLayout layout = recipe.LayOut(work.Part(0, 0.6));
-        CoupledModel model = new ModelDesign(layout, assumptions, recipe.Seed).Run(work.Part(0.6, 1));
+        CoupledModel model = new ModelDesign(layout, assumptions, recipe.Seed).Run(recipe.Town, work.Part(0.6, 1));
         return (model, layout.System);
     }
 

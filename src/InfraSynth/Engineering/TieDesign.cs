@@ -53,16 +53,23 @@ internal sealed class TieDesign
     }
 
     /// <summary>Ties some thermal plants to their nearest water node, and gives what each such node must supply at their full output.</summary>
-    public Dictionary<string, double> CoolPlants(Plant[] plants, Network water, PhysicalParameters parameters)
+    /// <param name="plants">The plants.</param>
+    /// <param name="users">The water nodes that they may draw at.</param>
+    /// <param name="parameters">The cooling water per unit of output.</param>
+    /// <param name="spareM3S">The most that the water network can give. A plant that would exceed it has its own source.</param>
+    public Dictionary<string, double> CoolPlants(Plant[] plants, IReadOnlyList<Node> users, PhysicalParameters parameters, double spareM3S = double.PositiveInfinity)
     {
         Dictionary<string, double> drawsM3S = [];
-        if (water.Demands.Count == 0 || !PlantLaw.Needs(Sector.Water, parameters))
+        if (users.Count == 0 || !PlantLaw.Needs(Sector.Water, parameters))
             return drawsM3S;
-        var junctions = new KdTree([.. water.Demands.Select(node => node.Position)]);
+        var junctions = new KdTree([.. users.Select(node => node.Position)]);
         foreach (int row in random.Fork("cooling").Share(Rows(plants, plant => plant.IsThermal), assumptions.TownCoolingShare).Order())
         {
-            string junction = water.Demands[junctions.Nearest(power.Nodes[plants[row].Node].Position).Index].Id;
+            string junction = users[junctions.Nearest(power.Nodes[plants[row].Node].Position).Index].Id;
             double drawM3S = Digits.Three(parameters.CoolingM3PerJ * plants[row].CapacityW);
+            if (drawM3S > spareM3S)
+                continue;
+            spareM3S -= drawM3S;
             drawsM3S[junction] = drawsM3S.GetValueOrDefault(junction) + drawM3S;
             Ties.Add(new Tie(Asset.Generator(row + 1), Asset.Junction(junction)) { Draw = drawM3S, Standby = Store(assumptions.CoolingStoreHours) });
         }

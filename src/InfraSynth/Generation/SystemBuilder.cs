@@ -2,6 +2,7 @@ using InfraSynth.Geography;
 using InfraSynth.Networks;
 using InfraSynth.Physics;
 using InfraSynth.Spatial;
+using InfraSynth.WaterSynthesis;
 
 namespace InfraSynth.Generation;
 
@@ -34,6 +35,17 @@ public sealed class SystemBuilder
 
     /// <summary>Adds a water network to generate: pumping stations, tanks and delivery stations.</summary>
     public SystemBuilder AddWater(int supply, int transmission, int demand, Wiring? wiring = null) => Add(Sector.Water, new(supply, transmission, demand), wiring);
+
+    /// <summary>
+    /// Adds a town's water network, built from its roads or records. An engineered system keeps the town's model whole, with its pumps,
+    /// tanks and controls, so the town must be engineered too. <see cref="Build"/> takes only its graph.
+    /// </summary>
+    public SystemBuilder AddWater(SyntheticWaterNetwork town)
+    {
+        ArgumentNullException.ThrowIfNull(town);
+        Add(town.ToNetwork(Recipe.Region is { Population: > 0 } ? null : new DemandModel()));
+        return Set(Recipe with { Town = town });
+    }
 
     /// <summary>Adds a power network to generate: plants, switching stations and substations.</summary>
     public SystemBuilder AddPower(int supply, int transmission, int demand, Wiring? wiring = null) => Add(Sector.Power, new(supply, transmission, demand), wiring);

@@ -5,6 +5,7 @@ using InfraSynth.Networks;
 using InfraSynth.Numerics;
 using InfraSynth.Physics;
 using InfraSynth.Spatial;
+using InfraSynth.WaterSynthesis;
 
 namespace InfraSynth.Generation;
 
@@ -23,6 +24,9 @@ internal sealed record SystemRecipe(Region? Region, long Seed)
     public ImmutableList<NetworkOrder> Orders { get; init; } = [];
 
     public ImmutableList<Network> Given { get; init; } = [];
+
+    /// <summary>The town that the given water network stands for, or null.</summary>
+    public SyntheticWaterNetwork? Town { get; init; }
 
     public Siting Siting { get; init; } = Siting.Annealed;
 

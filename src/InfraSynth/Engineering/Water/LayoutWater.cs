@@ -72,7 +72,7 @@ internal static class LayoutWater
     private static List<PlanLink> LinksOf(Network water, Network stated)
     {
         HashSet<string> kept = [.. stated.Links.Where(link => link.DiameterM is not null).Select(link => link.Id)];
-        return [.. water.Links.Zip(water.Ends, (link, ends) => new PlanLink(ends.From, ends.To, [water.Nodes[ends.From].Position, water.Nodes[ends.To].Position])
+        return [.. water.Links.Zip(water.Ends, (link, ends) => new PlanLink(ends.From, ends.To, link.Course(water.Nodes[ends.From].Position, water.Nodes[ends.To].Position))
         {
             Name = link.Id,
             LengthM = link.LengthM,
@@ -108,7 +108,6 @@ internal static class LayoutWater
                 continue;
             foreach (int plant in free)
                 plan.Nodes[plant] = plan.Nodes[plant] with { Plant = plan.Nodes[plant].Plant! with { CapacityM3S = factor * CapacityOf(plant) } };
-            plan.Note($"The water plants' capacity was raised from {allM3S:G3} to {plants.Sum(CapacityOf):G3} m³/s, to meet the peak day and the loss of one plant.");
         }
 
         double CapacityOf(int plant) => plan.Nodes[plant].Plant!.CapacityM3S;

@@ -42,7 +42,7 @@ internal sealed class DesignReview(Waterworks works, DesignFlows flows, LoadCase
         return users.Zip(pressures).ToDictionary(user => plan.IdOf(user.First), user => user.Second);
     }
 
-    private static string Words(WaterCriterion criterion) => criterion switch
+    public static string Words(WaterCriterion criterion) => criterion switch
     {
         WaterCriterion.LowPressure => "The pressure is too low",
         WaterCriterion.HighPressure => "The pressure is too high",

@@ -26,7 +26,9 @@ internal sealed record EngineeredWater(WaterModel Model, IReadOnlyList<WaterStat
     /// <summary>What the tanks hold between their lowest and highest levels.</summary>
     public double StorageM3 => Model.Nodes.OfType<Tank>().Sum(tank => Math.PI / 4 * tank.DiameterM * tank.DiameterM * (tank.MaxLevelM - tank.MinLevelM));
 
-    public double StorageHours => StorageM3 / (3600 * Model.Nodes.OfType<Junction>().SelectMany(junction => junction.Demands).Sum(demand => demand.BaseM3S));
+    public double MeanDemandM3S => Model.Nodes.OfType<Junction>().SelectMany(junction => junction.Demands).Sum(demand => demand.BaseM3S);
+
+    public double StorageHours => StorageM3 / (3600 * MeanDemandM3S);
 
     public double MeanPowerW => Stations.Sum(station => station.MeanPowerW);
 

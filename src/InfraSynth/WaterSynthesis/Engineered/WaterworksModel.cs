@@ -38,7 +38,7 @@ internal sealed class WaterworksModel
 
         // A step that does not settle is reported, and must not end a long study.
         var options = new HydraulicOptions { ExtraTrials = 10 };
-        var model = new WaterModel(writer.elements, options, new SimulationTimes { Duration = TimeSpan.FromDays(7) }) { Title = PlanModel.TitleOf(works.Plan) };
+        var model = new WaterModel(writer.elements, options, new SimulationTimes { Duration = TimeSpan.FromDays(7) }) { Title = PlanModel.TitleOf(works.Plan.Projection) };
         return (model, writer.stations);
     }
 
@@ -84,7 +84,8 @@ internal sealed class WaterworksModel
         switch (inlet.Kind)
         {
             case InletKind.Plant:
-                elements.Add(new Reservoir(inlet.Id, Ratings.SourceHeadM(works, inlet)) { Position = PlanModel.Rounded(site.Position) });
+                string capacity = FormattableString.Invariant($"treatment plant of {site.Plant!.CapacityM3S:G4} m3/s");
+                elements.Add(new Reservoir(inlet.Id, Ratings.SourceHeadM(works, inlet)) { Position = PlanModel.Rounded(site.Position), Description = capacity });
                 AddStation(inlet, inlet.Id, PlantCurve(inlet), inlet.FlowM3S / Inlets.PlantUnits, [(0.8, 0.95), (0.68, 0.9), (0.55, 0.8)]);
                 break;
             case InletKind.Pumps:

@@ -1,3 +1,4 @@
+using InfraSynth.Geography;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Spatial;
 
@@ -52,7 +53,7 @@ internal static class PlanModel
             _ => (WaterNode)new Junction(ids[item.Index], item.Item.ElevationM),
         } with
         { Position = Rounded(item.Item.Position) });
-        return new WaterModel([.. nodes, .. devices], options) { Title = TitleOf(plan) };
+        return new WaterModel([.. nodes, .. devices], options) { Title = TitleOf(plan.Projection) };
 
         Junction Beside(int node, string id) => new(id, plan.Nodes[node].ElevationM) { Position = Rounded(plan.Nodes[node].Position) };
     }
@@ -65,7 +66,7 @@ internal static class PlanModel
             Description = link.Origin switch { PipeOrigin.Flow => "main", PipeOrigin.Loop => "loop", PipeOrigin.Known => "known", _ => "connection" },
         };
 
-    public static string TitleOf(PipePlan plan) => plan.Projection is { } centre
+    public static string TitleOf(Projection? projection) => projection is { } centre
         ? FormattableString.Invariant($"Synthetic water network\nCoordinates: metres east and north of lon {centre.CentreLongitude:F6}, lat {centre.CentreLatitude:F6}")
         : "Synthetic water network";
 
