@@ -81,8 +81,11 @@ internal sealed class MainSizing
         cases.Filling();
         Meet(flows.Solve, node => flows.HeadM[node] > mostHeadM[node], direction: -1);
         cases.BeforeFire();
-        if (works.Options.FireFlowM3S > 0)
-            MeetFire();
+
+        // Wider pipes change some nodes' ways, which are then tried afresh.
+        bool isSettled = works.Options.FireFlowM3S == 0;
+        for (int round = 0; round < RoundsPerGradient && !isSettled; round++)
+            isSettled = !MeetFire();
 
         foreach ((int edge, int link) in flows.Links.Index())
             works.Plan.Links[link] = works.Plan.Links[link] with { DiameterM = flows.DiameterM[edge] };
@@ -187,8 +190,10 @@ internal sealed class MainSizing
         }
     }
 
-    private void MeetFire()
+    /// <summary>Says whether it enlarged any pipe.</summary>
+    private bool MeetFire()
     {
+        bool changed = false;
         flows.Solve();
         Forest ways = Ways();
         for (double gradient = FireGradient; gradient >= LeastGradient; gradient *= GradientStep)
@@ -197,10 +202,14 @@ internal sealed class MainSizing
             double[] flowsM3S = FlowsAlong(ways, (edge, node) => flows.FlowInto(edge, node) + works.Options.FireFlowM3S);
             double[] failing = FailingBeyond(ways, flowsM3S, node => heads[node] < fireHeadM[node]);
             if (failing.All(count => count == 0))
-                return;
-            if (EnlargeAll(ways, failing, flowsM3S, count => gradient / Math.Pow(count, SharingExponent), double.PositiveInfinity))
-                flows.Solve();
+                break;
+            if (!EnlargeAll(ways, failing, flowsM3S, count => gradient / Math.Pow(count, SharingExponent), double.PositiveInfinity))
+                continue;
+            changed = true;
+            flows.Solve();
         }
+
+        return changed;
     }
 
     /// <summary>For each node, the flow in the last pipe of its way, or 0 where that runs the other way.</summary>
