@@ -43,7 +43,7 @@ internal sealed class ModelDesign
             .With([.. WaterSites(water), .. GridSites(grid), .. gas?.Sites ?? []])
             .With(power?.Ties.Ties ?? [])
             .With(SeasonsProfiles())
-            .WithNotes([.. layout.Router.Notes(), .. water?.Notes ?? [], .. ShortfallNotes(water), .. grid?.Notes ?? [], .. gas?.Notes ?? []]);
+            .WithNotes([.. layout.Router.Notes(), .. water?.Notes ?? [], .. water?.ShortfallsInFull() ?? [], .. grid?.Notes ?? [], .. gas?.Notes ?? []]);
         work.Report("Done", 1);
         return system.Projection is { } projection ? model.With(projection) : model;
     }
@@ -75,12 +75,6 @@ internal sealed class ModelDesign
         power?.Ties.PowerStations(water.Stations);
         return water;
     }
-
-    /// <summary>The design's own notes give the reason for only the first node that misses a criterion. A model has no other place for the rest.</summary>
-    private static IEnumerable<string> ShortfallNotes(EngineeredWater? water) => (water?.Shortfalls ?? [])
-        .GroupBy(missed => missed.Criterion).SelectMany(alike => alike.Skip(1))
-        .GroupBy(missed => (missed.Criterion, missed.Reason), missed => missed.Node)
-        .Select(nodes => $"{DesignReview.Words(nodes.Key.Criterion)} at {string.Join(", ", nodes)}: {nodes.Key.Reason}");
 
     private EngineeredGas DesignGas(Plant[] plants, Workload work)
     {

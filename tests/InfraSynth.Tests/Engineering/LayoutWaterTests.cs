@@ -106,6 +106,24 @@ public sealed class LayoutWaterTests
     }
 
     [Fact]
+    public void Transmission_nodes_along_one_wide_main_do_not_become_tanks_that_throw_water_to_and_fro()
+    {
+        Node[] nodes =
+        [
+            new("works", NodeRole.Supply, new PlanePoint(0, 0)),
+            .. Enumerable.Range(1, 10).Select(i => new Node($"joint{i}", NodeRole.Transmission, new PlanePoint(50 * i, 0))),
+            new("town", NodeRole.Demand, new PlanePoint(1000, 0)) { Population = 50_000 },
+        ];
+        var stated = new Network(Sector.Water, nodes, nodes.Zip(nodes.Skip(1), (from, to) => new Link($"to-{to.Id}", from.Id, to.Id) { DiameterM = 0.8 }));
+
+        EngineeredWater water = LayoutWater.Design(stated, new InfrastructureSystem([stated]), new());
+
+        Assert.True(WaterFigures.Of(water.Model).IsSound);
+        Assert.InRange(water.Model.Nodes.OfType<Tank>().Count(), 1, 2);
+        Assert.Contains(water.Notes, note => note.Contains("stay junctions"));
+    }
+
+    [Fact]
     public void A_systems_own_shape_gives_the_day_and_cooling_water_is_steady()
     {
         IReadOnlyList<double> day = LoadShape.Day(1, 3, (18, 3, 1));

@@ -8,7 +8,8 @@ namespace InfraSynth.WaterSynthesis;
 /// </summary>
 internal sealed class DesignFlows
 {
-    private const double FlowExponent = 1.852, DiameterExponent = 4.871;
+    public const double FlowExponent = 1.852;
+    private const double DiameterExponent = 4.871;
     private const double Accuracy = 0.003, StartingSpeedMS = 0.3, LeastSpeedMS = 0.003, LeastSlope = 1e-4;
     private const int MostIterations = 30;
 
@@ -25,7 +26,7 @@ internal sealed class DesignFlows
         Graph = new Incidence(plan.Nodes.Count, pipes.Select(pipe => (pipe.From, pipe.To)));
         laplacian = new GroundedLaplacian(plan.Nodes.Count, Graph.Ends, cancellation);
         LengthM = Array.ConvertAll(pipes, pipe => pipe.LengthM);
-        roughnessTerm = Array.ConvertAll(pipes, pipe => 10.667 / Math.Pow(pipe.Roughness ?? works.Basis.Parameters.HazenWilliamsC, FlowExponent));
+        roughnessTerm = Array.ConvertAll(pipes, pipe => Resistance(1, 1, pipe.Roughness ?? works.Basis.Parameters.HazenWilliamsC));
         (DiameterM, resistance) = (new double[pipes.Length], new double[pipes.Length]);
         (FlowM3S, conductance) = (new double[pipes.Length], new double[pipes.Length]);
         foreach ((int edge, PlanLink pipe) in pipes.Index())
@@ -54,13 +55,17 @@ internal sealed class DesignFlows
     /// <summary>What enters the network at each node. A demand is negative.</summary>
     public double[] InflowM3S { get; }
 
+    /// <summary>Hazen-Williams: h = r q^1.852, with r = 10.667 L / (C^1.852 d^4.871).</summary>
+    public static double Resistance(double lengthM, double diameterM, double roughness) =>
+        10.667 * lengthM / (Math.Pow(roughness, FlowExponent) * Math.Pow(diameterM, DiameterExponent));
+
     public void Resize(int edge, double diameterM)
     {
         DiameterM[edge] = diameterM;
         resistance[edge] = roughnessTerm[edge] * LengthM[edge] / Math.Pow(diameterM, DiameterExponent);
     }
 
-    /// <summary>Hazen-Williams: h = 10.667 L (q / C)^1.852 / d^4.871, with the sign of the flow.</summary>
+    /// <summary>The head lost along an edge, with the sign of the flow.</summary>
     public double LossM(int edge, double flowM3S) => resistance[edge] * flowM3S * Math.Pow(Math.Abs(flowM3S), FlowExponent - 1);
 
     /// <summary>The diameter at which a flow loses a given head per metre.</summary>

@@ -169,6 +169,6 @@ internal sealed class DesignReview(Waterworks works, DesignFlows flows, LoadCase
         if (narrowest < 0)
             return null;
         string id = plan.Links[flows.Links[narrowest]].Name ?? PipePlan.Id("P", flows.Links[narrowest]);
-        return FormattableString.Invariant($"Recorded pipes on its way keep their size, such as {id} of {1000 * flows.DiameterM[narrowest]:0} mm.");
+        return FormattableString.Invariant($"Recorded pipes on its way keep their size. The narrowest is {id} of {1000 * flows.DiameterM[narrowest]:0} mm.");
     }
 }

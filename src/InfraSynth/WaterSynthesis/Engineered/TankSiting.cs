@@ -9,9 +9,15 @@ internal static class TankSiting
     /// <summary>A zone that stores more than this gets several tanks, in m³.</summary>
     private const double LargestM3 = 30_000;
 
-    // Many small tanks side by side would only pass water to and fro. Beyond a few, each must have this much to hold.
-    private const double SmallestM3 = 1000;
-    private const int AlwaysKept = 12;
+    // What each tank at a given site must have to hold, in m³: little while a zone has few of them, and more beyond that.
+    private const double SmallestOfFewM3 = 150, SmallestOfManyM3 = 1000;
+    private const int Few = 12;
+
+    /// <summary>
+    /// The most that a tank's level may move in an hour, in m, when it stands 1 m above its neighbours. Tanks that are joined more
+    /// closely act as one, and in a simulation with hourly steps they throw their water to and fro.
+    /// </summary>
+    private const double MostExchangeM = 0.5;
 
     /// <summary>A site that is 1 m higher is worth this much more distance from the demand, in m.</summary>
     private const double ReachPerMetreM = 60;
@@ -31,20 +37,22 @@ internal static class TankSiting
         }
 
         HashSet<Zone?> recorded = [.. works.Tanks.Select(tank => works.ZoneOf[tank.Node])];
+        Incidence graph = works.Plan.Graph();
         int passedOver = 0;
         foreach (Zone zone in works.Zones.Where(zone => !zone.IsReduced && !recorded.Contains(zone)))
         {
             double volumeM3 = 3600 * works.Options.StorageHours * (zone.LoadM3S - zone.Children.Where(child => !child.IsReduced).Sum(child => child.LoadM3S));
             int[] given = [.. zone.Nodes.Where(node => works.Plan.Nodes[node].HoldsTank)];
+            int most = (int)Math.Max(Math.Min(Few, volumeM3 / SmallestOfFewM3), volumeM3 / SmallestOfManyM3);
             int[] sites = given.Length > 0
-                ? Spread(works.Plan, given, (int)Math.Max(AlwaysKept, volumeM3 / SmallestM3), _ => 1)
+                ? Apart(works, graph, Spread(works.Plan, given, most, _ => 1), volumeM3)
                 : Spread(works.Plan, [.. zone.Nodes], (int)Math.Ceiling(volumeM3 / LargestM3), node => works.Plan.Nodes[node].DemandM3S + 1e-12);
             passedOver += Math.Max(0, given.Length - sites.Length);
             Array.ForEach(sites, site => AddNew(works, site, zone.GradeM));
         }
 
         if (passedOver > 0)
-            works.Plan.Note($"{passedOver} transmission nodes stay junctions, since tanks at all of them would hold under {SmallestM3:0} m³ each.");
+            works.Plan.Note($"{passedOver} transmission nodes stay junctions, since tanks there would be very small or too close to others.");
     }
 
     /// <summary>Halves the nodes by weight across their longer side until there are enough parts, and takes the best site of each.</summary>
@@ -65,6 +73,56 @@ internal static class TankSiting
             left -= weight(sorted[cut]);
         cut = Math.Clamp(cut, first, sorted.Length - (count - first));
         return [.. Spread(plan, sorted[..cut], first, weight), .. Spread(plan, sorted[cut..], count - first, weight)];
+    }
+
+    /// <summary>Drops sites until none is joined too closely to its neighbours.</summary>
+    private static int[] Apart(Waterworks works, Incidence graph, int[] sites, double volumeM3)
+    {
+        while (sites.Length > 1)
+        {
+            double areaM2 = volumeM3 / sites.Length / works.Basis.TankDepthM, mostM3S = MostExchangeM * areaM2 / 3600;
+            HashSet<int> dropped = [], spared = [];
+            Dictionary<(int Site, int Neighbour), double> exchanges = Exchanges(works, graph, sites);
+            ILookup<int, int> neighbours = exchanges.Keys.ToLookup(pair => pair.Site, pair => pair.Neighbour);
+            foreach (int site in sites.Where(site => OutflowM3S(site) > mostM3S).OrderByDescending(OutflowM3S))
+            {
+                if (spared.Contains(site))
+                    continue;
+                dropped.Add(site);
+                spared.UnionWith(neighbours[site]);
+            }
+
+            if (dropped.Count == 0)
+                break;
+            sites = [.. sites.Where(site => !dropped.Contains(site))];
+
+            double OutflowM3S(int site) => neighbours[site].Sum(other => exchanges[(site, other)]);
+        }
+
+        return sites;
+    }
+
+    /// <summary>The flow between neighbouring sites at 1 m of head, by the way of least resistance r in h = r q^1.852.</summary>
+    private static Dictionary<(int Site, int Neighbour), double> Exchanges(Waterworks works, Incidence graph, int[] sites)
+    {
+        Forest near = graph.Grow(sites, (edge, _) => Resistance(works.Plan.Links[edge]));
+        Dictionary<(int, int), double> flowsM3S = [];
+        foreach (int node in near.Order)
+        {
+            foreach ((int edge, int other) in graph.At(node))
+            {
+                (int Site, int Neighbour) pair = (near.Root[node], near.Root[other]);
+                double resistance = near.Distance[node] + Resistance(works.Plan.Links[edge]) + near.Distance[other];
+                if (pair.Site != pair.Neighbour && double.IsFinite(resistance))
+                    flowsM3S[pair] = Math.Max(flowsM3S.GetValueOrDefault(pair), Math.Pow(resistance, -1 / DesignFlows.FlowExponent));
+            }
+        }
+
+        return flowsM3S;
+
+        double Resistance(PlanLink link) => link.IsClosed || link.IsRemoved
+            ? double.PositiveInfinity
+            : DesignFlows.Resistance(link.LengthM, Math.Max(link.DiameterM, works.Options.SmallestDiameterM), works.Basis.Parameters.HazenWilliamsC);
     }
 
     private static void AddNew(Waterworks works, int junction, double floorM)
