@@ -9,6 +9,9 @@ internal sealed class DesignReview(Waterworks works, DesignFlows flows, LoadCase
     /// <summary>Each tank's pumps add steps to a run, so its work grows as the nodes times the tanks. Above this it is not made.</summary>
     private const double MostRunWork = 1e6;
 
+    /// <summary>Up to this much work a week comes before the peak day, since the pumps' cycles may take days to coincide at their worst.</summary>
+    private const double MostWeekWork = 2e4;
+
     /// <summary>The nodes times the fires that are solved in full.</summary>
     private const double MostFireWork = 2e6;
 
@@ -91,18 +94,19 @@ internal sealed class DesignReview(Waterworks works, DesignFlows flows, LoadCase
         }
     }
 
-    /// <summary>Runs a mean day, the peak day and a mean day. Null if the run is too large or does not converge.</summary>
+    /// <summary>Runs mean days, with the peak day as the last but one. Null if the run is too large or does not converge.</summary>
     private (double, double)[]? Simulated(WaterModel model, CancellationToken cancellation)
     {
-        if ((double)plan.Nodes.Count * works.Tanks.Count > MostRunWork)
+        double work = (double)plan.Nodes.Count * works.Tanks.Count;
+        if (work > MostRunWork)
         {
             plan.Note($"The water network is too large to be run as part of its design. Its pressures were checked in steady states, and its tanks' levels were not.");
             return null;
         }
 
-        double[] day = works.Basis.Day;
-        var days = new Pattern(WaterworksModel.PatternId, [.. day, .. day.Select(hour => hour * works.Options.PeakDayFactor), .. day]);
-        var trial = new WaterModel([days, .. model.Nodes, .. model.Links, .. model.Controls], model.Options, model.Times with { Duration = TimeSpan.FromDays(3) });
+        double[] factors = [.. Enumerable.Repeat(1.0, work > MostWeekWork ? 1 : 7), works.Options.PeakDayFactor, 1];
+        var days = new Pattern(WaterworksModel.PatternId, [.. factors.SelectMany(factor => works.Basis.Day, (factor, hour) => factor * hour)]);
+        var trial = new WaterModel([days, .. model.Nodes, .. model.Links, .. model.Controls], model.Options, model.Times with { Duration = TimeSpan.FromDays(factors.Length) });
         HydraulicResult run = trial.Simulate(null, cancellation);
         if (!run.Converged)
         {
