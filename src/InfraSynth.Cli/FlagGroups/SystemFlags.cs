@@ -108,7 +108,10 @@ internal sealed class SystemFlags
         Require.That(run.Get(counts[Sector.Power]) is null, $"--power and --power-case both give the power network. Leave one out.");
         Require.That(region is not null, $"--power-case needs a region to stand in. Give --population too.");
         run.Note($"{path} has no coordinates, so the positions of its buses are invented.");
-        return InputFile.At(path, () => MatpowerFile.Read(path).ToNetworkIn(region, demand, run.Cancellation));
+        Network grid = InputFile.At(path, () => MatpowerFile.Read(path).ToNetworkIn(region, demand, run.Cancellation));
+        foreach (string note in grid.Notes)
+            run.Note(note);
+        return grid;
     }
 
     // The networks to generate are those with counts. With no counts they are those to resemble, or else all three.

@@ -80,6 +80,8 @@ internal sealed class JsonInput
 
     public double Number() => As(JsonValueKind.Number, "a number").TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Mismatch("a finite number");
 
+    public bool Flag() => Element.ValueKind is JsonValueKind.True or JsonValueKind.False ? Element.GetBoolean() : throw Mismatch("true or false");
+
     public int Count() => Number() is >= 0 and <= int.MaxValue and double value && double.IsInteger(value) ? (int)value : throw Mismatch("a whole number, 0 or more");
 
     /// <summary>A copy of this object that outlives the file's reading.</summary>

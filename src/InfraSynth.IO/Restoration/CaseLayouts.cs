@@ -14,7 +14,7 @@ internal static class CaseLayouts
     private static readonly JsonKind<int> Count = new(value => value.Count(), (json, count) => json.WriteNumberValue(count));
 
     private static readonly JsonKind<bool> Flag = new(
-        value => value.Element.ValueKind is JsonValueKind.True or JsonValueKind.False ? value.Element.GetBoolean() : throw value.Mismatch("true or false"),
+        value => value.Flag(),
         (json, flag) => json.WriteBooleanValue(flag));
 
     private static readonly JsonKind<(double X, double Y)> Point = new(

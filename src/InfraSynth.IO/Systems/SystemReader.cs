@@ -8,7 +8,7 @@ namespace InfraSynth.IO;
 /// <summary>Reads the members of a system file.</summary>
 internal static class SystemReader
 {
-    private static readonly string[] NodeMembers = ["id", "role", "x_m", "y_m", "elevation_m", "population", "capacity"];
+    private static readonly string[] NodeMembers = ["id", "role", "x_m", "y_m", "elevation_m", "population", "capacity", "junction"];
     private static readonly string[] LinkMembers = ["id", "from", "to", "length_m", "diameter_m", "susceptance_w_rad", "capacity", "bends_m"];
 
     public static InfrastructureSystem Read(JsonInput root)
@@ -28,6 +28,7 @@ internal static class SystemReader
             ElevationM = node.Optional("elevation_m")?.Number(),
             Population = node.Optional("population")?.Number(),
             Capacity = node.Optional("capacity")?.Number(),
+            IsJunction = node.Optional("junction")?.Flag() ?? false,
         };
 
     private static Link ReadLink(JsonInput link) => new(link.Only(LinkMembers)["id"].Text(), link["from"].Text(), link["to"].Text())

@@ -61,6 +61,8 @@ internal static class SystemWriter
             WriteMembers(line, node);
             line.WriteNumber("x_m", node.Position.X);
             line.WriteNumber("y_m", node.Position.Y);
+            if (node.IsJunction)
+                line.WriteBoolean("junction", true);
             line.WriteEndObject();
         });
         json.WriteLines("links", network.Links, WriteLink);

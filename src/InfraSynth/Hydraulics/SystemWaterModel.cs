@@ -27,7 +27,13 @@ public static class SystemWaterModel
         ILookup<string, Link> plantPipes = system.Interdependencies.WaterToPower.ToLookup(pipe => pipe.From);
         var pattern = new Pattern(DemandPattern, [.. Enumerable.Range(0, LoadShape.HoursPerDay).Select(hour => system.Demand.WaterShape[day, hour])]);
         var design = new SupplyDesign(water, system.Parameters, DemandsOf, pattern, system.Demand.WaterShape.Factors.Max());
-        return design.Build(leastPressureM, new SimulationTimes { Duration = TimeSpan.FromHours(LoadShape.HoursPerDay) }, cancellation);
+        WaterModel model = design.Build(leastPressureM, new SimulationTimes { Duration = TimeSpan.FromHours(LoadShape.HoursPerDay) }, cancellation);
+        string[] dropped =
+        [
+            "The links' capacities and their ties to power are dropped. Pumps stand at the supplies only, and transmission nodes store nothing.",
+            .. coolingM3S is null && plantPipes.Count > 0 ? ["The cooling water of power plants is left out."] : Array.Empty<string>(),
+        ];
+        return model.WithNotes(dropped);
 
         WaterDemand[] DemandsOf(Node node)
         {

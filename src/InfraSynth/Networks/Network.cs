@@ -73,6 +73,9 @@ public sealed class Network
     /// <summary>The demand nodes.</summary>
     public IReadOnlyList<Node> Demands { get; }
 
+    /// <summary>What was dropped or assumed if it was converted from a water model or a power case, in sentences.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
     /// <summary>Each link's ends, as indices into <see cref="Nodes"/>. Never modified.</summary>
     internal (int From, int To)[] Ends { get; }
 

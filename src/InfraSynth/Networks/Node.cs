@@ -29,4 +29,7 @@ public sealed record Node(string Id, NodeRole Role, PlanePoint Position)
 
     /// <summary>The most that a supply node gives, in m³/s or W. Null when not sized, and for the other roles.</summary>
     public double? Capacity { get; init; }
+
+    /// <summary>Whether it is only a place where buried pipes meet, as a water model's junctions are. An earthquake spares it.</summary>
+    public bool IsJunction { get; init; }
 }

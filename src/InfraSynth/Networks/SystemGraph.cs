@@ -54,6 +54,13 @@ internal sealed class SystemGraph
         _ => throw Require.Bad($"The system has no node or link '{id}'. Check the id."),
     };
 
+    /// <summary>The element of the link with an id, or else of the node, or else of the water pipe that the builder renamed from it.</summary>
+    public int LinkOrNode(string id)
+    {
+        bool isLink = linkIndex.TryGetValue(id, out int link) || (!nodeIndex.ContainsKey(id) && linkIndex.TryGetValue($"{Sector.Water.Letter()}-{id}", out link));
+        return isLink ? Nodes.Length + link : ElementOf(id);
+    }
+
     public string IdOf(int element) => element < Nodes.Length ? Nodes[element].Node.Id : Links[element - Nodes.Length].Link.Id;
 
     public Sector SectorOf(int element) => element < Nodes.Length ? Nodes[element].Sector : Links[element - Nodes.Length].Sector;

@@ -30,7 +30,22 @@ internal static class CaseNetwork
                 nodes.Add(new Node(id, NodeRole.Transmission, position));
         }
 
-        return new Network(Sector.Power, nodes, links, projection);
+        return new Network(Sector.Power, nodes, links, projection) { Notes = [.. Dropped(grid)] };
+    }
+
+    private static IEnumerable<string> Dropped(PowerCase grid)
+    {
+        (int Count, string What)[] losses =
+        [
+            (grid.Buses.Count(bus => bus.Kind == BusKind.Isolated), "isolated buses"),
+            (grid.Branches.Count(branch => !grid.Conducts(branch) || branch.From == branch.To), "branches that are out of service"),
+            (grid.Generators.Count(generator => !grid.Runs(generator) || generator.CapacityW <= 0), "generators that are out of service or give no real power"),
+            (grid.Branches.Count(branch => grid.Conducts(branch) && branch.PhaseShiftRad != 0), "phase shifts"),
+            (grid.Branches.Count(branch => grid.Conducts(branch) && branch.ReactancePu <= 0), "reactances that are not above 0"),
+        ];
+        foreach ((int count, string what) in losses.Where(loss => loss.Count > 0))
+            yield return $"A network drops the case's {what}: {count} in all.";
+        yield return "A network drops the case's dispatch, costs, fuels and AC data, and takes every plant to burn gas. To keep them, put the case in a CoupledModel instead.";
     }
 
     private static double? Capacity(IEnumerable<Generator> generators) => generators.Aggregate((double?)0, (total, generator) => total + generator.CapacityW);

@@ -85,22 +85,14 @@ public sealed class Hazard
         return new(system => new Shaking(valid, system.Graph).Chances);
     }
 
-    /// <summary>This hazard with some nodes and links made proof against it, as hardening does.</summary>
-    public Hazard Sparing(params IEnumerable<string> ids)
-    {
-        string[] spared = [.. ids];
-        return new(system =>
-        {
-            (FailureChances chances, int[] elements) = (prepare(system), Array.ConvertAll(spared, system.Graph.ElementOf));
-            return severity =>
-            {
-                double[] lowered = [.. chances(severity)];
-                foreach (int element in elements)
-                    lowered[element] = 0;
-                return lowered;
-            };
-        });
-    }
+    /// <summary>
+    /// This hazard with some nodes and links made proof against it, as hardening does. An id that both a node and a link have,
+    /// as is common in EPANET models, names the link.
+    /// </summary>
+    public Hazard Sparing(params IEnumerable<string> ids) => Sparing([.. ids], (graph, id) => graph.LinkOrNode(id));
+
+    /// <summary>This hazard with some nodes made proof against it, whatever ids the links have.</summary>
+    public Hazard SparingNodes(params IEnumerable<string> ids) => Sparing([.. ids], (graph, id) => graph.NodeIndex(id));
 
     /// <summary>Adds one event's damage to a system, which may be damaged already.</summary>
     /// <exception cref="InvalidInputException">The hazard does not fit the system.</exception>
@@ -120,6 +112,19 @@ public sealed class Hazard
             return new DamagedSystem(system.Graph, failed);
         };
     }
+
+    private Hazard Sparing(string[] ids, Func<SystemGraph, string, int> elementOf) => new(system =>
+    {
+        FailureChances chances = prepare(system);
+        int[] elements = Array.ConvertAll(ids, id => elementOf(system.Graph, id));
+        return severity =>
+        {
+            double[] lowered = [.. chances(severity)];
+            foreach (int element in elements)
+                lowered[element] = 0;
+            return lowered;
+        };
+    });
 
     private static Hazard Fixed(Func<DamagedSystem, double[]> chancesIn) => new(system =>
     {

@@ -39,9 +39,12 @@ internal sealed class Shaking
 
     private (double, double) Strain(Element facility)
     {
+        // A buried junction is no building. Its pipes take the damage.
+        if (facility.Node!.IsJunction)
+            return (double.NegativeInfinity, 1);
         (double medianG, double spread) = quake.Fragility(facility);
         Require.That(medianG > 0 && spread is > 0 and < double.PositiveInfinity, $"The fragility of {facility} has a median of {medianG} g and a spread of {spread}. Both must be above 0.");
-        return (Math.Log(MotionAt(facility.Node!.Position).AccelerationG / medianG), spread);
+        return (Math.Log(MotionAt(facility.Node.Position).AccelerationG / medianG), spread);
     }
 
     private double Breaks(Element pipe, PlanePoint from, PlanePoint to)

@@ -75,12 +75,15 @@ public sealed class SyntheticWaterNetwork
         IEnumerable<Node> nodes = open.SelectMany(item => new[] { item.Link.From, item.Link.To }).Distinct().Order().Select(index => plan.Nodes[index] switch
         {
             { Plant: { } plant } => new Node(plan.IdOf(index), NodeRole.Supply, default) { Capacity = demand is null ? null : plant.CapacityM3S },
-            { DemandM3S: > 0 and var used } => new Node(plan.IdOf(index), NodeRole.Demand, default) { Population = used / perPerson },
-            _ => new Node(plan.IdOf(index), NodeRole.Transmission, default),
+            { DemandM3S: > 0 and var used } => new Node(plan.IdOf(index), NodeRole.Demand, default) { Population = used / perPerson, IsJunction = plan.Nodes[index].IsJunction },
+            _ => new Node(plan.IdOf(index), NodeRole.Transmission, default) { IsJunction = plan.Nodes[index].IsJunction },
         } with
         { Position = plan.Nodes[index].Position, ElevationM = plan.Nodes[index].ElevationM });
         return new Network(Sector.Water, nodes, open.Select(item =>
-            new Link(item.Link.Name ?? PipePlan.Id(item.Link.Pump is null ? "P" : "U", item.Index), plan.IdOf(item.Link.From), plan.IdOf(item.Link.To)) { LengthM = item.Link.LengthM, DiameterM = item.Link.DiameterM }), Projection);
+            new Link(item.Link.Name ?? PipePlan.Id(item.Link.Pump is null ? "P" : "U", item.Index), plan.IdOf(item.Link.From), plan.IdOf(item.Link.To)) { LengthM = item.Link.LengthM, DiameterM = item.Link.DiameterM }), Projection)
+        {
+            Notes = ["A network drops closed pipes, the tanks' storage, the pumps' curves and the valves' settings. To keep them, put the model in a CoupledModel instead."],
+        };
     }
 
     /// <inheritdoc/>

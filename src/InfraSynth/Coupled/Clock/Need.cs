@@ -33,11 +33,6 @@ internal sealed record Need(int Consumer, Sector Sector, Tie[] Ties, int[] Suppl
             ties.Select(tie => tie.Standby).OfType<Standby>().MaxBy(standby => (standby.Duration ?? TimeSpan.MaxValue, standby.FuelM3 ?? double.MaxValue))))];
     }
 
-    /// <summary>The flow of a pump at its design point, in m³/s. One of constant power is taken to lift by 30 m.</summary>
-    public static double DutyFlow(Pump pump) => pump.HeadCurve is { } curve
-        ? PumpFit.Of(curve)?.DesignFlow ?? (curve.Points[0].X + curve.Points[^1].X) / 2
-        : pump.PowerW!.Value / (Defaults.WaterDensityKgM3 * Defaults.GravityMS2 * 30);
-
     private static double DrawOf(CoupledModel model, Tie tie, Lazy<GasSolution?> intactGas)
     {
         if (tie.Supplier.Sector == Sector.Gas)
@@ -57,7 +52,7 @@ internal sealed record Need(int Consumer, Sector Sector, Tie[] Ties, int[] Suppl
     /// <summary>ρ g q h / η at the design point.</summary>
     private static double PumpPowerW(Pump pump)
     {
-        double flow = DutyFlow(pump);
+        double flow = pump.DutyFlowM3S;
         double waterPowerW = pump.PowerW ?? Defaults.WaterDensityKgM3 * Defaults.GravityMS2 * flow * HeadAt(pump.HeadCurve!, flow);
         double speed = pump.Speed > 0 ? pump.Speed : 1;
         return waterPowerW * Math.Pow(speed, 3) / Defaults.PumpEfficiency;

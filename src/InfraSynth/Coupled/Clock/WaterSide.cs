@@ -191,7 +191,7 @@ internal sealed class WaterSide : Side
         {
             int culprit = ShutBy(link);
             WaterLink shut = water.Links[link - firstLink];
-            double usualFlow = shut is Pump pump ? Need.DutyFlow(pump) : state.StartingFlow(link - firstLink) * state.Units.Cfs;
+            double usualFlow = shut is Pump pump ? pump.DutyFlowM3S : state.StartingFlow(link - firstLink) * state.Units.Cfs;
             foreach (Suspect suspect in Beside(culprit, link, usualFlow, node => node == culprit || !stepper.IsCutOff[node]))
                 yield return suspect;
         }

@@ -18,11 +18,13 @@ internal static class PipeSources
         }),
         network.Projection, loneNodes: network.Nodes.Select(node => (node.Id, (PlanePoint?)node.Position)));
 
-    /// <summary>Pumps and valves become links that cost nothing and never fail.</summary>
+    /// <summary>Pumps and valves become links that cost nothing and never fail. Closed links supply nobody, and are left out.</summary>
     public static PipeNetwork Of(WaterModel model, Projection? projection, double mapUnitM, Func<PlanePoint, PlanePoint> toMetres)
     {
         PlanePoint?[] positions = Array.ConvertAll(WaterMap.Positions(model), position => position is { } point ? toMetres(point) : (PlanePoint?)null);
-        return new PipeNetwork(model.Links.Zip(model.Ends, PipeFor), projection, mapUnitM, model.Nodes.Select(node => node.Id).Zip(positions));
+        bool[] inUse = model.LinksInUse();
+        IEnumerable<HardeningPipe> pipes = model.Links.Zip(model.Ends, PipeFor).Where((_, link) => inUse[link]);
+        return new PipeNetwork(pipes, projection, mapUnitM, model.Nodes.Select(node => node.Id).Zip(positions));
 
         HardeningPipe PipeFor(WaterLink link, (int From, int To) ends) => new(link.Id, link.From, link.To, (link as Pipe)?.LengthM ?? 0)
         {

@@ -109,6 +109,11 @@ public sealed record Pump(string Id, string From, string To) : WaterLink(Id, Fro
     /// <summary>The id of the pattern whose factors replace its speed, or null.</summary>
     public string? SpeedPattern { get; init; }
 
+    /// <summary>Its flow at its design point and normal speed. One of constant power is taken to lift by 30 m.</summary>
+    internal double DutyFlowM3S => HeadCurve is { } curve
+        ? PumpFit.Of(curve)?.DesignFlow ?? (curve.Points[0].X + curve.Points[^1].X) / 2
+        : PowerW!.Value / (9806.65 * 30);
+
     internal override void Validate(WaterModel model)
     {
         base.Validate(model);

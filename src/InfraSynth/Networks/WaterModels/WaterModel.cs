@@ -60,6 +60,9 @@ public sealed class WaterModel
     /// <summary>Its clock.</summary>
     public SimulationTimes Times { get; }
 
+    /// <summary>What was dropped or assumed if it was converted from a system, in sentences.</summary>
+    public IReadOnlyList<string> Notes { get; private init; } = [];
+
     /// <summary>What a reader keeps for the writer, such as water quality. The core only passes it on.</summary>
     internal object? Attachment { get; init; }
 
@@ -127,6 +130,8 @@ public sealed class WaterModel
     public override string ToString() =>
         string.Join(", ", Nodes.Concat<WaterElement>(Links).CountBy(element => element.GetType().Name.ToLowerInvariant()).Select(kind => Counted(kind.Value, kind.Key)));
 
+    internal WaterModel WithNotes(params IReadOnlyList<string> notes) => new(Elements, Options, Times) { Title = Title, Attachment = Attachment, Notes = notes };
+
     internal static string Counted(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     internal int IndexOfNode(string id) =>
@@ -154,5 +159,5 @@ public sealed class WaterModel
     };
 
     private WaterModel Rebuilt(IEnumerable<WaterElement> elements, HydraulicOptions options, SimulationTimes times) =>
-        new(elements, options, times) { Title = Title, Attachment = Attachment };
+        new(elements, options, times) { Title = Title, Attachment = Attachment, Notes = Notes };
 }

@@ -28,8 +28,12 @@ internal static class SystemImport
 
         WaterModel model = system.ToWaterModel(season, cancellation: cancellation);
         builder.AddWater(model, model.Links.OfType<Pump>().ToDictionary(pump => pump.Id, NearestBus), cancellation: cancellation);
-        HashSet<string> failed = [.. damage.FailedNodes.Select(node => node.Id), .. damage.FailedLinks.Select(link => link.Id)];
-        builder.Replace(builder.Elements.OfType<Equipment>().Where(element => failed.Contains(element.Id)).Select(element => element with { IsDamaged = true }));
+        HashSet<string> failedNodes = [.. damage.FailedNodes.Select(node => node.Id)];
+        HashSet<string> failedLinks = [.. damage.FailedLinks.Select(link => link.Id)];
+        builder.Replace(builder.Elements.OfType<Equipment>().Where(HasFailed).Select(element => element with { IsDamaged = true }));
+
+        // A node and a link may share an id.
+        bool HasFailed(Equipment element) => (element is FeederLine or MainsLink ? failedLinks : failedNodes).Contains(element.Id);
 
         double LoadW(Node node) => node.Role != NodeRole.Demand ? 0
             : system.Demand.PowerPerPersonW * node.Population ?? throw Require.Bad($"Node '{node.Id}' has no population, so its load is unknown. Give it one.");
