@@ -28,3 +28,10 @@ install_notebook_runner() {
         dotnet tool install dotnet-repl --version 0.3.259 --tool-path artifacts/tools --verbosity quiet ||
         echo "dotnet-repl could not be installed, so the notebooks' tests skip."
 }
+
+# WNTR, from conda-forge, for the benchmarks.
+install_wntr() {
+    [ -n "${INFRASYNTH_PYTHON:-}" ] || [ -x artifacts/python/bin/python ] ||
+        micromamba create --yes --quiet --prefix "$PWD/artifacts/python" --channel conda-forge python=3.13 wntr ||
+        echo "WNTR could not be installed. It needs micromamba."
+}

@@ -13,6 +13,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("stress", StressSuite.Run),
     ("realism", RealismSuite.Run),
     ("hydraulics", HydraulicsSuite.Run),
+    ("timeline", TimelineSuite.Run),
     ("restoration", RestorationSuite.Run),
     ("restoration-optima", RestorationSuite.Optima),
     ("roads", RoadsSuite.Run),

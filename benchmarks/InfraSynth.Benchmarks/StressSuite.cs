@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using InfraSynth.Flow;
 using InfraSynth.Flow.Shedding;
 using InfraSynth.Ipopt;
@@ -19,11 +18,11 @@ internal static class StressSuite
         Hazard random = Hazard.Random(0.05, 0.05);
         foreach ((string name, Hazard hazard) in new[] { ("5% of elements out", random), ("a magnitude 6.5 earthquake", Hazard.Of(new Earthquake(-90.1, 35.3, 6.5))) })
         {
-            (double seconds, StressSummary summary) = Timed(() => Campaign.For(county).MonteCarlo(hazard, FlowRuns));
+            (double seconds, StressSummary summary) = Timings.Once(() => Campaign.For(county).MonteCarlo(hazard, FlowRuns));
             yield return new($"{FlowRuns:N0} cases of {name}, full physics", $"{Figure.Time(seconds)}, {summary.Unsolved} unsolved", "", "120 s, none unsolved", seconds <= 120 && summary.Unsolved == 0);
         }
 
-        double rate = CascadeRuns / Timed(() => Campaign.Topological(county).MonteCarlo(random, CascadeRuns)).Seconds;
+        double rate = CascadeRuns / Timings.Once(() => Campaign.Topological(county).MonteCarlo(random, CascadeRuns)).Seconds;
         yield return new("Cascades a second, with drawing the damage", $"{rate:N0}", "", "50,000", rate >= 50_000);
         foreach ((string name, Campaign campaign, int few) in new[] { ("cascades", Campaign.Topological(county), 100_000), ("flows", Campaign.For(county), 200) })
         {
@@ -58,12 +57,5 @@ internal static class StressSuite
             double[] points = [.. sample.AsParallel().Select(index => 100 * (results[index].Objective - lost(problems[index]))).OfType<double>().Select(missed => Math.Max(0, missed))];
             return new($"Service gained by {search}, in {points.Length} cases", $"{points.Average():F4} points on average, {points.Max():F3} at most");
         }
-    }
-
-    private static (double Seconds, T Result) Timed<T>(Func<T> work)
-    {
-        var clock = Stopwatch.StartNew();
-        T result = work();
-        return (clock.Elapsed.TotalSeconds, result);
     }
 }

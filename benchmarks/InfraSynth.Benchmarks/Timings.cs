@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
@@ -22,6 +23,14 @@ internal sealed class Timings(Summary summary)
         return summary.Reports.Length > 0 && summary.Reports.All(report => report.ResultStatistics is not null)
             ? new Timings(summary)
             : throw new InvalidOperationException($"{typeof(T).Name} did not run:\n{log.GetLog()}");
+    }
+
+    /// <summary>Times one call.</summary>
+    public static (double Seconds, T Result) Once<T>(Func<T> work)
+    {
+        var clock = Stopwatch.StartNew();
+        T result = work();
+        return (clock.Elapsed.TotalSeconds, result);
     }
 
     /// <summary>The seconds per operation of the benchmark with this method name and these parameter values.</summary>

@@ -6,7 +6,9 @@ namespace InfraSynth.IO;
 public static class SystemFile
 {
     internal const string Format = "infrasynth-system", DefaultName = "system.json";
-    internal const int Version = 1;
+
+    /// <summary>Version 2 adds junctions and the bends of links. A system with neither is written as version 1.</summary>
+    internal const int Version = 2;
 
     // Room for the largest system that can be generated.
     private const int MostBytes = 1536 << 20;

@@ -11,7 +11,9 @@ internal static class SystemWriter
     public static void Write(Utf8JsonWriter json, InfrastructureSystem system)
     {
         json.WriteString("format", SystemFile.Format);
-        json.WriteNumber("format_version", SystemFile.Version);
+        bool hasJunctions = system.Networks.Any(network => network.Nodes.Any(node => node.IsJunction));
+        bool hasBends = SystemParts.LinksOf(system).Any(item => item.Link.Bends.Count > 0);
+        json.WriteNumber("format_version", hasJunctions || hasBends ? SystemFile.Version : 1);
         if (system.Projection is { } projection)
             json.WriteObject("projection", () => WriteProjection(json, projection));
         json.WriteObject("parameters", () => Settings.Write(json, system.Parameters));

@@ -2,70 +2,155 @@ using InfraSynth.Networks;
 
 namespace InfraSynth.GasFlow;
 
-/// <summary>How sharp the corners of the gas laws are. Soft laws are easy to solve, and lead to the sharp ones.</summary>
-/// <param name="Droop">The relative fall in p² at which a source or a station passes the flow of the whole model.</param>
-/// <param name="Rounding">The width of a corner, as a share of the range over which its law acts.</param>
-/// <param name="Laminar">The relative drop in p² below which a pipe's law is linear.</param>
-internal readonly record struct Sharpness(double Droop, double Rounding, double Laminar)
-{
-    /// <summary>From the softest laws at 0 to the true ones at 1.</summary>
-    public static Sharpness At(double stage) => new(Math.Pow(10, -1 - 4 * stage), Math.Pow(10, -0.5 - 7.5 * stage), Math.Pow(10, -2 - 8 * stage));
-}
-
 /// <summary>
-/// The balance of gas at each node, as a function of the squared pressures π = p², with its derivatives. Every flow rises
-/// with the pressure behind it and falls with the pressure ahead, so the balances have one solution.
+/// The balance of gas at each node, made linear in the steps of the squared pressures π = p². Every flow rises with the pressure
+/// behind it and falls with the pressure ahead, so the balances have one solution.
 /// </summary>
-internal sealed class GasEquations(GasState state)
+internal sealed class GasEquations
 {
     private const double Air = GasModel.AtmospherePa * GasModel.AtmospherePa;
 
     /// <summary>A plant's draw falls from full to nothing over this share of its node's range, so it yields before the customers do.</summary>
     private const double PlantRange = 0.02;
 
-    private readonly double leakFactor = LeakFactor(state.Model.Parameters);
+    /// <summary>The relative fall in π at which a source or a station passes the flow of the whole model. It shares flow among equals.</summary>
+    private const double Droop = 1e-7;
 
-    /// <summary>What enters each node, less what leaves it.</summary>
-    public double[] Surplus { get; } = new double[state.Pressures.Length];
+    /// <summary>The share of the model's flow below which a pipe's slope stops falling.</summary>
+    private const double LeastFlow = 1e-8;
+
+    private readonly GasState state;
+    private readonly double leakFactor;
+    private readonly List<Clamp> clamps = [];
+
+    // For each node: π above the air's at which its tier is fed, and the laws of its source, its customers and its plants.
+    private readonly double[] span;
+    private readonly Clamp?[] sources, customers, plants;
+    private readonly Station?[] stations;
+    private readonly bool[] feedsPlants;
+
+    // The steps of the flows in pipes and leaks if no pressure changed, and the leaks' slopes.
+    private readonly double[] flowStep, leakStep, leakSlope;
+    private double flowScale;
+
+    public GasEquations(GasState state)
+    {
+        this.state = state;
+        int nodes = state.Pressures.Length;
+        leakFactor = LeakFactor(state.Model.Parameters);
+        span = Array.ConvertAll(state.Pressures, node => Square(node.FeedPa) - Air);
+        (sources, customers, plants, feedsPlants) = (new Clamp?[nodes], new Clamp?[nodes], new Clamp?[nodes], new bool[nodes]);
+        (Surplus, ToGround, leakStep, leakSlope) = (new double[nodes], new double[nodes], new double[nodes], new double[nodes]);
+        (stations, flowStep, Slopes) = (new Station?[state.Edges.Length], new double[state.Edges.Length], new (double, double)[state.Edges.Length]);
+    }
+
+    /// <summary>What would enter each node, less what would leave it, if no pressure changed.</summary>
+    public double[] Surplus { get; }
 
     /// <summary>How fast each node's surplus falls with its own π through its source, demand and leak.</summary>
-    public double[] ToGround { get; } = new double[state.Pressures.Length];
+    public double[] ToGround { get; }
 
     /// <summary>How fast each edge's flow rises with π at its start, and falls with π at its end.</summary>
-    public (double Forward, double Backward)[] Slopes { get; } = new (double, double)[state.Edges.Length];
+    public (double Forward, double Backward)[] Slopes { get; }
 
-    /// <summary>A flow of the size of the whole model's, against which errors are judged.</summary>
-    public double FlowScale { get; set; } = 1;
+    /// <summary>Whether the laws that were last set up still cover every demand.</summary>
+    public bool CoversDemands => Enumerable.Range(0, plants.Length).All(node => state.PlantDemand[node] == 0 || feedsPlants[node]);
 
-    /// <summary>Sets the state's flows from its pressures, and returns the sum of the squared surpluses.</summary>
-    public double Evaluate(Sharpness sharpness)
+    /// <summary>Sets up the laws of whatever gas can reach, and starts every unknown from a rough guess.</summary>
+    public void Reset()
     {
-        for (int node = 0; node < Surplus.Length; node++)
+        clamps.Clear();
+        flowScale = FlowScale();
+        for (int node = 0; node < span.Length; node++)
         {
-            (state.Supplied[node], state.ServedShare[node], state.PlantShare[node], state.Leaked[node]) = (0, 0, 0, 0);
-            (Surplus[node], ToGround[node]) = (0, state.IsReached[node] ? 0 : 1);
-            if (!state.IsReached[node])
-                continue;
-            AddSource(node, sharpness);
-            AddDemands(node, sharpness);
-            AddLeak(node, sharpness);
+            bool isReached = state.IsReached[node];
+            GasNode? given = node < state.Model.Nodes.Count ? state.Model.Nodes[node] : null;
+            feedsPlants[node] |= state.PlantDemand[node] > 0;
+            state.SquaredPressure[node] = Air + (isReached ? span[node] : 0);
+            state.Leaked[node] = isReached ? leakFactor * state.LeakAreaM2[node] * Math.Sqrt(span[node]) / 2 : 0;
+            sources[node] = state.Supplies(node) ? NewClamp(Droop, given!.SourceCapacityM3S * state.SourceShare[node] / flowScale) : null;
+            customers[node] = isReached && given?.DemandM3S > 0 ? NewClamp(Range(node) / span[node], 1) : null;
+            plants[node] = isReached && feedsPlants[node] ? NewClamp(PlantRange * Range(node) / span[node], 1) : null;
+        }
+
+        foreach ((int index, GasEdge edge) in state.Edges.Index())
+        {
+            bool isPipe = edge.Resistance > 0;
+            stations[index] = Carries(edge) && !isPipe ? NewStation(edge) : null;
+            state.Flow[index] = Carries(edge) && isPipe ? Math.Min(flowScale, Math.Sqrt(span[edge.From] / edge.Resistance)) / 4 : 0;
+        }
+    }
+
+    public void Linearise(double aimedGap)
+    {
+        for (int node = 0; node < span.Length; node++)
+            LineariseNode(node, aimedGap);
+        for (int index = 0; index < Slopes.Length; index++)
+        {
+            GasEdge edge = state.Edges[index];
+            double next = stations[index] is { } station ? LineariseStation(index, station, aimedGap) : LinearisePipe(index);
+            Surplus[edge.From] -= next;
+            Surplus[edge.To] += next;
+        }
+    }
+
+    /// <summary>Finds every step from those of π. Returns the share of it that the bounds allow, and its size against the model's.</summary>
+    public (double Share, double Size) Aim(double[] rise, double aimedGap)
+    {
+        double size = 0;
+        for (int node = 0; node < span.Length; node++)
+        {
+            double relative = rise[node] / span[node];
+            sources[node]?.Aim(-relative, aimedGap);
+            customers[node]?.Aim(relative, aimedGap);
+            plants[node]?.Aim(relative, aimedGap);
+            leakStep[node] += leakSlope[node] * rise[node];
+            size = Math.Max(size, Math.Max(Math.Abs(relative), Math.Abs(leakStep[node]) / flowScale));
         }
 
         for (int index = 0; index < Slopes.Length; index++)
         {
-            GasEdge edge = state.Edges[index];
-            bool carries = state.IsOpen(edge) && state.IsReached[edge.From];
-            (double flow, double forward, double backward) = !carries ? default : edge.Resistance > 0 ? PipeFlow(edge, sharpness) : StationFlow(edge, sharpness);
-            state.Flow[index] = flow;
-            Slopes[index] = (forward, backward);
-            Surplus[edge.From] -= flow;
-            Surplus[edge.To] += flow;
+            (_, int from, int to, _) = state.Edges[index];
+            if (stations[index] is { } station)
+                AimStation(station, rise[from] / span[from], rise[to], aimedGap);
+            else
+                flowStep[index] += Slopes[index].Forward * (rise[from] - rise[to]);
+            size = Math.Max(size, Math.Abs(flowStep[index]) / flowScale);
         }
 
-        double squares = 0;
-        foreach (double surplus in Surplus)
-            squares += surplus * surplus;
-        return squares;
+        double share = 1;
+        foreach (Clamp clamp in clamps)
+            share = Math.Min(share, clamp.LongestShare);
+        return (share, size);
+    }
+
+    public void Move(double[] rise, double share)
+    {
+        foreach (Clamp clamp in clamps)
+            clamp.Move(share);
+        for (int node = 0; node < span.Length; node++)
+        {
+            state.SquaredPressure[node] += share * rise[node];
+            state.Leaked[node] += share * leakStep[node];
+        }
+
+        for (int index = 0; index < Slopes.Length; index++)
+            state.Flow[index] = flowScale * stations[index]?.Flow.Value ?? state.Flow[index] + share * flowStep[index];
+    }
+
+    /// <summary>Sets what each node supplies and serves. A node with no demand gets the share that its pressure would give.</summary>
+    public void Report()
+    {
+        for (int node = 0; node < span.Length; node++)
+        {
+            double excess = (state.SquaredPressure[node] - Square(state.Pressures[node].RequiredPa)) / Range(node);
+            state.Supplied[node] = flowScale * sources[node]?.Value ?? 0;
+            state.ServedShare[node] = Rounded(customers[node]?.Value ?? 1 + excess);
+            state.PlantShare[node] = Rounded(plants[node]?.Value ?? 1 + excess / PlantRange);
+        }
+
+        // A barrier leaves a share a hair away from its bounds.
+        static double Rounded(double share) => share > 1 - 1e-6 ? 1 : share > 1e-6 ? share : 0;
     }
 
     /// <summary>
@@ -80,124 +165,115 @@ internal sealed class GasEquations(GasState state)
         return DischargeCoefficient * soundSpeed * throat * gas.StandardTemperatureK / (gas.GasTemperatureK * gas.StandardPressurePa);
     }
 
-    /// <summary>max(x, 0) with its corner rounded over a width, and its slope.</summary>
-    private static (double Value, double Slope) Positive(double x, double width)
-    {
-        double root = Math.Sqrt(x * x + 4 * width * width);
-        double value = x > 0 ? (x + root) / 2 : 2 * width * width / (root - x);
-        return (value, value / root);
-    }
-
-    /// <summary>x held between 0 and a limit, with rounded corners. It is exactly 0 at 0, so a dead end settles at the pressure that feeds it.</summary>
-    private static (double Value, double Slope) Ramp(double x, double limit, double width)
-    {
-        width = Math.Min(width, limit / 4);
-        (double value, double slope) = Positive(x, width);
-        if (double.IsPositiveInfinity(limit))
-            return (value - width, slope);
-        double offset = width - Positive(-limit, width).Value;
-        if (x < limit / 2)
-        {
-            (double excess, double excessSlope) = Positive(x - limit, width);
-            return (value - excess - offset, slope - excessSlope);
-        }
-
-        // The same curve, written from its upper end so that nothing cancels.
-        (double room, double roomSlope) = Positive(limit - x, width);
-        (double under, double underSlope) = Positive(-x, width);
-        return (limit - room + under - offset, roomSlope - underSlope);
-    }
-
-    /// <summary>q = Δ / √(|Δ| + δ), which is sign(Δ) √|Δ| but for a linear part near 0.</summary>
-    private static (double Value, double Slope) SignedRoot(double drop, double linearBelow)
-    {
-        double size = Math.Abs(drop) + linearBelow;
-        double secant = 1 / Math.Sqrt(size);
-        return (drop * secant, secant * (1 - Math.Abs(drop) / (2 * size)));
-    }
-
     private static double Square(double value) => value * value;
 
-    /// <summary>The flow that holds π at a target, from none up to a limit.</summary>
-    private (double Flow, double Slope) Holding(double shortfall, double scale, double? limit, Sharpness sharpness)
+    private static void AimStation(Station station, double inletStep, double outletRise, double aimedGap)
     {
-        double stiffness = FlowScale / (sharpness.Droop * scale);
-        (double flow, double slope) = Ramp(stiffness * shortfall, limit ?? double.PositiveInfinity, sharpness.Rounding * FlowScale);
-        return (flow, slope * stiffness);
+        station.Reach.Aim(station.Lift * inletStep, aimedGap);
+        station.Excess?.Aim(inletStep, aimedGap);
+        double targetStep = station.Reach.Slope * station.Lift * inletStep + (station.Excess?.Slope * inletStep ?? 0);
+        station.Flow.Aim(targetStep - outletRise / station.Span, aimedGap);
     }
 
-    private void AddSource(int node, Sharpness sharpness)
+    private bool Carries(GasEdge edge) => state.IsOpen(edge) && state.IsReached[edge.From];
+
+    /// <summary>The width in π over which a node's demand falls from full to nothing.</summary>
+    private double Range(int node) => Square(state.Pressures[node].RequiredPa) - Square(state.Pressures[node].CutOffPa);
+
+    private double FlowScale()
     {
-        if (!state.Supplies(node))
-            return;
-        GasNode source = state.Model.Nodes[node];
-        double target = Square(source.SourcePressurePa!.Value);
-        (double flow, double slope) = Holding(target - state.SquaredPressure[node], target, source.SourceCapacityM3S * state.SourceShare[node], sharpness);
-        state.Supplied[node] = flow;
-        Surplus[node] += flow;
-        ToGround[node] += slope;
+        double total = 0;
+        for (int node = 0; node < span.Length; node++)
+            total += state.Demand(node) + state.PlantDemand[node] + leakFactor * state.LeakAreaM2[node] * Math.Sqrt(span[node]);
+        return total > 0 ? total : 1;
     }
 
-    /// <summary>The share served is (p² − cut-off²) / (required² − cut-off²), between 0 and 1.</summary>
-    private void AddDemands(int node, Sharpness sharpness)
+    private Clamp NewClamp(double resistance, double? limit)
     {
-        double required = Square(state.Pressures[node].RequiredPa);
-        double range = required - Square(state.Pressures[node].CutOffPa);
-        double plantRange = range * Math.Max(PlantRange, sharpness.Rounding);
-        double excess = state.SquaredPressure[node] - required;
-        (double share, double slope) = Ramp(1 + excess / range, 1, sharpness.Rounding);
-        (double plantShare, double plantSlope) = Ramp(1 + excess / plantRange, 1, sharpness.Rounding);
-        double demand = state.Demand(node), plants = state.PlantDemand[node];
-        (state.ServedShare[node], state.PlantShare[node]) = (share, plantShare);
-        Surplus[node] -= demand * share + plants * plantShare;
-        ToGround[node] += demand * slope / range + plants * plantSlope / plantRange;
+        var clamp = new Clamp(resistance, limit ?? double.PositiveInfinity);
+        clamps.Add(clamp);
+        return clamp;
     }
 
-    /// <summary>q = k A √(p² − air²): choked flow at a high pressure, falling to none at the air's.</summary>
-    private void AddLeak(int node, Sharpness sharpness)
+    private Station NewStation(GasEdge edge)
     {
-        if (state.LeakAreaM2[node] == 0)
-            return;
-        double size = leakFactor * state.LeakAreaM2[node];
-        (double root, double slope) = SignedRoot(state.SquaredPressure[node] - Air, sharpness.Laminar * Square(state.Pressures[node].FeedPa));
-        state.Leaked[node] = size * root;
-        Surplus[node] -= size * root;
-        ToGround[node] += size * slope;
+        GasLink link = state.Model.Links[edge.Link];
+        var compressor = link as Compressor;
+        double setting = Square(compressor?.OutletPressurePa ?? ((Regulator)link).OutletPressurePa) - Air;
+        double lift = compressor is null || state.IsStopped[edge.Link] ? 1 : Square(compressor.MaxRatio);
+        double resistance = setting / span[edge.From];
+        Clamp flow = NewClamp(Droop, (link as Regulator)?.CapacityM3S / flowScale);
+        return new Station(setting, lift, NewClamp(resistance, 1), compressor is null ? null : NewClamp(resistance, null), flow);
+    }
+
+    private void LineariseNode(int node, double aimedGap)
+    {
+        // A seepage that vanishes with the gap gives a dead end a pressure.
+        double gauge = state.SquaredPressure[node] - Air;
+        double seepage = state.IsReached[node] ? Math.Sqrt(aimedGap) * flowScale / (span[node] * span.Length) : 1;
+        (Surplus[node], ToGround[node]) = (-seepage * gauge, seepage);
+
+        // A source holds its pressure. Demand is served in the share (π − cut-off²) / (required² − cut-off²).
+        double excess = state.SquaredPressure[node] - Square(state.Pressures[node].RequiredPa);
+        if (sources[node] is { } source)
+            AddAtNode(node, source, Square(state.Model.Nodes[node].SourcePressurePa!.Value) - state.SquaredPressure[node], flowScale, aimedGap);
+        if (customers[node] is { } homes)
+            AddAtNode(node, homes, excess + Range(node), -state.Demand(node), aimedGap);
+        if (plants[node] is { } burners)
+            AddAtNode(node, burners, excess + PlantRange * Range(node), -state.PlantDemand[node], aimedGap);
+
+        // q = k A √(π − air²): choked flow at a high pressure, falling to none at the air's.
+        (leakStep[node], leakSlope[node]) = state.IsReached[node] && state.LeakAreaM2[node] > 0
+            ? QuadraticStep(state.Leaked[node], gauge, 1 / Square(leakFactor * state.LeakAreaM2[node]))
+            : default;
+        Surplus[node] -= state.Leaked[node] + leakStep[node];
+        ToGround[node] += leakSlope[node];
+    }
+
+    private void AddAtNode(int node, Clamp law, double drive, double inflowPerUnit, double aimedGap)
+    {
+        law.Linearise(drive / span[node], aimedGap);
+        Surplus[node] += inflowPerUnit * law.Next;
+        ToGround[node] += Math.Abs(inflowPerUnit) * law.Slope / span[node];
+    }
+
+    /// <summary>Newton's step for drop = R q |q| at a fixed drop, and its slope against the drop.</summary>
+    private (double Step, double Slope) QuadraticStep(double flow, double drop, double resistance)
+    {
+        double slope = 1 / (2 * resistance * Math.Max(Math.Abs(flow), LeastFlow * flowScale));
+        return (slope * (drop - resistance * flow * Math.Abs(flow)), slope);
     }
 
     /// <summary>Weymouth's equation: π_from − π_to = R q |q|.</summary>
-    private (double, double, double) PipeFlow(GasEdge pipe, Sharpness sharpness)
+    private double LinearisePipe(int index)
     {
+        GasEdge pipe = state.Edges[index];
         double drop = state.SquaredPressure[pipe.From] - state.SquaredPressure[pipe.To];
-        (double root, double slope) = SignedRoot(drop, sharpness.Laminar * Square(state.Pressures[pipe.From].FeedPa));
-        double conductance = 1 / Math.Sqrt(pipe.Resistance);
-        return (conductance * root, conductance * slope, conductance * slope);
+        (flowStep[index], double slope) = Carries(pipe) ? QuadraticStep(state.Flow[index], drop, pipe.Resistance) : default;
+        Slopes[index] = (slope, slope);
+        return state.Flow[index] + flowStep[index];
     }
 
-    private (double, double, double) StationFlow(GasEdge station, Sharpness sharpness)
+    /// <summary>A station passes whatever holds its outlet at min(setting, lift × inlet), or for a compressor at the inlet's if that is higher.</summary>
+    private double LineariseStation(int index, Station station, double aimedGap)
     {
-        GasLink link = state.Model.Links[station.Link];
-        double setting = Square(link is Regulator regulator ? regulator.OutletPressurePa : ((Compressor)link).OutletPressurePa);
-        (double target, double gain) = OutletTarget(station, setting, sharpness.Rounding * (setting - Air) / 4);
-        (double flow, double slope) = Holding(target - state.SquaredPressure[station.To], setting, (link as Regulator)?.CapacityM3S, sharpness);
-        return (flow, slope * gain, slope);
+        (_, int from, int to, _) = state.Edges[index];
+        double inlet = state.SquaredPressure[from] - Air, outlet = state.SquaredPressure[to] - Air;
+        station.Reach.Linearise(station.Lift * inlet / span[from], aimedGap);
+        station.Excess?.Linearise((inlet - station.Span) / span[from], aimedGap);
+        double target = station.Reach.Next + (station.Excess?.Next ?? 0);
+        double gain = station.Lift * station.Reach.Slope + (station.Excess?.Slope ?? 0);
+        station.Flow.Linearise(target - outlet / station.Span, aimedGap);
+        Slopes[index] = (flowScale * station.Flow.Slope * gain / span[from], flowScale * station.Flow.Slope / station.Span);
+        flowStep[index] = 0;
+        return flowScale * station.Flow.Next;
     }
 
-    /// <summary>The π that a station can hold at its outlet, and its slope against π at the inlet.</summary>
-    private (double Target, double Gain) OutletTarget(GasEdge station, double setting, double width)
-    {
-        double inlet = state.SquaredPressure[station.From];
-        if (state.Model.Links[station.Link] is not Compressor compressor)
-        {
-            // min(inlet, setting)
-            (double lack, double lackSlope) = Positive(setting - inlet, width);
-            return (setting - lack, lackSlope);
-        }
-
-        // max(inlet, min(setting, lifted)). The ratio acts on π above the air's, so a compressor never sucks a pipe empty.
-        double lift = state.IsStopped[station.Link] ? 1 : Square(compressor.MaxRatio);
-        (double shortOfSetting, double shortSlope) = Positive(setting - Air - lift * (inlet - Air), width);
-        (double overSetting, double overSlope) = Positive(inlet - setting, width);
-        return (setting - shortOfSetting + overSetting, lift * shortSlope + overSlope);
-    }
+    /// <summary>The laws of a regulator or a compressor. Pressures are π above the air's, so a compressor never sucks a pipe empty.</summary>
+    /// <param name="Span">Its setting.</param>
+    /// <param name="Lift">The most by which it multiplies its inlet.</param>
+    /// <param name="Reach">The share of its setting that its inlet allows.</param>
+    /// <param name="Excess">How far its inlet is above its setting, which a compressor lets through.</param>
+    /// <param name="Flow">Its flow, as a share of the model's.</param>
+    private sealed record Station(double Span, double Lift, Clamp Reach, Clamp? Excess, Clamp Flow);
 }

@@ -101,7 +101,8 @@ internal sealed class GasState
     public bool Supplies(int node) =>
         node < Model.Nodes.Count && Model.Nodes[node] is { SourcePressurePa: not null, SourceCapacityM3S: not 0 } && !IsNodeOut[node] && SourceShare[node] > 0;
 
-    public bool IsOpen(in GasEdge edge) => !IsLinkOut[edge.Link] && !IsNodeOut[edge.From] && !IsNodeOut[edge.To];
+    public bool IsOpen(in GasEdge edge) =>
+        !IsLinkOut[edge.Link] && !IsNodeOut[edge.From] && !IsNodeOut[edge.To] && Model.Links[edge.Link] is not Regulator { CapacityM3S: 0 };
 
     private double ResistanceOf(GasLink link) => link is GasPipe pipe ? new GasPipeLaw(Model.Parameters, pipe.LengthM, pipe.DiameterM).Resistance : 0;
 }

@@ -73,7 +73,7 @@ public sealed class SystemFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"format_version\": 1", "\"format_version\": 2", "format version 2")]
+    [InlineData("\"format_version\": 1", "\"format_version\": 3", "format version 3")]
     [InlineData("infrasynth-system", "other", "not an InfraSynth system")]
     [InlineData("\"population\":43000", "\"population\":NaN", "not valid JSON")]
     [InlineData("\"population\":43000", "\"population\":-1", "'W-D1' has a population of -1")]

@@ -87,6 +87,8 @@ public sealed class GasSolverTests
                 Assert.True(solver.Solve(), $"Seed {seed}, round {round} did not converge.");
                 AssertLaws(state);
                 state.DemandFactor = random.NextDouble(0, 3);
+                Assert.True(solver.Solve(onlyDemandsChanged: true), $"Seed {seed}, round {round} did not converge from its last answer.");
+                AssertLaws(state);
                 state.PlantDemand[random.Next(model.Nodes.Count)] = random.NextDouble(0, 30);
                 state.IsLinkOut[random.Next(model.Links.Count)] ^= true;
                 state.IsStopped[random.Next(model.Links.Count)] ^= true;

@@ -70,8 +70,9 @@ internal sealed class GasSide : Side
         if (!isSwitched && factor == state.DemandFactor && plantDemand.AsSpan().SequenceEqual(state.PlantDemand))
             return false;
         plantDemand.CopyTo(state.PlantDemand, 0);
-        (state.DemandFactor, isSwitched) = (factor, false);
-        Converged = solver.Solve();
+        state.DemandFactor = factor;
+        Converged = solver.Solve(onlyDemandsChanged: !isSwitched);
+        isSwitched = false;
         return true;
     }
 

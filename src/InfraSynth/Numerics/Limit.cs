@@ -1,6 +1,6 @@
-namespace InfraSynth.Hydraulics.Engine;
+namespace InfraSynth.Numerics;
 
-/// <summary>A limit that may bind: the room left before it, and the head with which it pushes back. At a solution one of the two is 0.</summary>
+/// <summary>A limit that may bind: the room left before it, and the force with which it pushes back. At a solution one of the two is 0.</summary>
 internal struct Limit
 {
     /// <summary>The share of its room or its push that one step may use up.</summary>
@@ -16,7 +16,7 @@ internal struct Limit
     /// <summary>How fast the push grows as the room shrinks.</summary>
     public readonly double Stiffness => Exists ? Push / Room : 0;
 
-    /// <summary>How far it is from a solution, in ft.</summary>
+    /// <summary>How far it is from a solution, in the unit of the push.</summary>
     public readonly double Gap => Exists ? Room * Push / Scale : 0;
 
     /// <summary>The share of the step that its room allows.</summary>
