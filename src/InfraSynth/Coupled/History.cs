@@ -157,6 +157,10 @@ public sealed class History
     public override string ToString() => FormattableString.Invariant($"Person-hours without service in {Hours:0.##} hours: ")
         + string.Join(", ", Model.Sectors.Select(sector => FormattableString.Invariant($"{PersonHoursWithout(sector):N0} of {sector.Name()}")));
 
+    /// <summary>This history with the notes of the hazard that drew its events, which replace the one that no standby was drawn.</summary>
+    internal History AfterHazard(IReadOnlyList<string> notes) =>
+        new(Model, Events, record, [.. notes, .. Notes.Where(note => note != SimulationPlan.StandbyIsNotDrawn)]);
+
     /// <summary>The lengths of one asset's unbroken times out of service, through any changes of cause.</summary>
     internal static List<double> Spells(IEnumerable<ServiceOutage> outages, double endHour)
     {

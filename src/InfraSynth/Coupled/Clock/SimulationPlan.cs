@@ -8,6 +8,8 @@ namespace InfraSynth.Coupled;
 /// <summary>What every simulation of one model with one set of options shares. Immutable and safe to share between threads.</summary>
 internal sealed class SimulationPlan
 {
+    public const string StandbyIsNotDrawn = "A standby starts unless an event of the kind no_start says otherwise. Only a hazard draws such events.";
+
     private const long MostSteps = 10_000_000;
     private readonly List<string> notes = [];
 
@@ -106,7 +108,7 @@ internal sealed class SimulationPlan
         if (wholeBore > 0)
             yield return $"{wholeBore} of the breaks have no area, so each is the whole bore of its pipe.";
         if (Needs.Any(need => need.Standby?.StartChance < 1))
-            yield return "A standby starts unless an event of the kind no_start says otherwise. Only a hazard draws such events.";
+            yield return StandbyIsNotDrawn;
 
         bool isCalmAtStart = events.All(happening => happening.StartHour > 0);
         foreach (Sector sector in Model.Sectors.Where(sector => isCalmAtStart && record.Steps[(int)sector][0].Share < 0.999))

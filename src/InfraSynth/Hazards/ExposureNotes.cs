@@ -1,0 +1,104 @@
+namespace InfraSynth.Hazards;
+
+/// <summary>Says what an exposure rests on, and what its hazard's map leaves out.</summary>
+internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, SampledField sampled, ClassRule rule)
+{
+    private readonly DamageSettings settings = exposure.Settings;
+
+    /// <exception cref="InvalidInputException">The map of shaking, flood or wind covers nothing that it could damage.</exception>
+    public IEnumerable<string> All()
+    {
+        IEnumerable<FormattableString> notes =
+        [
+            .. Coverage(),
+            .. exposure.IsEarthquake ? Earthquake() : [],
+            .. sampled.Has(HazardMeasure.FloodDepth) ? Flood() : [],
+            .. sampled.Has(HazardMeasure.WindSpeed) ? Wind() : [],
+            .. Sources(),
+        ];
+        return notes.Select(FormattableString.Invariant);
+    }
+
+    private static string Words(HazardMeasure measure) =>
+        string.Concat(measure.ToString().Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")).Trim();
+
+    private static bool Affects(HazardMeasure measure, FragilityEntry target) => measure switch
+    {
+        HazardMeasure.Acceleration or HazardMeasure.FloodDepth => target is FacilityClass,
+        HazardMeasure.Velocity => target is PipeClass,
+        HazardMeasure.WindSpeed => target is LineClass,
+        _ => target is not LineClass,
+    };
+
+    private IEnumerable<FormattableString> Coverage()
+    {
+        if (exposed.Length == 0)
+            yield return $"The model has nothing that {exposure.Field} can damage.";
+        bool coversAny = exposed.Length == 0;
+        foreach (HazardMeasure measure in exposure.Field.Measures)
+        {
+            Exposed[] affected = Array.FindAll(exposed, each => Affects(measure, each.Target.Class));
+            double[] sharesOutside = Array.ConvertAll(affected, each => each.Mean(point => sampled.IsOutside(measure, point) ? 1 : 0));
+            coversAny |= sharesOutside.Any(share => share < 1);
+            if (Array.FindIndex(sharesOutside, share => share > 0) is not (>= 0 and int first))
+                continue;
+            int outside = affected.Where((_, row) => sharesOutside[row] > 0).Sum(each => each.Target.Assets.Length);
+            Coupled.Asset example = exposure.Model.Index[affected[first].Target.Assets[0]];
+            yield return $"{outside} of {affected.Sum(each => each.Target.Assets.Length)} assets, such as {example}, lie wholly or partly outside the map of {Words(measure)}. It is taken as 0 there.";
+        }
+
+        Geography.Projection centre = exposure.Model.Projection!;
+        Require.That(coversAny,
+            $"The whole model, around longitude {centre.CentreLongitude:F3}, latitude {centre.CentreLatitude:F3}, lies outside the map of {exposure.Field}. Check both places, and that longitude comes first.");
+    }
+
+    private IEnumerable<FormattableString> Earthquake()
+    {
+        bool liquefies = sampled.Has(HazardMeasure.LateralSpreading) || sampled.Has(HazardMeasure.Settlement);
+        if (!liquefies)
+            yield return $"Liquefaction is left out. Where the ground fails, it breaks far more pipes than shaking does.";
+        if (!sampled.Has(HazardMeasure.Acceleration) || !sampled.Has(HazardMeasure.Velocity))
+            yield return $"The hazard lacks acceleration or velocity. Without the first, shaking spares facilities, and without the second it spares pipes.";
+        if ((liquefies && !sampled.Has(HazardMeasure.LiquefactionChance)) || (sampled.Has(HazardMeasure.Landslide) && !sampled.Has(HazardMeasure.LandslideChance)))
+            yield return $"No chance of ground failure is given, so its displacement is taken as certain.";
+        if (sampled.HasScatter(HazardMeasure.Acceleration) || sampled.HasScatter(HazardMeasure.Velocity))
+        {
+            (double acceleration, double velocity) = (SampledField.RangeM(HazardMeasure.Acceleration, settings), SampledField.RangeM(HazardMeasure.Velocity, settings));
+            yield return $"Scatter is correlated in space as in Jayaram and Baker (2009), over {acceleration / 1000:G3} km for acceleration and an assumed {velocity / 1000:G3} km for velocity. The event terms of the two have an assumed correlation of {settings.MotionCorrelation}.";
+        }
+
+        yield return $"Facilities with no stated class are {(settings.IsAnchored ? "anchored" : "unanchored")}. In slight, moderate, extensive and complete damage they are assumed to keep {settings.CapacityLeft} of their capacity. Shaking spares lines, valves, regulators and imports.";
+        yield return settings.CrewsRepairFacilities
+            ? (FormattableString)$"Facilities wait for crews, and then need Hazus's restoration times as hours of work. That may count the waiting twice."
+            : $"Facilities are restored without crews, in lognormal times that have the mean and spread of Hazus's restoration curves.";
+        if (!exposed.Any(each => each.Target.Class is PipeClass))
+            yield break;
+        int unstated = exposed.Count(each => each.Target.Class is PipeClass && rule.HasNoMaterial(each.Target.Assets[0]));
+        if (unstated > 0)
+            yield return $"{unstated} water pipes have no stated material, and are taken as {settings.WaterPipeClass}.";
+        yield return $"A water leak is assumed to be {100 * settings.LeakAreaShare:G3}% of the bore, a gas leak {100 * settings.GasLeakAreaShare:G3}% and a break {100 * settings.BreakAreaShare:G3}%. A crew mends a leak in {settings.LeakWorkHours} hours and a break in {settings.BreakWorkHours}, or {settings.LargePipeWorkFactor} times that above 20 inches.";
+    }
+
+    private IEnumerable<FormattableString> Flood()
+    {
+        yield return $"A facility is assumed to stop under {settings.FloodStopDepthM:G3} m of water, until the flood has stood for {settings.FloodHours} hours and it has had the repair of moderate damage. Floods spare tanks, pipes and lines.";
+    }
+
+    private IEnumerable<FormattableString> Wind()
+    {
+        yield return $"Wind strikes only lines, which are all taken as overhead and straight unless their class is '{FragilityTable.Immune}'. The curves do not say whether their speed is a gust or a mean.";
+        foreach (LineClass line in exposed.Select(each => each.Target.Class).OfType<LineClass>().Distinct())
+            yield return $"A line of class '{line.Id}' is assumed to have a structure every {line.SpanM} m, which a crew puts up in {line.WorkHours} hours.";
+    }
+
+    private IEnumerable<FormattableString> Sources()
+    {
+        FragilityEntry[] used = [.. exposed.Select(each => each.Target.Class).Where(entry => entry is not FacilityClass || exposure.IsEarthquake).Distinct()];
+        foreach (IGrouping<string, FragilityEntry> source in used.GroupBy(entry => entry.Source))
+            yield return $"The curves of {string.Join(", ", source.Select(entry => (entry as FacilityClass)?.Component ?? entry.Id).Distinct())} are from {source.Key}.";
+        if (exposed.Length > 0)
+            yield return $"Costs rest on assumed values of facilities, and on {settings.CostPerWorkHour:N0} for an hour of a crew. Replace them with your own before you quote a cost.";
+        if (exposure.Model.Ties.Any(tie => tie.Standby?.StartChance < 1))
+            yield return $"A standby that fails to start is assumed to be mended in {settings.StandbyRepairHours} hours.";
+    }
+}
