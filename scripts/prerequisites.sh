@@ -23,6 +23,12 @@ install_epanet() {
         echo "epanet-js could not be installed, so the comparisons with EPANET skip."
 }
 
+# GDAL writes the maps that the readers are tried on, and reads those that are written. GLPK reads the MPS files.
+install_gdal_and_glpk() {
+    command -v ogrinfo >/dev/null && command -v glpsol >/dev/null && return
+    install_packages gdal-bin glpk-utils || echo "GDAL and GLPK could not be installed, so the comparisons with them skip."
+}
+
 install_notebook_runner() {
     compgen -G 'artifacts/tools/dotnet-repl*' >/dev/null ||
         dotnet tool install dotnet-repl --version 0.3.259 --tool-path artifacts/tools --verbosity quiet ||

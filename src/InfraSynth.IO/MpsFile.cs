@@ -34,8 +34,11 @@ public static class MpsFile
 
         Mark(false);
 
-        // By convention the objective's right-hand side is its constant, negated.
-        Line($"RHS\n rhs cost {0 - problem.ConstantCost:R}");
+        // Readers disagree on the sign of an objective's right-hand side, so the constant is the cost of a variable fixed at 1.
+        bool hasConstant = problem.ConstantCost != 0;
+        if (hasConstant)
+            Line($" constant cost {problem.ConstantCost:R}");
+        Line($"RHS");
         foreach ((int index, LinearConstraint row) in problem.Constraints.Index().Where(row => double.IsFinite(row.Item.Lower) || double.IsFinite(row.Item.Upper)))
             Line($" rhs {rows[index]} {(double.IsFinite(row.Lower) ? row.Lower : row.Upper):R}");
         Line($"RANGES");
@@ -50,6 +53,8 @@ public static class MpsFile
             Bound(columns[index], variable.Upper, "UP", "PL");
         }
 
+        if (hasConstant)
+            Line($" FX bound constant 1");
         return text.Append("ENDATA\n").ToString();
 
         void Line(FormattableString line) => text.Append(Invariant(line)).Append('\n');

@@ -30,19 +30,27 @@ internal sealed unsafe class IpoptLibrary(nint handle)
 
     public delegate* unmanaged[Cdecl]<nint, void> FreeProblem { get; } = (delegate* unmanaged[Cdecl]<nint, void>)Export(handle, "FreeIpoptProblem");
 
-    /// <summary>Loads the library at a path, or else under one of its usual names.</summary>
-    /// <exception cref="DllNotFoundException">It is not there, or is not Ipopt.</exception>
+    /// <summary>Loads the library at a path, or else from an activated conda environment or under one of its usual names.</summary>
+    /// <exception cref="DllNotFoundException">It is not there, cannot be loaded, or is not Ipopt.</exception>
     public static IpoptLibrary Load(string? path)
     {
-        string[] names = path is null ? UsualNames : [path];
+        string[] names = path is null ? [.. InConda(Environment.GetEnvironmentVariable("CONDA_PREFIX")), .. UsualNames] : [path];
+        List<string> reasons = [];
         foreach (string name in names)
         {
             if (NativeLibrary.TryLoad(name, out nint handle))
                 return new IpoptLibrary(handle);
+            if (WhyNot(name) is { } reason)
+                reasons.Add($"{reason}. ");
         }
 
-        throw new DllNotFoundException($"Ipopt could not be loaded as {string.Join(", ", names)}. {HowToInstall}");
+        throw new DllNotFoundException($"Ipopt could not be loaded as {string.Join(", ", names)}. {string.Concat(reasons.Distinct())}{HowToInstall}");
     }
+
+    /// <summary>The copies of the library in a conda environment, which the system's loader does not search.</summary>
+    public static IEnumerable<string> InConda(string? prefix) => string.IsNullOrEmpty(prefix) ? []
+        : UsualNames.Where(name => !Path.IsPathRooted(name))
+            .SelectMany(name => new[] { Path.Combine(prefix, "lib", name), Path.Combine(prefix, "Library", "bin", name) }).Where(File.Exists);
 
     public void Set(nint problem, string option, string value)
     {
@@ -60,6 +68,22 @@ internal sealed unsafe class IpoptLibrary(nint handle)
     {
         fixed (byte* name = CString(option))
             Accepted(option, ((delegate* unmanaged[Cdecl]<nint, byte*, int, byte>)integerOption)(problem, name, value));
+    }
+
+    /// <summary>The loader's reason, such as a library that Ipopt needs. Null if it only failed to find this name.</summary>
+    private static string? WhyNot(string name)
+    {
+        try
+        {
+            NativeLibrary.Load(name);
+            return null;
+        }
+        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+        {
+            string reason = error.Message.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)[^1].TrimEnd('.');
+            bool isAbsent = OperatingSystem.IsLinux() ? reason.StartsWith($"{name}: cannot open", StringComparison.Ordinal) : !File.Exists(name);
+            return isAbsent ? null : reason;
+        }
     }
 
     private static byte[] CString(string text) => Encoding.ASCII.GetBytes(text + '\0');

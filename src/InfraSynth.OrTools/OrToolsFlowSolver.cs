@@ -15,6 +15,7 @@ public sealed class OrToolsFlowSolver : IMinCostFlowSolver
         if (supplies.Sum() != 0 || arcs.Count == 0)
             return supplies.All(supply => supply == 0) ? [] : null;
 
+        NativeEngine.Require();
         using var engine = new MinCostFlow(supplies.Count, arcs.Count);
         foreach (FlowArc arc in arcs)
             engine.AddArcWithCapacityAndUnitCost(arc.From, arc.To, arc.Capacity, arc.UnitCost);

@@ -43,6 +43,7 @@ public sealed class OrToolsSolver(OrToolsEngine engine = OrToolsEngine.Scip) : I
             return NativeSolve.Infeasible;
         if (problem.Variables.Count == 0)
             return new LinearOutcome(Termination.Converged, [], problem.ConstantCost);
+        NativeEngine.Require();
         LinearOutcome outcome = Run(problem, request);
         if (outcome.Termination is not (Termination.Infeasible or Termination.Unbounded) || !CouldBeUnbounded(problem))
             return outcome;

@@ -21,6 +21,7 @@ internal static class WholeFile
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1 << 16))
                 write(stream);
             Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+            KeepMode(target, draft);
             File.Move(draft, target, overwrite: true);
         }
         finally
@@ -36,6 +37,13 @@ internal static class WholeFile
         using var writer = new StreamWriter(stream, Utf8, bufferSize: 1 << 14, leaveOpen: true) { NewLine = "\n" };
         write(writer);
     });
+
+    /// <summary>Gives a draft the permissions of the file that it will replace, so that a private file stays private.</summary>
+    public static void KeepMode(string replaced, string draft)
+    {
+        if (!OperatingSystem.IsWindows() && File.Exists(replaced) && File.Exists(draft))
+            File.SetUnixFileMode(draft, File.GetUnixFileMode(replaced));
+    }
 
     /// <summary>An unused hidden path in a folder, or in its nearest parent that exists, so that a failure creates no folder.</summary>
     public static string DraftIn(string folder)

@@ -27,4 +27,26 @@ internal static class Refusal
 
         Assert.InRange(refused, 100, 599);
     }
+
+    /// <summary>Overwrites random bytes of a file, or cuts it short. Each result must be read or refused, in bounded memory.</summary>
+    public static void OrSuccessAfterAnyDamage(byte[] whole, string path, Func<string, object> read)
+    {
+        int[] used = [.. Enumerable.Range(0, whole.Length).Where(at => whole.Length < 10_000 || whole[at] != 0)];
+        var random = new Random(1);
+        int refused = 0;
+        for (int trial = 0; trial < 300; trial++)
+        {
+            byte[] damaged = trial % 10 == 0 ? whole[..random.Next(whole.Length)] : [.. whole];
+            for (int changes = trial % 10 == 0 ? 0 : 1 + random.Next(3); changes > 0; changes--)
+                damaged[used[random.Next(used.Length)]] = (byte)(random.Next(3) == 0 ? 255 : random.Next(256));
+            File.WriteAllBytes(path, damaged);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Exception error = Record.Exception(() => read(path));
+            Assert.True(error is null or InvalidInputException, $"Trial {trial}: {error}");
+            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < 300 << 20, $"Trial {trial} took {(GC.GetAllocatedBytesForCurrentThread() - before) >> 20} MiB: {error}");
+            refused += error is null ? 0 : 1;
+        }
+
+        Assert.InRange(refused, 20, 300);
+    }
 }

@@ -19,13 +19,14 @@ internal sealed class HydraulicsCommand : ToolCommand
     private readonly Option<int?> extraTrials = Flags.Integer("--extra-trials", "Go on past a solution that does not converge, after this many more iterations.");
     private readonly Option<double?> hours = Flags.Number("--hours", "H", "How long to simulate, in place of the file's duration. 0 gives one steady solution.");
     private readonly Option<bool> strictTanks = Flags.Switch("--strict-tanks", "Stop a tank in the second that it empties. EPANET can be a step late.");
+    private readonly Option<MetricPower?> metricPower = Flags.MetricPower();
 
     public HydraulicsCommand()
-        : base("hydraulics", "Simulates the heads and flows of an EPANET model.") => Takes(file, pda, accuracy, trials, extraTrials, hours, strictTanks);
+        : base("hydraulics", "Simulates the heads and flows of an EPANET model.") => Takes(file, pda, accuracy, trials, extraTrials, hours, strictTanks, metricPower);
 
     public override void Run(CommandRun run)
     {
-        WaterModel model = WithFlags(EpanetFile.Read(run.Get(file), run.Note), run);
+        WaterModel model = WithFlags(new EpanetFormat { MetricPower = run.Get(metricPower), OnNote = run.Note }.Read(run.Get(file)), run);
         HydraulicResult result = run.Timed(() => model.Simulate(run.Progress, run.Cancellation));
         Summarise(result, run);
         foreach (HydraulicWarning warning in result.Warnings)

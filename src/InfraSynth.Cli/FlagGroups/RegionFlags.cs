@@ -7,16 +7,28 @@ namespace InfraSynth.Cli;
 /// <summary>The flags that say where a system stands, and how to read the user's tables.</summary>
 internal sealed class RegionFlags
 {
-    private readonly Option<string?> population = Flags.Text("--population", "FILE", "Where people live: a table with lon, lat and population, or points or polygons in GeoJSON or a shapefile.");
+    private const double TerrainMarginM = 5000;
+
+    private readonly Option<string?> population = Flags.Text("--population", "FILE", "Where people live: a table, a map of points or polygons, or a raster. FILE:LAYER names a layer.");
     private readonly Option<string?> column = Flags.Text("--population-column", "NAME", "The population's column or property, if its name is not a common one.");
-    private readonly Option<string?> boundary = Flags.Text("--boundary", "FILE", "The region's polygons, in GeoJSON or a shapefile. The default is drawn around the population.");
+    private readonly Option<PopulationUnit?> unit = Flags.Choice<PopulationUnit>("--population-unit", "What a population grid's values count. The default is people, unless the file's name says density.");
+    private readonly Option<string?> shapes = Flags.Text("--population-shapes", "FILE", "The shapes of a census table's rows, matched by an id such as GEOID.");
+    private readonly Option<string?> boundary = Flags.Text("--boundary", "FILE", "The region's polygons. The default is drawn around the population.");
     private readonly Option<string?> exclude = Flags.Text("--exclude", "FILE", "Polygons where no facility may stand.");
     private readonly Option<XyUnit?> xyUnit = Flags.Choice<XyUnit>("--xy-unit", "The unit of columns named only x and y. The default guesses, and says so.");
     private readonly GisFlags gis = new();
 
-    public Symbol[] All => [population, column, boundary, exclude, xyUnit, .. gis.All];
+    public Symbol[] All => [population, column, unit, shapes, boundary, exclude, xyUnit, .. gis.All];
 
-    public TableOptions TableOptions(CommandRun run) => new() { PopulationColumn = run.Get(column), XyUnit = run.Get(xyUnit) ?? XyUnit.Guess, CoordinateSystem = gis.Options(run).CoordinateSystem, OnNote = run.Note };
+    public TableOptions TableOptions(CommandRun run) => new()
+    {
+        PopulationColumn = run.Get(column),
+        PopulationUnit = run.Get(unit),
+        ShapesPath = run.Get(shapes),
+        XyUnit = run.Get(xyUnit) ?? XyUnit.Guess,
+        CoordinateSystem = gis.Options(run).CoordinateSystem,
+        OnNote = run.Note,
+    };
 
     public bool HasBoundary(CommandRun run) => run.Get(boundary) is not null;
 
@@ -26,7 +38,7 @@ internal sealed class RegionFlags
         Region? within = run.Get(boundary) is { } outline ? InputFile.At(outline, () => Region.FromPolygon(RegionFile.ReadArea(outline, gis.Options(run)))) : null;
         Require.That(within is null || run.Get(population) is not null, $"--boundary needs people to serve. Give --population too.");
         Region? region = run.Get(population) is { } people ? RegionFile.ReadPopulation(people, within, TableOptions(run)) : fallback();
-        if (gis.Terrain(run) is { } terrain)
+        if (gis.Terrain(run, region is null ? null : MapWindow.Of(region, TerrainMarginM)) is { } terrain)
         {
             region = (region ?? throw Require.Bad($"--terrain needs a region. Give --population too.")).WithTerrain(terrain);
             if (region.TerrainCover(terrain) is < 1 and double cover)

@@ -51,7 +51,7 @@ internal sealed class SystemFlags
         EngineeringAssumptions? assumptions = engineering.Read(run);
         IReadOnlyList<Network> references = ReadNetworks(run, like);
         List<Network> given = [.. ReadNetworks(run, real).Where(network => run.Get(counts[network.Sector]) is null)];
-        Region? region = regionFlags.Read(run, () => run.Get(real) is { } folder ? RegionBeside(run, folder) : RegionBeside(run, run.Get(like)) ?? Region.SampleCounty);
+        Region? region = regionFlags.Read(run, () => run.Get(real) is { } folder ? RegionBeside(run, folder) : RegionBeside(run, run.Get(like)) ?? SampleCounty(run));
         (PhysicalParameters parameters, DemandModel demand) = settings.Read(run, new PhysicalParameters(), new DemandModel());
         if (run.Get(powerCase) is { } path)
             given = [.. given.Where(network => network.Sector != Sector.Power), ReadCase(run, path, region, demand)];
@@ -101,6 +101,13 @@ internal sealed class SystemFlags
             return null;
         run.Note($"The population is that of {path}.");
         return RegionFile.ReadPopulation(path, null, regionFlags.TableOptions(run));
+    }
+
+    private Region SampleCounty(CommandRun run)
+    {
+        if (run.Get(like) is { } folder)
+            run.Note($"{folder} has no population, so the networks stand in the sample county, and their lengths cannot be compared with the real ones. Give --population.");
+        return Region.SampleCounty;
     }
 
     private Network ReadCase(CommandRun run, string path, Region? region, DemandModel demand)

@@ -15,6 +15,8 @@ internal sealed class CommandRun
     private readonly Terminal terminal;
     private readonly OutputFolder folder;
     private readonly List<string> lines = [];
+    private readonly HashSet<Option> flagsRead = [];
+    private readonly HashSet<string> notes = [];
     private double seconds;
     private string? failure;
 
@@ -22,7 +24,8 @@ internal sealed class CommandRun
     {
         (this.flags, this.terminal, this.folder, Cancellation) = (flags, terminal, folder, cancellation);
         Summary = SummaryFile.Start(command.Name);
-        WantsReport = flags.GetValue(command.Report);
+        WantsReport = Get(command.Report);
+        flagsRead.Add(command.Out);
     }
 
     public CancellationToken Cancellation { get; }
@@ -58,6 +61,7 @@ internal sealed class CommandRun
         using var inputs = new InputLog(withDigest: command is SweepCommand);
         var run = new CommandRun(command, flags, terminal, folder, cancellation) { Inputs = inputs };
         inputs.OnNote = run.Note;
+        using IDisposable encoding = InputLog.UseEncoding(run.Get(command.Encoding));
         try
         {
             command.Run(run);
@@ -69,6 +73,7 @@ internal sealed class CommandRun
             return ExitCode.Interrupted;
         }
 
+        run.NoteIdleFlags();
         run.Commit(command.Name, path);
         run.lines.ForEach(terminal.Print);
         if (run.failure is null)
@@ -77,7 +82,12 @@ internal sealed class CommandRun
         return ExitCode.NoSolution;
     }
 
-    public T? Get<T>(Option<T> flag) => flags.GetValue(flag);
+    public T? Get<T>(Option<T> flag)
+    {
+        lock (flagsRead)
+            flagsRead.Add(flag);
+        return flags.GetValue(flag);
+    }
 
     public T Get<T>(Argument<T> argument) => flags.GetRequiredValue(argument);
 
@@ -125,6 +135,9 @@ internal sealed class CommandRun
     /// <summary>Prints something that the user should know about the result, and keeps it in the summary.</summary>
     public void Note(string note)
     {
+        // A file that is read twice tells of itself once.
+        if (!notes.Add(note))
+            return;
         (Summary["notes"] ??= new JsonArray()).AsArray().Add((JsonNode)note);
         Print($"Note: {note}");
     }
@@ -146,15 +159,34 @@ internal sealed class CommandRun
     /// <summary>Ends the run with exit code 3. The summary and any files written are still kept.</summary>
     public void NoSolution(string message) => Summary["message"] = failure = message;
 
+    /// <summary>Whether a table of the same name starts with other columns, as the nodes.csv of a system and of its hydraulics do.</summary>
+    private static bool IsOtherTable(string existing, string draft) => existing.EndsWith(".csv", StringComparison.Ordinal) && File.Exists(existing)
+        && File.ReadLines(existing).FirstOrDefault()?.Split(',') is [var first, var second, ..]
+        && File.ReadLines(draft).FirstOrDefault()?.Split(',') is [var newFirst, var newSecond, ..]
+        && (first, second) != (newFirst, newSecond);
+
+    private void NoteIdleFlags()
+    {
+        // A run that found no solution stopped before it needed some flags.
+        foreach (OptionResult flag in failure is null ? GivenFlags : [])
+        {
+            if (IdleFlags.NoteOn(flag.Option.Name, flagsRead.Contains(flag.Option), Inputs) is { } note)
+                Note(note);
+        }
+    }
+
     private void Commit(string command, string path)
     {
         // A sweep reads its own earlier record, to see whose folder this is.
         string? input = folder.Names.FirstOrDefault(name => name != SweepRecord.Name && Inputs.Contains(Path.Combine(path, name)));
         Require.That(input is null, $"{Path.Combine(path, input ?? "")} is an input, and the output would replace it. Choose another output folder.");
+        string[] earlier = SummaryFile.EarlierFiles(path, command);
+        string? foreign = folder.Names.Except(earlier).FirstOrDefault(name => IsOtherTable(Path.Combine(path, name), folder.PathOf(name)));
+        Require.That(foreign is null, $"{Path.Combine(path, foreign ?? "")} is another kind of table, and the output would replace it. Choose another output folder.");
         Summary["seconds"] = seconds;
         SummaryFile.Write(Summary, folder);
         lines.Add($"Wrote {string.Join(", ", folder.Names)} to {path}");
-        folder.Commit(SummaryFile.EarlierFiles(path, command).Where(name => !Inputs.Contains(Path.Combine(path, name))));
+        folder.Commit(earlier.Where(name => !Inputs.Contains(Path.Combine(path, name))));
         OnCommit?.Invoke();
     }
 }

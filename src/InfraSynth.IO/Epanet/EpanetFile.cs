@@ -1,11 +1,10 @@
-using System.Text;
 using InfraSynth.Networks.WaterModels;
 
 namespace InfraSynth.IO;
 
 /// <summary>
 /// Reads and writes the <c>.inp</c> files of EPANET 2.0 to 2.3, in any of their units. What is not simulated, such as
-/// water quality, stays with the model and is written back.
+/// water quality, stays with the model and is written back. <see cref="EpanetFormat"/> offers more choices.
 /// </summary>
 public static class EpanetFile
 {
@@ -13,43 +12,20 @@ public static class EpanetFile
     /// <param name="path">The file.</param>
     /// <param name="onNote">Told of whatever in it is ignored or assumed and could matter to the hydraulics.</param>
     /// <exception cref="InvalidInputException">The file is unreadable or malformed. The message gives the line, the element and the cause.</exception>
-    public static WaterModel Read(string path, Action<string>? onNote = null)
-    {
-        byte[] bytes = InputFile.ReadBytes(path);
-
-        // Zero bytes are padding, unless they show at once that the text is UTF-16 or UTF-32.
-        bool isWide = bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, ..] or [_, 0, ..];
-        if (!isWide)
-            bytes.AsSpan().Replace((byte)0, (byte)' ');
-        bool isCodePage = !isWide && !System.Text.Unicode.Utf8.IsValid(bytes);
-        return Read(new InpDocument(InputFile.Decode(bytes, path), path), isCodePage, onNote);
-    }
+    public static WaterModel Read(string path, Action<string>? onNote = null) => new EpanetFormat { OnNote = onNote }.Read(path);
 
     /// <summary>Reads a model from the text of a file.</summary>
     /// <param name="text">The text.</param>
     /// <param name="onNote">Told of whatever in it is ignored or assumed and could matter to the hydraulics.</param>
     /// <exception cref="InvalidInputException">The text is malformed. The message gives the line, the element and the cause.</exception>
     public static WaterModel Parse(string text, Action<string>? onNote = null) =>
-        Read(new InpDocument(text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), "The text"), isCodePage: false, onNote);
+        new EpanetFormat { OnNote = onNote }.Read(new InpDocument(text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), "The text"), codePage: null);
 
     /// <summary>Writes a model in the units that its options name, whole or not at all. A model that came in a Windows code page goes back in it.</summary>
     /// <exception cref="InvalidInputException">An id is one that EPANET cannot hold.</exception>
-    public static void Write(WaterModel model, string path)
-    {
-        Encoding encoding = InpExtras.Of(model).EncodingFor(model);
-        byte[] bytes = encoding.GetBytes(InpWriter.Write(model, encoding));
-        WholeFile.Write(path, stream => stream.Write(bytes));
-    }
+    public static void Write(WaterModel model, string path) => new EpanetFormat().Write(model, path);
 
     /// <summary>The text of a model's file.</summary>
     /// <exception cref="InvalidInputException">An id is one that EPANET cannot hold.</exception>
-    public static string ToText(WaterModel model) => InpWriter.Write(model, InpExtras.Of(model).EncodingFor(model));
-
-    private static WaterModel Read(InpDocument document, bool isCodePage, Action<string>? onNote)
-    {
-        WaterModel model = InpReader.Read(document, isCodePage, out IReadOnlyList<string> notes);
-        foreach (string note in notes)
-            onNote?.Invoke(note);
-        return model;
-    }
+    public static string ToText(WaterModel model) => InpWriter.Write(model, InpExtras.Of(model).EncodingFor(model), metricPower: null);
 }

@@ -5,6 +5,9 @@ namespace InfraSynth.IO;
 /// <summary>Reads [CONTROLS] and [RULES].</summary>
 internal sealed class InpControlReader(InpDocument document, WaterUnits units, InpElements<WaterLink> links)
 {
+    private static readonly string[] ClauseWords = ["RULE", "IF", "AND", "OR", "THEN", "ELSE", "PRIORITY", "DISABLED"];
+    private static readonly string[] TimeUnits = ["AM", "PM", "SEC", "MIN", "HOU", "DAY"];
+
     private enum Clause
     {
         Rule,
@@ -22,7 +25,8 @@ internal sealed class InpControlReader(InpDocument document, WaterUnits units, I
 
     public IEnumerable<(WaterElement, InpLine)> Rules(InpElements<WaterNode> nodes)
     {
-        InpLine[] lines = [.. document.Data("RULES")];
+        InpLine[] written = [.. document.Data("RULES")];
+        InpLine[] lines = [.. written.SelectMany((line, i) => Clauses(line, written.ElementAtOrDefault(i + 1)))];
         for (int first = 0, end; first < lines.Length; first = end)
         {
             if (!lines[first].Is(0, "RULE"))
@@ -36,12 +40,49 @@ internal sealed class InpControlReader(InpDocument document, WaterUnits units, I
         }
     }
 
+    /// <summary>How many words the clause at a place has. A time may be followed by its unit.</summary>
+    private static int LengthOfClause(InpLine line, int start) =>
+        line.Is(start, "RULE") || line.Is(start, "PRIO") ? 2
+        : line.Is(start, "DISABLED") ? 1
+        : !line.Is(start + 1, "SYST") ? 6
+        : HasTimeUnit(line, start + 4) ? 6 : 5;
+
+    private static bool HasTimeUnit(InpLine line, int timeAt) => TimeUnits.Any(unit => line.Is(timeAt + 1, unit));
+
+    /// <summary>A line's clauses. EPANET wants one on each line, and people write several.</summary>
+    private IEnumerable<InpLine> Clauses(InpLine line, InpLine? next)
+    {
+        // Words after a rule's id are a remark if the rule itself follows.
+        if (line.Is(0, "RULE") && next?.Is(0, "IF") == true)
+            return [line];
+        List<InpLine> clauses = [];
+        for (int start = 0, end; start < line.Count; start = end)
+        {
+            int needed = Math.Min(line.Count, start + LengthOfClause(line, start));
+            end = Array.FindIndex(line.Words, needed, word => ClauseWords.Contains(word, StringComparer.OrdinalIgnoreCase)) is >= 0 and int found ? found : line.Count;
+            clauses.Add(line.Part(start..end));
+            WarnOfWords(line, needed, end);
+        }
+
+        if (clauses.Count > 1)
+            document.Warn(line.Say($"the line holds {clauses.Count} clauses, which were all read. EPANET needs each on a line of its own."));
+        return clauses;
+    }
+
+    private void WarnOfWords(InpLine line, int start, int end)
+    {
+        if (start < end)
+            document.Warn(line.Say($"the words '{InputFile.Excerpt(string.Join(' ', line.Words[start..end]))}' mean nothing here, and are ignored. To join conditions, write a rule with AND."));
+    }
+
     private Control ReadControl(InpLine line, InpElements<WaterNode> nodes)
     {
         LinkAction action = ReadAction(line, 1, 2);
         if (action is { Status: LinkStatus.Active, Setting: null })
             throw line.Bad($"a control cannot make a valve ACTIVE. Give the valve's setting instead.");
-        if (line.Is(4, "TIME") || line.Is(4, "CLOCKTIME"))
+        bool isTimed = line.Is(4, "TIME") || line.Is(4, "CLOCKTIME");
+        WarnOfWords(line, !isTimed ? 8 : HasTimeUnit(line, 5) ? 7 : 6, line.Count - (line.Is(line.Count - 1, "DISABLED") ? 1 : 0));
+        if (isTimed)
         {
             // EPANET cuts the time down to a whole second.
             long seconds = (long)(3600 * line.Hours(5, "time"));

@@ -9,13 +9,12 @@ internal sealed class InpExtras
     private static readonly InpExtras None = new();
 
     private readonly List<InpLine> lines = [];
-    private readonly bool isCodePage;
     private WaterUnits units = new(new HydraulicOptions());
     private (string Id, (double X, double Y)[] Points)[] curves = [];
 
-    public InpExtras(InpDocument document, bool isCodePage)
+    public InpExtras(InpDocument document, Encoding? codePage, MetricPower? metricPower)
     {
-        this.isCodePage = isCodePage;
+        (CodePage, MetricPower) = (codePage, metricPower);
         Trailer = string.Join('\n', document.ForeignLines.Append(document.Trailer)).Trim();
         foreach (InpLine line in InpDocument.KeptSections.SelectMany(document.All))
             Keep(line);
@@ -25,6 +24,12 @@ internal sealed class InpExtras
 
     /// <summary>What goes after [END]. Sections that EPANET does not know go there too, since it refuses them anywhere else.</summary>
     public string Trailer { get; }
+
+    /// <summary>The encoding in which the file was read, or null for Unicode.</summary>
+    public Encoding? CodePage { get; }
+
+    /// <summary>What the user said that a metric POWER means, or null.</summary>
+    public MetricPower? MetricPower { get; }
 
     /// <summary>The pressure limits of a file that does not use them.</summary>
     public PressureDrivenDemand? UnusedPressures { get; set; }
@@ -41,11 +46,10 @@ internal sealed class InpExtras
     /// <summary>Windows-1252 gives back every byte that was read as such, whatever code page the author used.</summary>
     public Encoding EncodingFor(WaterModel model)
     {
-        Encoding codePage = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         string words = string.Concat([
             model.Title, .. model.Nodes.Select(node => node.Id + node.Description), .. model.Links.Select(link => link.Id + link.Description),
             .. model.Patterns.Select(pattern => pattern.Id), .. model.Rules.Select(rule => rule.Id)]);
-        return isCodePage && codePage.GetString(codePage.GetBytes(words)) == words ? codePage : WholeFile.Utf8;
+        return CodePage is not null && CodePage.GetString(CodePage.GetBytes(words)) == words ? CodePage : WholeFile.Utf8;
     }
 
     /// <summary>The curves that the hydraulics do not use. Those of efficiency follow a change of flow unit.</summary>

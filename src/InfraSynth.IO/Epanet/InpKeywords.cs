@@ -49,8 +49,9 @@ internal static class InpKeywords
 
     public static string WordFor<T>(this IEnumerable<(string Word, T Value)> words, T value) => words.First(pair => pair.Value!.Equals(value)).Word;
 
-    /// <summary>The watts in a file's unit of pump power. EPANET 2.3 converts kilowatts to horsepower twice, and results are to agree with it.</summary>
-    public static double Power(this WaterUnits units) => units.IsMetric ? 1000 * 1000 / WaterUnits.Horsepower : WaterUnits.Horsepower;
+    /// <summary>The watts in a file's unit of pump power. EPANET 2.3 converts kilowatts to horsepower twice.</summary>
+    public static double Power(this WaterUnits units, MetricPower? metric) =>
+        !units.IsMetric ? WaterUnits.Horsepower : metric == MetricPower.Kilowatts ? 1000 : 1000 * 1000 / WaterUnits.Horsepower;
 
     /// <summary>The m² in a file's unit of crack area, mm² for each 100 units of a pipe's length.</summary>
     public static double LeakArea(this WaterUnits units, Pipe pipe) => 1e-6 * pipe.LengthM / units.Length / 100;

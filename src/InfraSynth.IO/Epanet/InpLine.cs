@@ -38,6 +38,9 @@ internal sealed class InpLine
     public static double? NumberIn(string? word) =>
         double.TryParse(word.AsSpan().Trim(), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
+    /// <summary>Some of its words, as a line of their own with the same number.</summary>
+    public InpLine Part(Range words) => new(source, Number, Section, string.Join(' ', Words[words].Select(word => $"\"{word}\"")).AsMemory());
+
     public string? Optional(int index) => index >= 0 && index < Count ? Words[index] : null;
 
     /// <summary>Whether a word starts with a keyword's first letters, which is all that EPANET asks.</summary>
@@ -73,8 +76,12 @@ internal sealed class InpLine
         double hours = values[0] + values[1] / 60 + values[2] / 3600;
         if (index + 1 >= Count || Is(index + 1, "DISABLED"))
             return WithinLimit(hours);
-        if ((Is(index + 1, "AM") || Is(index + 1, "PM")) && hours < 13)
-            return (hours >= 12 ? hours - 12 : hours) + (Is(index + 1, "PM") ? 12 : 0);
+        if (Is(index + 1, "AM") || Is(index + 1, "PM"))
+        {
+            return hours < 13 ? (hours >= 12 ? hours - 12 : hours) + (Is(index + 1, "PM") ? 12 : 0)
+                : throw Bad($"the {what} is '{Words[index]} {InputFile.Excerpt(Words[index + 1])}', but AM and PM end at 12:59. Leave it out for a 24-hour clock.");
+        }
+
         if (parts.Length > 1 && !Is(index + 1, "HOU"))
             throw Bad($"the {what} is '{Words[index]} {InputFile.Excerpt(Words[index + 1])}'. After h:mm give nothing, or AM or PM up to 12:59.");
         return WithinLimit(Choice(index + 1, $"unit of the {what}", ("SEC", hours / 3600), ("MIN", hours / 60), ("HOU", hours), ("DAY", hours * 24)));

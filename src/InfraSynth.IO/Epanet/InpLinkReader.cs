@@ -4,10 +4,11 @@ using InfraSynth.Networks.WaterModels;
 namespace InfraSynth.IO;
 
 /// <summary>Reads [PIPES], [PUMPS] and [VALVES], and the [STATUS] and [LEAKAGE] that amend them.</summary>
-internal sealed class InpLinkReader(InpDocument document, WaterUnits units, InpCurves curves, InpElements<WaterLink> links)
+internal sealed class InpLinkReader(InpDocument document, HydraulicOptions options, MetricPower? metricPower, InpCurves curves, InpElements<WaterLink> links)
 {
     private const int MostStatusRanges = 1000;
 
+    private readonly WaterUnits units = new(options);
     private int statusRanges;
 
     public void Read()
@@ -41,9 +42,11 @@ internal sealed class InpLinkReader(InpDocument document, WaterUnits units, InpC
         (LinkStatus status, bool check) = line.Count <= statusAt
             ? (LinkStatus.Open, false)
             : line.Choice(statusAt, "status", ("OPEN", (LinkStatus.Open, false)), ("CLOSED", (LinkStatus.Closed, false)), ("CV", (LinkStatus.Open, true)));
+        (double length, double diameter) = units.IsMetric ? (100, 254) : (330, 10);
+        double roughness = options.HeadLoss switch { HeadLossFormula.HazenWilliams => 130, HeadLossFormula.DarcyWeisbach => units.IsMetric ? 0.15 : 0.5, _ => 0.01 };
         if (line.Count < 6)
-            document.Warn(line.Say($"its length, diameter or roughness is missing, so EPANET's defaults of 330, 10 and 130 are used."));
-        return new Pipe(line[0], from, to, line.Value(3, "length", 330) * units.Length, line.Value(4, "diameter", 10) * units.Diameter, line.Value(5, "roughness", 130) * units.Roughness)
+            document.Warn(line.Say($"its length, diameter or roughness is missing, so EPANET's defaults of {length}, {diameter} and {roughness} are used."));
+        return new Pipe(line[0], from, to, line.Value(3, "length", length) * units.Length, line.Value(4, "diameter", diameter) * units.Diameter, line.Value(5, "roughness", roughness) * units.Roughness)
         {
             MinorLoss = statusAt == 6 ? 0 : line.Value(6, "minor loss", 0),
             Status = status,
@@ -55,20 +58,41 @@ internal sealed class InpLinkReader(InpDocument document, WaterUnits units, InpC
     private Pump ReadPump(InpLine line, string from, string to)
     {
         var pump = new Pump(line[0], from, to) { Description = line.Comment };
+        if (InpLine.NumberIn(line.Optional(3)) is not null)
+            return WithNumbers(pump, line);
+        if (line.Count % 2 == 0)
+            document.Warn(line.Say($"'{InputFile.Excerpt(line[line.Count - 1])}' has no value after it, and is ignored."));
         for (int value = 4; value < line.Count; value += 2)
         {
             pump = line.Choice(value - 1, "keyword", ("HEAD", 'H'), ("POWER", 'W'), ("SPEED", 'S'), ("PATT", 'P'), ("POWE", 'W'), ("SPEE", 'S')) switch
             {
                 'H' => pump with { HeadCurve = curves.Named(line, value, (units.Flow, units.Length)) },
-                'W' => pump with { PowerW = line.Value(value, "power") * units.Power() },
+                'W' => pump with { PowerW = line.Value(value, "power") * units.Power(metricPower) },
                 'S' => pump with { Speed = line.Value(value, "speed") },
                 _ => pump with { SpeedPattern = line[value] },
             };
         }
 
-        if (pump is { HeadCurve: null, PowerW: { } power } && units.IsMetric)
-            document.Warn(line.Say($"it gives {power / 1000:G4} kW, since EPANET 2.3 runs a metric POWER at 1.341 times its value. EPANET 2.2 does not."));
+        if (pump is { HeadCurve: null, PowerW: { } power } && units.IsMetric && metricPower is null)
+            document.Warn(line.Say($"it gives {power / 1000:G4} kW, since EPANET 2.3 runs a metric POWER at 1.341 times its value. EPANET 2.2 does not. To read it as kW, give --metric-power kilowatts or EpanetFormat.MetricPower."));
         return pump.HeadCurve is null ? pump : pump with { PowerW = null };
+    }
+
+    /// <summary>A pump in EPANET 1's form, which 2.0 and 2.2 still read: a power, a design head and flow, or a shut-off head and two such points.</summary>
+    private Pump WithNumbers(Pump pump, InpLine line)
+    {
+        double[] numbers = [.. Enumerable.Range(3, line.Count - 3).Select(index => line.Value(index, "head, flow or power"))];
+        document.Warn(line.Say($"it has bare numbers, which were read as EPANET 2.0 and 2.2 read them. EPANET 2.3 needs HEAD or POWER."));
+        return numbers switch
+        {
+            [var power] => pump with { PowerW = power * units.Power(MetricPower.Kilowatts) },
+            [var head, var flow] => WithCurve((flow, head)),
+            [var shutoff, var head, var flow, var lastHead, var lastFlow, ..] => WithCurve((0, shutoff), (flow, head), (lastFlow, lastHead)),
+            _ => throw line.Bad($"it has {numbers.Length} numbers. Give HEAD and a curve's id, or POWER and a value."),
+        };
+
+        Pump WithCurve(params (double Flow, double Head)[] points) =>
+            pump with { HeadCurve = InputFile.At(line.Place, () => new Curve(points).Scaled(units.Flow, units.Length)) };
     }
 
     private Valve ReadValve(InpLine line, string from, string to)

@@ -7,7 +7,11 @@ namespace InfraSynth.IO;
 /// <summary>Turns the sections of an .inp file into a model in SI. Sections may come in any order.</summary>
 internal sealed class InpReader
 {
+    /// <summary>EPANET reads 40 words of a line.</summary>
+    private const int MostFactorsInEpanet = 39;
+
     private readonly InpDocument document;
+    private readonly MetricPower? metricPower;
     private readonly InpSettingsReader settings;
     private readonly WaterUnits units;
     private readonly InpCurves curves;
@@ -17,20 +21,19 @@ internal sealed class InpReader
 
     private InpReader(InpDocument document, InpExtras extras)
     {
-        this.document = document;
+        (this.document, metricPower) = (document, extras.MetricPower);
         settings = new InpSettingsReader(document, extras);
         units = new WaterUnits(settings.Options);
         curves = new InpCurves(document);
     }
 
-    public static WaterModel Read(InpDocument document, bool isCodePage, out IReadOnlyList<string> warnings)
+    public static WaterModel Read(InpDocument document, InpExtras extras, out IReadOnlyList<string> warnings)
     {
-        var extras = new InpExtras(document, isCodePage);
         var reader = new InpReader(document, extras);
         List<(WaterElement Element, InpLine Line)> elements = reader.ReadElements();
         extras.Finish(reader.units, reader.curves.Unused);
-        if (isCodePage && reader.nodes.Ids.Concat(reader.links.Ids).FirstOrDefault(id => !Ascii.IsValid(id)) is { } example)
-            document.Warn($"{document.Source} is not UTF-8, so ids such as '{example}' are read as Windows-1252. If they look wrong, save the file as UTF-8.");
+        if (extras.CodePage == InputFile.Windows1252 && reader.nodes.Ids.Concat(reader.links.Ids).FirstOrDefault(id => !Ascii.IsValid(id)) is { } example)
+            document.Warn($"{document.Source} is not UTF-8, so ids such as '{example}' are read as Windows-1252. If they look wrong, name the encoding, through --encoding or EpanetFormat.Encoding.");
         warnings = [.. document.Warnings];
         return new WaterModel(elements.Select(pair => pair.Element), reader.settings.Options, reader.settings.Times, PlaceOf)
         {
@@ -49,7 +52,7 @@ internal sealed class InpReader
             nodes.Add(line, ReadJunction(line));
         foreach (InpLine line in document.Data("RESERVOIRS", "TANKS"))
             nodes.Add(line, line.Count <= 3 ? ReadReservoir(line) : ReadTank(line));
-        new InpLinkReader(document, units, curves, links).Read();
+        new InpLinkReader(document, settings.Options, metricPower, curves, links).Read();
         ReadDemands();
         foreach (InpLine line in document.Data("EMITTERS"))
             ReadEmitter(line);
@@ -66,6 +69,8 @@ internal sealed class InpReader
 
     private void ReadPattern(InpLine line)
     {
+        if (line.Count - 1 > MostFactorsInEpanet)
+            document.Warn(line.Say($"the line has {line.Count - 1} factors, which were all read. EPANET drops those after the {MostFactorsInEpanet}th, so its results will differ. Split the line."));
         patterns.TryAdd(line[0], (line, []));
         for (int i = 1; i < Math.Max(2, line.Count); i++)
             patterns[line[0]].Factors.Add(line.Value(i, "factor"));

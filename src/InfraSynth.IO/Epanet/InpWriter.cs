@@ -13,16 +13,18 @@ internal sealed class InpWriter
     private readonly WaterUnits units;
     private readonly InpExtras extras;
     private readonly InpText text;
+    private readonly MetricPower? metricPower;
     private readonly OrderedDictionary<(Curve Curve, string Kind), (string Id, double XUnit, double YUnit)> curves = [];
     private readonly HashSet<string> curveIds;
 
-    private InpWriter(WaterModel model, Encoding encoding)
+    private InpWriter(WaterModel model, Encoding encoding, MetricPower? metricPower)
     {
         (this.model, units, extras, text) = (model, new WaterUnits(model.Options), InpExtras.Of(model), new InpText(encoding));
         curveIds = [.. extras.CurveIds];
+        this.metricPower = metricPower ?? extras.MetricPower;
     }
 
-    public static string Write(WaterModel model, Encoding encoding) => new InpWriter(OutageControls.Replace(model), encoding).Write();
+    public static string Write(WaterModel model, Encoding encoding, MetricPower? metricPower) => new InpWriter(OutageControls.Replace(model), encoding, metricPower).Write();
 
     private string Write()
     {
@@ -85,10 +87,11 @@ internal sealed class InpWriter
         }
 
         text.Section("PUMPS", "Id, from, to, properties");
+        WarnOfMetricPower();
         foreach (Pump pump in model.Links.OfType<Pump>())
         {
             text.CommentedRow(pump.Description, text.Id(pump.Id), pump.From, pump.To,
-                pump.PowerW is { } power ? $"POWER {InpText.Number(power / units.Power())}" : $"HEAD {NameOf(pump.HeadCurve, "PUMP", pump.Id, (units.Flow, units.Length))}",
+                pump.PowerW is { } power ? $"POWER {InpText.Number(power / units.Power(metricPower))}" : $"HEAD {NameOf(pump.HeadCurve, "PUMP", pump.Id, (units.Flow, units.Length))}",
                 pump.Speed == 1 ? null : $"SPEED {InpText.Number(pump.Speed)}", pump.SpeedPattern is null ? null : $"PATTERN {pump.SpeedPattern}");
         }
 
@@ -184,5 +187,17 @@ internal sealed class InpWriter
         }
 
         return curves[(curve, kind)].Id;
+    }
+
+    /// <summary>No number is right for every EPANET, so both the user and the file are told which one this suits.</summary>
+    private void WarnOfMetricPower()
+    {
+        if (!units.IsMetric || !model.Links.Any(link => link is Pump { PowerW: not null }))
+            return;
+        string warning = metricPower == MetricPower.Kilowatts
+            ? "Pump POWER is written in kW, for EPANET 2.0 and 2.2. EPANET 2.3.5 will run it 34% too strong."
+            : "Pump POWER is written as kW / 1.341, for EPANET 2.3.5. EPANET 2.0 and 2.2 will run it 25% too weak.";
+        text.Line($";{warning}");
+        InputLog.Note($"{warning} A head curve, or US units, suit every version.");
     }
 }

@@ -12,8 +12,17 @@ public sealed record GisOptions
     /// <summary>The metres in one unit of a terrain file's heights. If null, the file's own unit, or else 1.</summary>
     public double? ElevationUnitM { get; init; }
 
+    /// <summary>The layer of a GeoPackage, or the file in a zip archive, where there are several. A path such as town.gpkg:roads names one too.</summary>
+    public string? Layer { get; init; }
+
     /// <summary>Told, in a sentence, of each guess that is made and each thing that is left out.</summary>
     public Action<string>? OnNote { get; init; }
+
+    /// <summary>The only part of the map that is needed, or null. A reader may return more.</summary>
+    internal MapWindow? Window { get; init; }
+
+    /// <summary>LINESTRING or POLYGON, where only such a layer will do.</summary>
+    internal string? WantedShape { get; init; }
 
     internal void Note(FormattableString note) => OnNote?.Invoke(FormattableString.Invariant(note));
 }

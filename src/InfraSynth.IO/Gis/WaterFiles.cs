@@ -9,7 +9,8 @@ namespace InfraSynth.IO;
 /// <remarks>A layer of the wrong kind, or a value that is not a number, throws <see cref="InvalidInputException"/>.</remarks>
 public static class WaterFiles
 {
-    private static readonly (string Name, double Size)[] Lengths = [("m", 1), ("mm", 1e-3), ("cm", 1e-2), ("in", 0.0254), ("inch", 0.0254), ("inches", 0.0254), ("ft", 0.3048)];
+    private static readonly (string Name, double Size)[] Lengths = [("m", 1), ("mm", 1e-3), ("cm", 1e-2), ("in", 0.0254), ("inch", 0.0254), ("inches", 0.0254), ("ft", 0.3048), ("feet", 0.3048), ("metres", 1), ("meters", 1)];
+    private static readonly string[] LengthNames = ["diameter", "diam", "height", "max_level", "min_level", "elevation", "elev", "head", "lift"];
     private static readonly (string Name, double Size)[] Flows = [("m3s", 1), ("m3_per_s", 1), ("lps", 1e-3), ("ls", 1e-3), ("m3h", 1 / 3600.0), ("m3d", 1 / 86_400.0), ("gpm", 3.785411784e-3 / 60), ("mgd", 3785.411784 / 86_400)];
 
     /// <summary>Pipes, with a diameter and a Hazen-Williams roughness where they have them. A value of 0 or less counts as missing.</summary>
@@ -21,10 +22,13 @@ public static class WaterFiles
     {
         int[] lines = Shaped(layer, shape => shape is ILineal, "lines");
         string[] names = diameterName is null ? ["inner_diameter", "diameter", "diam", "dia", "pipe_diameter", "pipe_diam", "pipe_dia", "dint", "dn", "pipe_size", "size"] : [diameterName];
-        (string? name, double? unit) = Find(layer, names, Lengths);
+        MeasuredAttribute? found = layer.FindMeasured(names, Lengths);
+        (string? name, double? unit) = (found?.Name, found?.Unit);
         if (name is null && diameterName is not null)
             throw layer.Missing(new Column(names));
         double[] sizes = [.. lines.Select(line => layer.Number(line, name)).OfType<double>().Where(size => size > 0).Order()];
+        if (unit is null && sizes.Length > 0)
+            InputLog.Use(InputHint.DiameterUnit);
         unit ??= diameterUnitM is { } given ? Require.Positive(given, "The unit of diameters") : sizes.Length == 0 ? 1 : GuessUnit(layer, name!, sizes[sizes.Length / 2], onNote);
 
         string? roughness = layer.Find(new Column("roughness", "hazen_williams", "hw_c", "c_factor", "rough"));
@@ -61,7 +65,7 @@ public static class WaterFiles
     public static WaterUse Demands(MapLayer layer, Action<string>? onNote = null)
     {
         string[] names = ["demand", "base_demand", "flow"];
-        string name = Find(layer, names, Flows).Name ?? throw layer.Missing(new Column("demand_m3s", "demand_lps", "demand_m3d", "demand_gpm"));
+        string name = layer.FindMeasured(names, Flows)?.Name ?? throw layer.Missing(new Column("demand_m3s", "demand_lps", "demand_m3d", "demand_gpm"));
         Func<int, double?> demand = Measure(layer, names, Flows, onNote);
         return WaterUse.OfFlows(layer.Name, layer.OnGlobe, Places(layer, (i, x, y) => (x, y, layer.NonNegative(i, name) == 0 ? 0 : demand(i)!.Value)));
     }
@@ -94,20 +98,31 @@ public static class WaterFiles
         return size;
     }
 
-    /// <summary>The attribute of the first of some names that the layer has, and the unit that its name ends in, if any.</summary>
-    private static (string? Name, double? Unit) Find(MapLayer layer, string[] names, (string Name, double Size)[] units)
-    {
-        (string Name, double? Unit)[] forms = [.. names.SelectMany(name => units.Select(unit => (name + unit.Name, (double?)unit.Size)).Append((name, null)))];
-        string? found = layer.Find(new Column([.. forms.Select(form => form.Name)]));
-        return (found, found is null ? null : forms.First(form => Column.Key(form.Name) == Column.Key(found)).Unit);
-    }
-
     private static Func<int, double?> Measure(MapLayer layer, string[] names, (string Name, double Size)[] units, Action<string>? onNote)
     {
-        (string? name, double? unit) = Find(layer, names, units);
-        if (name is not null && unit is null)
+        if (layer.FindMeasured(names, units) is not var (name, unit, isCut))
+        {
+            if (Array.Find(layer.AttributeNames(), other => names.Any(known => other.StartsWith($"{known}_", StringComparison.OrdinalIgnoreCase))) is { } unknown)
+                onNote?.Invoke($"{layer.Name}: {unknown} does not end in a known unit, and was not used. The units are {string.Join(", ", units.Select(known => known.Name))}.");
+            return _ => null;
+        }
+
+        if (isCut)
+            unit = UnitOfCutName(layer, name, units, onNote);
+        else if (unit is null)
             onNote?.Invoke($"{layer.Name}: {name} has no unit, and was taken as {(units == Flows ? "m³/s" : "metres")}. To say otherwise, end its name in a unit, such as {name}_{(units == Flows ? "lps" : "ft")}.");
         return feature => layer.Number(feature, name) * (unit ?? 1);
+    }
+
+    /// <summary>A tank's or a pump's lengths are in metres or feet. A cut name shows which by its last letter, or takes after the layer's other lengths.</summary>
+    private static double UnitOfCutName(MapLayer layer, string name, (string Name, double Size)[] units, Action<string>? onNote)
+    {
+        double[] others = [.. LengthNames.Select(other => layer.FindMeasured([other], Lengths)?.Unit).OfType<double>().Distinct()];
+        double? unit = units == Flows ? null : name[^1] is 'm' or 'M' ? 1 : others is [1 or 0.3048] ? others[0] : null;
+        Require.That(unit is not null,
+            $"{layer.Name}: the name {name} was cut to 10 letters, which hides its unit. Give it a short name that ends in the unit, such as {(units == Flows ? "flow_lps" : "elev_ft")}, or save the layer as a GeoPackage.");
+        onNote?.Invoke($"{layer.Name}: the name {name} may have been cut to 10 letters, and was taken as {(unit == 1 ? "metres" : "feet")}. To say otherwise, give it a short name that ends in the unit, such as elev_ft.");
+        return unit.Value;
     }
 
     private static T[] Places<T>(MapLayer layer, Func<int, double, double, T> make) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using InfraSynth.Geography;
 using InfraSynth.Hardening;
@@ -105,8 +106,11 @@ public static partial class HardeningFiles
     public static HardeningProblem WithGroups(HardeningProblem problem, string path)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        CoverageGroup[] groups = [.. Table.Read(path, GroupId, PipeId).Rows.GroupBy(row => row.Text(GroupId))
-            .Select(rows => new CoverageGroup(rows.Key, rows.All(row => row.OptionalText(PipeId) is null) ? [] : [.. rows.Select(row => PipeIn(row, problem))]))];
+        IGrouping<string, TableRow>[] named = [.. Table.Read(path, GroupId, PipeId).Rows.GroupBy(row => row.Text(GroupId).Normalize(NormalizationForm.FormC), StringComparer.OrdinalIgnoreCase)];
+        foreach (IGrouping<string, TableRow> rows in named.Where(rows => rows.DistinctBy(row => row.Text(GroupId)).Count() > 1))
+            InputLog.Note($"{path} spells the group '{rows.Key}' in several ways, which were taken as one group.");
+        CoverageGroup[] groups = Array.ConvertAll(named, rows =>
+            new CoverageGroup(rows.First().Text(GroupId), rows.All(row => row.OptionalText(PipeId) is null) ? [] : [.. rows.Select(row => PipeIn(row, problem))]));
         Require.That(groups.Length > 0, $"{path} has no groups. Add a row for each pipe of each group.");
         return InputFile.At(path, () => problem.WithGroups(groups));
     }

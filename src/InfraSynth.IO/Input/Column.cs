@@ -15,6 +15,9 @@ internal sealed class Column(params string[] names)
     /// <summary>Whether a note in brackets may follow the name. Leave it off where the note could be another unit.</summary>
     public bool AllowsNote { get; init; }
 
+    /// <summary>Stems that a year may follow, as in TOT_P_2021. They match after the names, and the latest year wins.</summary>
+    public string[] DatedStems { get; init; } = [];
+
     /// <summary>A word's letters and digits in lower case, the same in every culture. The Turkish code page's İ and ı are read as Ý and ý.</summary>
     public static string Key(string word) =>
         string.Concat(word.Where(char.IsLetterOrDigit).Select(letter => letter is 'İ' or 'ı' or 'Ý' or 'ý' ? 'i' : char.ToLowerInvariant(letter)));
@@ -33,6 +36,9 @@ internal sealed class Column(params string[] names)
     {
         int exact = Array.IndexOf(keys, Key(heading)), bracket = heading.AsSpan().IndexOfAny('(', '[');
         int noted = AllowsNote && bracket > 0 ? Array.IndexOf(keys, Key(heading[..bracket])) : -1;
-        return exact >= 0 ? exact : noted >= 0 ? keys.Length + noted : int.MaxValue;
+        return exact >= 0 ? exact : noted >= 0 ? keys.Length + noted : DatedRank(Key(heading));
     }
+
+    private int DatedRank(string key) =>
+        key.Length > 4 && DatedStems.Contains(key[..^4]) && int.TryParse(key.AsSpan(^4), out int year) && year is >= 1900 and <= 2200 ? 10_000 - year : int.MaxValue;
 }

@@ -25,6 +25,9 @@ internal sealed record Sheet(string? Name, char? Delimiter, IEnumerable<SheetRow
 
     public static IReadOnlyList<Sheet> AllOf(byte[] bytes, string path)
     {
+        ForeignFormats.Refuse(bytes, path);
+        if (Archive.IsZip(bytes) && !path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
+            bytes = Archive.TableIn(bytes, path);
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
             return Workbook(bytes, path);
         string text = InputFile.Decode(bytes, path);

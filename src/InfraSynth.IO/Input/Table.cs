@@ -12,7 +12,8 @@ internal sealed class Table
     private Table(string path, Sheet sheet, SheetRow header)
     {
         (Path, delimiter, headerRow, Headings) = (path, sheet.Delimiter, header.Number, header.Texts());
-        Rows = [.. sheet.Rows.Where(row => row.Number > header.Number && !IsComment(row) && !row.Cells.SequenceEqual(header.Cells)).Select(row => new TableRow(this, row))];
+        List<SheetRow> below = [.. sheet.Rows.Where(row => row.Number > header.Number && !IsComment(row) && !row.Cells.SequenceEqual(header.Cells))];
+        Rows = [.. SummaryRows.Without(below, Headings, path).Select(row => new TableRow(this, row))];
         foreach (TableRow row in Rows)
         {
             // In a workbook, a cell beside the table cannot have shifted the others.
@@ -25,7 +26,7 @@ internal sealed class Table
 
     public string[] Headings { get; }
 
-    /// <summary>The rows below the header, without empty rows and comments. There may be none.</summary>
+    /// <summary>The rows below the header, without empty rows, comments and totals. There may be none.</summary>
     public IReadOnlyList<TableRow> Rows { get; }
 
     /// <summary>Reads the table whose header is the first row with all the required columns.</summary>
@@ -38,6 +39,8 @@ internal sealed class Table
         int most = candidates.Max(candidate => candidate.Found);
         candidates.RemoveAll(candidate => candidate.Found < most);
         (Sheet sheet, SheetRow header, int found) = candidates.MaxBy(candidate => candidate.Sheet.Delimiter == ' ' ? 0 : candidate.Header.Cells.Length);
+        if (found < required.Length && ForeignFormats.KindOf(bytes) is { } kind && !Archive.IsZip(bytes))
+            throw Require.Bad($"{path} is {kind}, and a table is wanted here. Check that it is the right file.");
         if (found < required.Length)
             throw Missing(path, header.Number, header.Texts(), required.First(column => column.Matches(header.Texts()).Length == 0));
         Require.That(sheet.Name is null || candidates.Count == 1,

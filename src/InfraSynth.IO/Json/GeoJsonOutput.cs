@@ -26,17 +26,32 @@ internal static class GeoJsonOutput
         json.WriteStartObject();
         json.WriteString("type", "Feature");
         json.WriteObject("properties", writeProperties);
-        json.WriteObject("geometry", () =>
-        {
-            json.WriteString("type", path.Count == 1 ? "Point" : "LineString");
-            json.WritePropertyName("coordinates");
-            if (path.Count > 1)
-                json.WriteStartArray();
-            foreach ((double x, double y) in path.Select(point => projection?.ToGlobe(point) ?? (point.X / mapUnitM, point.Y / mapUnitM)))
-                json.WriteNumbers(Math.Round(x, 8), Math.Round(y, 8));
-            if (path.Count > 1)
-                json.WriteEndArray();
-        });
+        IEnumerable<(double X, double Y)> places = path.Select(point => projection?.ToGlobe(point) ?? (point.X / mapUnitM, point.Y / mapUnitM));
+        WriteGeometry(json, [.. places.Select(place => (Math.Round(place.X, 8), Math.Round(place.Y, 8)))], onGlobe: projection is not null);
         json.WriteEndObject();
+    }
+
+    /// <summary>Writes a point or a line. A line across the 180th meridian is cut there, as RFC 7946 asks.</summary>
+    public static void WriteGeometry(Utf8JsonWriter json, List<(double X, double Y)> places, bool onGlobe) => json.WriteObject("geometry", () =>
+    {
+        List<List<(double X, double Y)>> stretches = onGlobe ? Antimeridian.Cut(places) : [places];
+        json.WriteString("type", places.Count == 1 ? "Point" : stretches.Count == 1 ? "LineString" : "MultiLineString");
+        json.WritePropertyName("coordinates");
+        if (places.Count == 1)
+            json.WriteNumbers(places[0].X, places[0].Y);
+        else if (stretches.Count == 1)
+            WriteLine(json, places);
+        else
+            WriteList(json, stretches, WriteLine);
+    });
+
+    private static void WriteLine(Utf8JsonWriter json, List<(double X, double Y)> places) => WriteList(json, places, (_, place) => json.WriteNumbers(place.X, place.Y));
+
+    private static void WriteList<T>(Utf8JsonWriter json, List<T> items, Action<Utf8JsonWriter, T> writeItem)
+    {
+        json.WriteStartArray();
+        foreach (T item in items)
+            writeItem(json, item);
+        json.WriteEndArray();
     }
 }

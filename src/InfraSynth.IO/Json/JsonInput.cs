@@ -41,6 +41,8 @@ internal sealed class JsonInput
         }
         catch (JsonException error)
         {
+            if (!StartsAnObject(bytes) && ForeignFormats.KindOf(bytes) is { } kind)
+                throw new InvalidInputException($"{path} is {kind}, and JSON is wanted here. Check that it is the right file for this command.", error);
             throw new InvalidInputException(
                 $"{path}, line {error.LineNumber + 1}: this is not valid JSON. {InputFile.Excerpt(error.Message.Split(" LineNumber:")[0], 160)} The file may be cut short; correct it or save it again.", error);
         }

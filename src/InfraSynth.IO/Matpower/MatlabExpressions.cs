@@ -37,16 +37,20 @@ internal sealed class MatlabExpressions(MatlabText text, Dictionary<string, Matl
         return Build(1, Math.Max(0, last.Values[0] - first.Values[0] + 1), i => first.Values[0] + i);
     }
 
-    /// <summary>Reads "(rows, columns)", and gives the shape and the positions of that part of a matrix.</summary>
-    public MatlabMatrix Part(MatlabMatrix matrix) => Nested(brackets: false, () =>
+    /// <summary>Reads "(rows, columns)" after a matrix, counted from 1. An index may pass the end only where the matrix is to grow.</summary>
+    public (double[] Rows, double[] Columns) Subscripts(MatlabMatrix matrix, bool mayGrow) => Nested(brackets: false, () =>
     {
         text.Expect('(');
-        double[] rows = Indices(matrix.Rows);
+        double[] rows = Indices(matrix.Rows, mayGrow);
         text.Expect(',');
-        double[] columns = Indices(matrix.Columns);
+        double[] columns = Indices(matrix.Columns, mayGrow);
         text.Expect(')');
-        return Build(rows.Length, columns.Length, i => (rows[i / columns.Length] - 1) * matrix.Columns + columns[i % columns.Length] - 1);
+        return (rows, columns);
     });
+
+    /// <summary>The values in some rows and columns.</summary>
+    public MatlabMatrix Part(MatlabMatrix matrix, (double[] Rows, double[] Columns) at) => Build(at.Rows.Length, at.Columns.Length,
+        i => matrix.Values[(int)((at.Rows[i / at.Columns.Length] - 1) * matrix.Columns + at.Columns[i % at.Columns.Length] - 1)]);
 
     /// <summary>A new matrix. All of them together are limited, so that a short file cannot ask for endless work.</summary>
     public MatlabMatrix Build(double rows, double columns, Func<int, double> value)
@@ -60,14 +64,14 @@ internal sealed class MatlabExpressions(MatlabText text, Dictionary<string, Matl
         return new MatlabMatrix((int)rows, (int)columns, values);
     }
 
-    private double[] Indices(int count)
+    private double[] Indices(int count, bool mayGrow)
     {
         if (text.Take(':'))
             return Build(1, count, i => i + 1).Values;
         (int? outer, lastIndex) = (lastIndex, count);
         double[] indices = Evaluate().Values;
         lastIndex = outer;
-        return indices.All(index => double.IsInteger(index) && index >= 1 && index <= count) ? indices : throw text.Unreadable($"an index is outside 1 to {count}");
+        return indices.All(index => double.IsInteger(index) && index >= 1 && (mayGrow || index <= count)) ? indices : throw text.Unreadable($"an index is outside 1 to {count}");
     }
 
     private MatlabMatrix Sum()
@@ -140,7 +144,9 @@ internal sealed class MatlabExpressions(MatlabText text, Dictionary<string, Matl
         string name = text.Name();
         bool called = text.Next() == '(' && !(inBrackets && text.AfterSpace);
         if (variables.TryGetValue(name, out MatlabMatrix? matrix))
-            return called ? Map(Part(matrix), position => matrix.Values[(int)position]) : matrix;
+            return called ? Part(matrix, Subscripts(matrix, mayGrow: false)) : matrix;
+        if (called && name is ("zeros" or "ones"))
+            return Filled(name == "ones" ? 1 : 0);
         if (called && Functions.TryGetValue(name, out Func<double, double>? function))
             return Map(Parenthesised(), function);
         return MatlabMatrix.Scalar(name switch
@@ -154,6 +160,16 @@ internal sealed class MatlabExpressions(MatlabText text, Dictionary<string, Matl
             _ => throw text.Unreadable(name.Length == 0 ? null : $"'{InputFile.Excerpt(name)}' is not known"),
         });
     }
+
+    private MatlabMatrix Filled(double value) => Nested(brackets: false, () =>
+    {
+        text.Expect('(');
+        double rows = Size(), columns = text.Take(',') ? Size() : rows;
+        text.Expect(')');
+        return Build(rows, columns, _ => value);
+
+        double Size() => Evaluate().Values is [>= 0 and < 1e9 and var size] && double.IsInteger(size) ? size : throw text.Unreadable("a size is not a whole number");
+    });
 
     private MatlabMatrix Parenthesised() => Nested(brackets: false, () =>
     {
@@ -171,17 +187,20 @@ internal sealed class MatlabExpressions(MatlabText text, Dictionary<string, Matl
         text.Expect('[');
         for (int columns = 0; ; text.Advance())
         {
-            int before = values.Count, line = text.Position.Line;
-            while (text.Next() is not (';' or '\n' or ']' or '\0'))
-                AddElement(values);
+            int before = values.Count, line = text.Position.Line, height = 1, elements = 0;
+            for (; text.Next() is not (';' or '\n' or ']' or '\0'); elements++)
+                height = Math.Max(height, AddElement(values));
             if (text.AtEnd)
                 throw text.Unclosed(opened);
+            if (height > 1 && elements > 1)
+                throw text.Unreadable("it joins matrices side by side");
             if (values.Count > before)
             {
-                columns = lines.Count == 0 ? values.Count : columns;
-                if (values.Count - before != columns)
-                    throw text.Bad($"the row has {values.Count - before} values, and the first row has {columns}. Give every row the same number, with decimal points.");
-                lines.Add(line);
+                int width = (values.Count - before) / height;
+                columns = lines.Count == 0 ? width : columns;
+                if (width != columns)
+                    throw text.Bad($"the row has {width} values, and the first row has {columns}. Give every row the same number, with decimal points.");
+                lines.AddRange(Enumerable.Repeat(line, height));
             }
 
             if (text.Take(']'))
@@ -189,8 +208,10 @@ internal sealed class MatlabExpressions(MatlabText text, Dictionary<string, Matl
         }
     }
 
-    private void AddElement(List<double> row)
+    /// <summary>Adds an element's values, and returns how many rows they fill.</summary>
+    private int AddElement(List<double> row)
     {
+        int height = 1;
         // Nearly every element is a plain number, which needs no matrix of its own.
         (int, int) start = text.Position;
         int sign = text.Take('-') ? -1 : 1;
@@ -202,21 +223,23 @@ internal sealed class MatlabExpressions(MatlabText text, Dictionary<string, Matl
         {
             text.Position = start;
             MatlabMatrix value = Evaluate();
-            row.AddRange(value.Rows <= 1 ? Map(value, each => each).Values : throw text.Unreadable("it joins matrices"));
+            row.AddRange(Map(value, each => each).Values);
+            height = value.Rows;
         }
 
         if (!text.Take(',') && !text.AfterSpace && text.Peek() is not (';' or '\n' or ']' or '\0'))
             throw text.Unreadable();
+        return height;
     }
 
     private MatlabMatrix Map(MatlabMatrix matrix, Func<double, double> function) => Build(matrix.Rows, matrix.Columns, i => function(matrix.Values[i]));
 
-    private MatlabMatrix Nested(bool brackets, Func<MatlabMatrix> read)
+    private T Nested<T>(bool brackets, Func<T> read)
     {
         if (++depth > MostDepth)
             throw text.Bad($"brackets are nested more than {MostDepth} deep. Simplify the expression.");
         (bool outer, inBrackets) = (inBrackets, brackets);
-        MatlabMatrix value = read();
+        T value = read();
         (inBrackets, depth) = (outer, depth - 1);
         return value;
     }

@@ -141,8 +141,20 @@ internal sealed class MatlabScript
         else
         {
             text.Expect('=');
-            variables[name] = name.Length > 0 && name + "." != Prefix ? expressions.Evaluate() : throw text.Unreadable("it builds on another case or function");
+            if (name + "." == Prefix)
+                StartEmptyCase();
+            else
+                variables[name] = name.Length > 0 ? expressions.Evaluate() : throw text.Unreadable();
         }
+    }
+
+    private void StartEmptyCase()
+    {
+        bool isEmpty = text.Take('[') ? text.Take(']') : text.Name() == "struct" && (!text.Take('(') || text.Take(')'));
+        if (!isEmpty)
+            throw text.Unreadable("it builds on another case or function");
+        foreach (string field in UsedFields)
+            variables.Remove(Prefix + field);
     }
 
     // Other fields, such as names and fuels, cannot change a power flow. A callback can.
@@ -150,7 +162,11 @@ internal sealed class MatlabScript
     {
         if (name.StartsWith(Prefix + "userfcn", StringComparison.Ordinal))
             throw text.Unreadable("it adds a callback");
+
+        // A list that is edited in place would no longer match its rows, so it is dropped.
+        bool isEdit = text.Next() is '(' or '{';
         List<string> strings = text.SkipStatement();
+        strings = isEdit ? [] : strings;
         BusNames = name == Prefix + "bus_name" ? strings : BusNames;
         Fuels = name == Prefix + "genfuel" ? strings : Fuels;
     }
@@ -158,15 +174,36 @@ internal sealed class MatlabScript
     private void AssignPart(string name)
     {
         MatlabMatrix old = variables.GetValueOrDefault(name) ?? throw text.Unreadable($"'{InputFile.Excerpt(name)}' is not known");
-        MatlabMatrix part = expressions.Part(old);
+        (double[] rows, double[] columns) = expressions.Subscripts(old, mayGrow: true);
         text.Expect('=');
         MatlabMatrix value = expressions.Evaluate();
-        bool vectors = Math.Min(part.Rows, part.Columns) == 1 && Math.Min(value.Rows, value.Columns) == 1 && part.Values.Length == value.Values.Length;
-        if (!value.IsScalar && !vectors && (value.Rows, value.Columns) != (part.Rows, part.Columns))
+        variables[name] = value is { Rows: 0, Columns: 0 } ? Without(old, rows, columns) : Changed(old, rows, columns, value);
+    }
+
+    /// <summary>As in MATLAB, a matrix grows to hold the part, and is filled up with zeros.</summary>
+    private MatlabMatrix Changed(MatlabMatrix old, double[] rows, double[] columns, MatlabMatrix value)
+    {
+        bool vectors = Math.Min(rows.Length, columns.Length) == 1 && Math.Min(value.Rows, value.Columns) == 1 && (long)rows.Length * columns.Length == value.Values.Length;
+        if (!value.IsScalar && !vectors && (value.Rows, value.Columns) != (rows.Length, columns.Length))
             throw text.Unreadable("its two sides differ in size");
-        MatlabMatrix changed = expressions.Build(old.Rows, old.Columns, i => old.Values[i]) with { Lines = old.Lines };
-        foreach ((int i, double position) in part.Values.Index())
+        (double height, double width) = (rows.Append(old.Rows).Max(), columns.Append(old.Columns).Max());
+        MatlabMatrix changed = expressions.Build(height, width, i => Math.DivRem(i, (int)width) is var (row, column) && row < old.Rows && column < old.Columns ? old.Values[row * old.Columns + column] : 0);
+        MatlabMatrix positions = expressions.Build(rows.Length, columns.Length, i => (rows[i / columns.Length] - 1) * width + columns[i % columns.Length] - 1);
+        foreach ((int i, double position) in positions.Values.Index())
             changed.Values[(int)position] = value.Spread(i);
-        variables[name] = changed;
+        return changed with { Lines = changed.Rows == old.Rows ? old.Lines : null };
+    }
+
+    /// <summary>Assigning [] removes whole rows or whole columns.</summary>
+    private MatlabMatrix Without(MatlabMatrix old, double[] rows, double[] columns)
+    {
+        (double[] allRows, double[] allColumns) = ([.. Enumerable.Range(1, old.Rows)], [.. Enumerable.Range(1, old.Columns)]);
+        if (rows.Any(row => row > old.Rows) || columns.Any(column => column > old.Columns))
+            throw text.Unreadable("it removes a part that is not there");
+        if (columns.Distinct().Count() == old.Columns)
+            return expressions.Part(old, ([.. allRows.Except(rows)], allColumns)) with { Lines = old.Lines is { } lines ? [.. allRows.Except(rows).Select(row => lines[(int)row - 1])] : null };
+        return rows.Distinct().Count() == old.Rows
+            ? expressions.Part(old, (allRows, [.. allColumns.Except(columns)])) with { Lines = old.Lines }
+            : throw text.Unreadable("only whole rows or columns can be removed");
     }
 }

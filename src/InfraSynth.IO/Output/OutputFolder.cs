@@ -56,6 +56,7 @@ internal sealed class OutputFolder : IDisposable
             {
                 string place = Path.Combine(target, name);
                 Require.That(!Directory.Exists(place), $"{place} is a folder, and a file of that name must be written. Move it, or choose another output folder.");
+                WholeFile.KeepMode(place, PathOf(name));
                 MoveIfThere(place, Path.Combine(replaced, name));
                 MoveIfThere(PathOf(name), place);
             }

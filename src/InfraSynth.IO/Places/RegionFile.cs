@@ -8,41 +8,35 @@ namespace InfraSynth.IO;
 /// <summary>Reads where people live, and the polygons that bound a region or keep facilities out.</summary>
 public static class RegionFile
 {
+    private const double MostEmptyShare = 0.15, LeastFarM = 2000;
+
     /// <summary>
-    /// Reads population as a region. The file is a CSV or Excel table with a population and either coordinates or a WKT
-    /// geometry in each row, or a map that <see cref="GisFile"/> reads, whose points or polygons have a population attribute.
+    /// Reads population as a region. The file is a table with a population and a place in each row, a map whose points or
+    /// polygons have a population, a raster such as WorldPop's, GHS-POP or GPW, a Eurostat grid, or a GeoNames dump.
     /// </summary>
     /// <param name="path">The file.</param>
-    /// <param name="within">The region to put the people in, leaving out those outside it. If null, a region is drawn around them.</param>
+    /// <param name="within">The region to put the people in, leaving out those outside it. Only that part of a raster or a GeoPackage is read. If null, a region is drawn around them.</param>
     /// <param name="options">What the file does not say for itself.</param>
     /// <exception cref="InvalidInputException">The file is malformed or ambiguous, or nobody lives in the region.</exception>
     public static Region ReadPopulation(string path, Region? within = null, TableOptions? options = null)
     {
         options ??= new TableOptions();
-        MapSource source = GisFile.Open(path);
-        bool isMap = GisFile.IsMap(source) || GeoTiffReader.IsTiff(source.Bytes);
-        (List<PopulationPoint> points, List<PopulationArea> areas, bool onGlobe) = isMap
-            ? PopulationReader.FromLayer(GisFile.Read(source, new GisOptions { CoordinateSystem = options.CoordinateSystem, OnNote = options.OnNote }, OsmTheme.Everything), options)
-            : PopulationReader.FromTable(source.Bytes, path, options);
-        return InputFile.At(path, () =>
-        {
-            Require.That(points.Count + areas.Count > 0, $"It lists no place. Give at least one with people.");
-            Require.That(points.Count == 0 || areas.Count == 0, $"It mixes points and polygons. Keep one kind.");
-            Require.That(within is null || within.Projection is not null == onGlobe, $"The population and the region must both be in degrees, or both in metres.");
-            within ??= onGlobe || areas.Count == 0 ? null : Region.Plane(Shapes.Polygons(OverlayNGRobust.Union(areas.Select(area => area.Shape))));
-            if (areas.Count > 0)
-                return within?.WithPopulation(areas) ?? Region.Around(areas);
-            within ??= onGlobe ? null : Region.Plane(Shapes.Surrounding([.. points.Select(point => new PlanePoint(point.X, point.Y))]));
-            return within?.WithPopulation(points) ?? Region.Around(points);
-        });
+        options = within is null ? options : options with { Window = MapWindow.Of(within) };
+        using IDisposable notes = InputLog.Listen(options.OnNote);
+        MapSource source = GisFile.Open(path, options.Layer);
+        PopulationPlaces places = PopulationReader.Read(source, options);
+        Region region = InputFile.At(source.Path, () => RegionOf(places, within, options.Window is not null));
+        if (options.Window is null && places.Areas.Count == 0 && EmptyShare(region) is > MostEmptyShare and double share)
+            options.Note($"The region was drawn around the places of {source.Path}, and {100 * share:0}% of it lies far from all of them. If that is water or another country, give --boundary, so that no facility stands there.");
+        return region;
     }
 
     /// <summary>Reads the union of a map's polygons, for <see cref="Region.FromPolygon"/>, <see cref="Region.Excluding"/> or a service area.</summary>
     /// <exception cref="InvalidInputException">The file is malformed, or has a shape that is not a polygon.</exception>
     public static Geometry ReadArea(string path, GisOptions? options = null)
     {
-        MapSource source = GisFile.Open(path);
-        MapLayer layer = GisFile.Read(source, options, OsmTheme.Everything);
+        MapSource source = GisFile.Open(path, options?.Layer);
+        MapLayer layer = GisFile.Read(source, (options ?? new GisOptions()) with { WantedShape = "POLYGON" }, OsmTheme.Everything);
 
         // OpenStreetMap tags the parts of an outline too.
         layer = GisFile.IsOpenStreetMap(source) ? layer.Where(feature => feature.Geometry is IPolygonal) : layer;
@@ -50,5 +44,35 @@ public static class RegionFile
             Require.That(feature.Geometry is IPolygonal or { IsEmpty: true }, $"{layer.PlaceOf(index)}: it is a {feature.Geometry.GeometryType}. It must be a Polygon or MultiPolygon.");
         Geometry[] shapes = [.. layer.Features.Select(feature => feature.Geometry).Where(shape => !shape.IsEmpty)];
         return shapes.Length > 0 ? Shapes.Polygons(OverlayNGRobust.Union(shapes)) : throw Require.Bad($"{path}: it has no polygon. Give at least one.");
+    }
+
+    private static Region RegionOf(PopulationPlaces places, Region? within, bool isCut)
+    {
+        (List<PopulationPoint> points, List<PopulationArea> areas, bool onGlobe) = places;
+        Require.That(within is null || within.Projection is not null == onGlobe, $"The population and the region must both be in degrees, or both in metres.");
+        bool isEmpty = points.Count + areas.Count == 0 && places.Cells?.Any() != true;
+        Require.That(!isEmpty || !isCut, $"Nobody lives inside the region. Check that the population is above 0, lies within the boundary, and gives longitude before latitude.");
+        Require.That(!isEmpty, $"It lists no place. Give at least one with people.");
+        if (places.Cells is { } cells)
+            return GriddedPopulation.RegionOf(cells, onGlobe, within);
+
+        Require.That(points.Count == 0 || areas.Count == 0, $"It mixes points and polygons. Keep one kind.");
+        within ??= onGlobe || areas.Count == 0 ? null : Region.Plane(Shapes.Polygons(OverlayNGRobust.Union(areas.Select(area => area.Shape))));
+        if (areas.Count > 0)
+            return within?.WithPopulation(areas) ?? Region.Around(areas);
+        within ??= onGlobe ? null : Region.Plane(Shapes.Surrounding([.. points.Select(point => new PlanePoint(point.X, point.Y))]));
+        return within?.WithPopulation(points) ?? Region.Around(points);
+    }
+
+    /// <summary>The share of a region that is much further from any place than the places are from each other, as a bay inside a hull is.</summary>
+    private static double EmptyShare(Region region)
+    {
+        PlanePoint[] places = [.. region.Cells.Select(cell => cell.Centre).Distinct()];
+        if (places.Length < 4)
+            return 0;
+        var tree = new KdTree(places);
+        double[] spacings = [.. places.Select(place => tree.Nearest(place, 2)[^1].DistanceM).Order()];
+        double farM = Math.Max(LeastFarM, 2 * spacings[spacings.Length * 9 / 10]);
+        return PopulationGrid.Cover(region.BuildableArea, 400).Centres.Average(sample => tree.Nearest(sample).DistanceM > farM ? 1.0 : 0);
     }
 }

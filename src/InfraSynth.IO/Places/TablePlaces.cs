@@ -1,5 +1,6 @@
 using InfraSynth.Geography;
 using InfraSynth.Spatial;
+using NetTopologySuite.Geometries;
 
 namespace InfraSynth.IO;
 
@@ -19,16 +20,36 @@ internal sealed record TablePlaces((double X, double Y)[] Points, Projection? Pr
         (new("x", "x_coord", "point_x", "easting"), new("y", "y_coord", "point_y", "northing"), null),
     ];
 
+    public static bool AreIn(Table table) => Pairs.Any(pair => table.Has(pair.X) || table.Has(pair.Y));
+
     public static TablePlaces Of(Table table, IReadOnlyList<TableRow> rows, TableOptions options)
+    {
+        (double X, double Y)[] points = Read(table, rows, options, null, out bool onGlobe);
+        var places = new TablePlaces(points, onGlobe ? Around(points, row => rows[row].Place) : null);
+        Strays.Note(points, onGlobe, row => rows[row].Place, options.OnNote);
+        return places;
+    }
+
+    /// <summary>Each row's longitude and latitude, or metres on a plane. The table's own system is that of a .prj beside it.</summary>
+    public static (double X, double Y)[] Read(Table table, IReadOnlyList<TableRow> rows, TableOptions options, string? ownSystem, out bool onGlobe)
     {
         int found = Array.FindIndex(Pairs, pair => table.Has(pair.X) && table.Has(pair.Y) && rows.Any(row => row.OptionalText(pair.X) is not null));
         (Column x, Column y, XyUnit? named) = Pairs[found >= 0 ? found : Math.Max(0, Array.FindIndex(Pairs, pair => table.Has(pair.X) || table.Has(pair.Y)))];
         (double X, double Y)[] points = [.. rows.Select(row => (row.Number(x), row.Number(y)))];
+        if (named is null)
+            InputLog.Use(InputHint.XyUnit);
+        XyUnit? stated = named ?? (options.XyUnit == XyUnit.Guess ? null : options.XyUnit);
+        if (stated != XyUnit.Degrees && InputFile.At(table.Path, () => SystemOf(points, stated, options, ownSystem)) is { } system)
+        {
+            double scale = stated is null ? 1 : MetresIn(stated.Value, system.Unit) / system.Unit;
+            onGlobe = system.OnGlobe;
+            return Array.ConvertAll(points, point => system.ToMap(scale * point.X, scale * point.Y));
+        }
+
         XyUnit unit = named ?? Chosen(table.Path, points, options);
-        if (unit == XyUnit.Degrees)
-            return new TablePlaces(points, Around(points, row => rows[row].Place));
-        double metres = unit switch { XyUnit.Kilometres => 1000, XyUnit.Feet => 0.3048, _ => 1 };
-        return new TablePlaces(Array.ConvertAll(points, point => (point.X * metres, point.Y * metres)), null);
+        onGlobe = unit == XyUnit.Degrees;
+        double metres = MetresIn(unit);
+        return Array.ConvertAll(points, point => (point.X * metres, point.Y * metres));
     }
 
     /// <summary>The projection around some places. An error names the one that is off the globe or strays far from the rest.</summary>
@@ -52,6 +73,26 @@ internal sealed record TablePlaces((double X, double Y)[] Points, Projection? Pr
     }
 
     public PlanePoint OnPlane(int row) => Shapes.ToPlane(Points[row].X, Points[row].Y, Projection);
+
+    /// <summary>A system's own foot, which may be the US survey foot, is the one that is meant.</summary>
+    private static double MetresIn(XyUnit unit, double ownUnitM = 1) => unit switch
+    {
+        XyUnit.Kilometres => 1000,
+        XyUnit.Feet => Math.Abs(ownUnitM - 0.3048) < 1e-4 ? ownUnitM : 0.3048,
+        _ => 1,
+    };
+
+    /// <summary>The coordinate system of columns x and y, or null if none is known that suits them.</summary>
+    private static CoordinateSystem? SystemOf((double X, double Y)[] points, XyUnit? length, TableOptions options, string? ownSystem)
+    {
+        if (ownSystem is null && options.CoordinateSystem is null)
+            return null;
+        var extent = new Envelope();
+        foreach ((double x, double y) in points)
+            extent.ExpandToInclude(x * MetresIn(length ?? XyUnit.Metres), y * MetresIn(length ?? XyUnit.Metres));
+        CoordinateSystem? system = ownSystem is not null ? CoordinateSystem.OfFile(ownSystem, extent, degreesByDefault: false, "Its .prj", options.ForMaps()) : CoordinateSystem.GivenFor(options.CoordinateSystem!, extent);
+        return length is not null && system is { OnGlobe: true, Projection: null } ? null : system;
+    }
 
     private static XyUnit Chosen(string path, (double X, double Y)[] points, TableOptions options)
     {

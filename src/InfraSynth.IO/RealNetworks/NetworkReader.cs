@@ -56,6 +56,8 @@ internal sealed class NetworkReader
     {
         Func<TableRow, double?> elevation = Elevation.ReaderFor(nodes, options), capacity = Capacity(sector).ReaderFor(nodes, options);
         Column population = options.Population();
+        if (nodes.Has(population))
+            InputLog.Use(InputHint.PopulationColumn);
         var seen = new Dictionary<string, int>();
         return [.. rows.Select((row, index) =>
         {

@@ -11,7 +11,7 @@ public static class RestorationFile
 
     /// <summary>Reads a case, and the files that it imports, which are found beside it.</summary>
     /// <exception cref="InvalidInputException">The file is missing or malformed, or the case is invalid. The message names the place.</exception>
-    public static RestorationCase Read(string path) => JsonInput.Read(path, root =>
+    public static RestorationCase Read(string path) => JsonInput.Read(NotASystem(path), root =>
     {
         root.RequireFormat(Format, Version, "a restoration case");
         root.Only(["format", "format_version", "steps_s", "settings", "notes", "import", "hourly_profiles", "changes", "water_model", .. CaseLayouts.All.Select(layout => layout.Name)]);
@@ -90,4 +90,7 @@ public static class RestorationFile
             }
         }
     }
+
+    private static string NotASystem(string path) => !File.Exists(Path.Combine(path ?? "", SystemFile.DefaultName)) || !Directory.Exists(path) ? path! : throw Require.Bad(
+        $"{path} is the folder of a system, and a restoration case is wanted here. Write a case in JSON that imports the system and says what is damaged.");
 }

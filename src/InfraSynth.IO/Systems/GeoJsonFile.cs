@@ -66,32 +66,13 @@ public static class GeoJsonFile
     {
         json.WriteStartObject();
         json.WriteString("type", "Feature");
-        json.WriteObject("geometry", () => WriteGeometry(json, feature.Places));
+        GeoJsonOutput.WriteGeometry(json, [.. feature.Places], onGlobe: true);
         json.WriteObject("properties", () =>
         {
             json.WriteString("network", feature.Network);
             feature.WriteProperties(json);
         });
         json.WriteEndObject();
-    }
-
-    private static void WriteGeometry(Utf8JsonWriter json, (double Lon, double Lat)[] places)
-    {
-        (double lon, double lat) = places[0];
-        json.WriteString("type", places.Length == 1 ? "Point" : "LineString");
-        json.WritePropertyName("coordinates");
-        if (places.Length == 1)
-        {
-            json.WriteNumbers(lon, lat);
-            return;
-        }
-
-        // A link across the 180th meridian takes the short way.
-        json.WriteStartArray();
-        json.WriteNumbers(lon, lat);
-        foreach ((double nextLon, double nextLat) in places.Skip(1))
-            json.WriteNumbers(nextLon + 360 * Math.Round((lon - nextLon) / 360), nextLat);
-        json.WriteEndArray();
     }
 
     private sealed record Feature(string Network, (double Lon, double Lat)[] Places, Action<Utf8JsonWriter> WriteProperties);

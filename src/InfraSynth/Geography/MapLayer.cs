@@ -79,8 +79,11 @@ public sealed class MapLayer
     /// <summary>Whether coordinates are longitude and latitude on WGS 84. Otherwise they are metres on a plane.</summary>
     public bool OnGlobe { get; }
 
+    /// <summary>Whether its file cuts the names of attributes to 10 letters, as a shapefile does.</summary>
+    internal bool CutsNames { get; init; }
+
     /// <summary>The layer with only the features that pass a test.</summary>
-    public MapLayer Where(Func<MapFeature, bool> test) => new(Name, Features.Where(test), OnGlobe);
+    public MapLayer Where(Func<MapFeature, bool> test) => new(Name, Features.Where(test), OnGlobe) { CutsNames = CutsNames };
 
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Features.Count} features";

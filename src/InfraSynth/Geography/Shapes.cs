@@ -29,7 +29,7 @@ internal static class Shapes
         Geometry copy = Factory.CreateGeometry(shape);
         if (projection is null)
             return copy;
-        Require.That(copy.EnvelopeInternal.Width <= 180, $"{what} spans more than 180 degrees of longitude. Split it at the 180th meridian.");
+        Require.That(Enumerable.Range(0, copy.NumGeometries).All(part => copy.GetGeometryN(part).EnvelopeInternal.Width <= 180), $"{what} spans more than 180 degrees of longitude. Split it at the 180th meridian.");
         Geometry projected = Densifier.Densify(copy, LongestEdgeDegrees).Copy();
         projected.Apply(new Projector(projection));
         return projected.IsValid ? projected : GeometryFixer.Fix(projected);

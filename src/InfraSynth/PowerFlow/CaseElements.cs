@@ -92,7 +92,7 @@ public sealed record Generator(int Bus, double OutputW)
 /// <summary>A line or a transformer. Its values are checked when a <see cref="PowerCase"/> is made from it.</summary>
 /// <param name="From">The number of the bus where it starts, on the side of its tap.</param>
 /// <param name="To">The number of the bus where it ends.</param>
-/// <param name="ReactancePu">Its series reactance, per unit of the case's base. It may be negative, but not 0 while in service.</param>
+/// <param name="ReactancePu">Its series reactance, per unit of the case's base. It may be negative. With 0, a DC flow gives its two buses one angle.</param>
 public sealed record Branch(int From, int To, double ReactancePu)
 {
     /// <summary>Its series resistance, per unit of the case's base. A DC flow ignores it.</summary>

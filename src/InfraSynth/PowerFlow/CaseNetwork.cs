@@ -54,7 +54,7 @@ internal static class CaseNetwork
         .Where(entry => grid.Conducts(entry.Item) && entry.Item.From != entry.Item.To)
         .Select(entry => new Link($"L{entry.Index + 1}", Id(entry.Item.From), Id(entry.Item.To))
         {
-            SusceptanceWPerRad = grid.Susceptance(entry.Item) is > 0 and double susceptance ? susceptance : null,
+            SusceptanceWPerRad = grid.Susceptance(entry.Item) is > 0 and double susceptance && entry.Item.ReactancePu != 0 ? susceptance : null,
             Capacity = entry.Item.RatingW,
         });
 

@@ -15,14 +15,20 @@ internal static class DcFlow
 
         int[] buses = [.. Enumerable.Range(0, grid.Buses.Count)];
         bool[] held = Array.ConvertAll(buses, bus => islands.IsReference[bus] || islands.ReferenceOf(bus) is null);
+        var merged = new MergedBuses(grid, held, branch => IsEnergised(grid, islands, branch));
         double[] angles = Array.ConvertAll(buses, bus => grid.Buses[held[bus] ? bus : islands.ReferenceOf(bus)!.Value].AngleRad);
+        angles = Array.ConvertAll(buses, bus => angles[merged.LeaderOf(bus)]);
         double[] flows = [.. grid.Branches.Select(branch => StartingFlow(grid, islands, branch, angles))];
-        int[] active = [.. Enumerable.Range(0, flows.Length).Where(row => grid.Branches[row] is var branch && branch.From != branch.To && IsEnergised(grid, islands, branch))];
-        double[] activeFlows = Array.ConvertAll(active, row => flows[row]), injections = Injections(grid);
+        (int From, int To)[] ends = [.. grid.Branches.Select(grid.Ends).Select(end => (merged.LeaderOf(end.From), merged.LeaderOf(end.To)))];
+        int[] active = [.. Enumerable.Range(0, flows.Length).Where(row => ends[row].From != ends[row].To && IsEnergised(grid, islands, grid.Branches[row]))];
+        double[] activeFlows = Array.ConvertAll(active, row => flows[row]), injections = Injections(grid), mergedInjections = new double[buses.Length];
+        foreach (int bus in buses)
+            mergedInjections[merged.LeaderOf(bus)] += injections[bus];
 
-        var equations = new DcEquations(
-            Array.ConvertAll(active, row => grid.Ends(grid.Branches[row])), Array.ConvertAll(active, row => grid.Susceptance(grid.Branches[row])), held, cancellation);
-        if (!equations.Balance(injections, angles, activeFlows))
+        // A bus that another stands for is out of the equations.
+        bool[] isFixed = Array.ConvertAll(buses, bus => held[bus] || merged.LeaderOf(bus) != bus);
+        var equations = new DcEquations(Array.ConvertAll(active, row => ends[row]), Array.ConvertAll(active, row => grid.Susceptance(grid.Branches[row])), isFixed, cancellation);
+        if (!equations.Balance(mergedInjections, angles, activeFlows))
         {
             return Failure(SolveStatus.NoSolution, Termination.NumericalFailure,
                 "The reactances do not determine the flows. Look for positive and negative reactances that cancel, or for reactances of extremely different sizes.");
@@ -30,6 +36,8 @@ internal static class DcFlow
 
         foreach ((int row, double flow) in active.Zip(activeFlows))
             flows[row] = flow;
+        merged.SetFlows(injections, flows, cancellation);
+        angles = Array.ConvertAll(buses, bus => angles[merged.LeaderOf(bus)]);
         var solution = new DcFlowSolution(grid, islands, angles, flows, Outputs(grid, islands, injections, flows));
         return new(SolveStatus.Optimal, Termination.Converged, solution, "The flows balance at every bus that has power.", Stopwatch.GetElapsedTime(start));
 

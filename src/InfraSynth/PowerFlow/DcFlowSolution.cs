@@ -12,7 +12,7 @@ public sealed class DcFlowSolution
         ReferenceBuses = Array.AsReadOnly<int>([.. grid.Buses.Where((_, bus) => islands.IsReference[bus]).Select(bus => bus.Number)]);
         IslandCount = islands.EnergisedCount;
         UnservedLoadW = grid.Buses.Where((_, bus) => AnglesRad[bus] is null).Sum(bus => Math.Max(0, bus.LoadW));
-        Warnings = Array.AsReadOnly<string>([.. grid.Omissions, .. islands.Warnings()]);
+        Warnings = Array.AsReadOnly<string>([.. grid.Omissions, .. islands.Warnings(), .. OwnWarnings()]);
     }
 
     /// <summary>What was solved.</summary>
@@ -43,4 +43,17 @@ public sealed class DcFlowSolution
 
     /// <summary>A branch's flow as a share of its rating, or null if it has none.</summary>
     internal double? Loading(int branch) => Case.Branches[branch] is { InService: true, RatingW: > 0 and double rating } ? Math.Abs(FlowsW[branch]) / rating : null;
+
+    private IEnumerable<string> OwnWarnings()
+    {
+        if (Case.Branches.Count(branch => branch.ReactancePu == 0 && Case.Conducts(branch)) is > 0 and int joins)
+            yield return FormattableString.Invariant($"{joins} branches have no reactance, so the buses at their ends were given one angle.");
+        int[] over = [.. Enumerable.Range(0, OutputsW.Count).Where(row => OutputsW[row] > Case.Generators[row].CapacityW + 1e3 && Case.Runs(Case.Generators[row]))];
+        if (over.Length == 0)
+            yield break;
+        int worst = over.MaxBy(row => OutputsW[row] - Case.Generators[row].CapacityW);
+        string others = over.Length > 1 ? FormattableString.Invariant($", and {over.Length - 1} more are over theirs") : "";
+        yield return FormattableString.Invariant(
+            $"Generator {worst + 1}, at bus {Case.Generators[worst].Bus}, gives {OutputsW[worst] / 1e6:0.#} MW, above its capacity of {Case.Generators[worst].CapacityW / 1e6:0.#} MW{others}. A power flow does not enforce capacities.");
+    }
 }

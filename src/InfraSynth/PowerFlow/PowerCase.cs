@@ -9,6 +9,7 @@ namespace InfraSynth.PowerFlow;
 public sealed class PowerCase
 {
     private const int MostBuses = 2_000_000;
+    private const double LeastReactancePu = 1e-6;
     private readonly Dictionary<int, int> busIndex = [];
 
     /// <summary>Creates a case. It may be in several islands.</summary>
@@ -98,8 +99,8 @@ public sealed class PowerCase
 
     internal bool Conducts(Branch branch) => branch.InService && IsLive(branch.From) && IsLive(branch.To);
 
-    /// <summary>B = S / (x τ), in W per radian.</summary>
-    internal double Susceptance(Branch branch) => BasePowerW / (branch.ReactancePu * branch.TapRatio);
+    /// <summary>B = S / (x τ), in W per radian. A branch of no reactance gets a very small one, for the methods that do not merge its buses.</summary>
+    internal double Susceptance(Branch branch) => BasePowerW / ((branch.ReactancePu == 0 ? LeastReactancePu : branch.ReactancePu) * branch.TapRatio);
 
     private bool IsLive(int bus) => Buses[busIndex[bus]].Kind != BusKind.Isolated;
 
@@ -124,7 +125,7 @@ public sealed class PowerCase
         Require.That(branch is not null, $"Branch {row} is null. Remove it.");
         Require.That(busIndex.ContainsKey(branch.From) && busIndex.ContainsKey(branch.To),
             $"Branch {row} names bus {(busIndex.ContainsKey(branch.From) ? branch.To : branch.From)}, which is not in the case. Add the bus or correct the number.");
-        Require.That(!Conducts(branch) || (double.IsNormal(Susceptance(branch)) && double.IsFinite(branch.PhaseShiftRad)),
-            $"Branch {row}, from bus {branch.From} to bus {branch.To}, has a reactance of {branch.ReactancePu}, a tap ratio of {branch.TapRatio} and a shift of {branch.PhaseShiftRad} rad. A DC flow needs finite values, and a reactance and a ratio that are not 0. Give it a small reactance, or merge its buses.");
+        Require.That(!Conducts(branch) || (double.IsNormal(Susceptance(branch)) && double.IsFinite(branch.PhaseShiftRad) && branch is not { ReactancePu: 0, PhaseShiftRad: not 0 }),
+            $"Branch {row}, from bus {branch.From} to bus {branch.To}, has a reactance of {branch.ReactancePu}, a tap ratio of {branch.TapRatio} and a shift of {branch.PhaseShiftRad} rad. A DC flow needs finite values, a ratio that is not 0, and a reactance wherever there is a shift. Correct them.");
     }
 }

@@ -33,7 +33,7 @@ public sealed class HardModelTests
 
     private static HydraulicResult Simulate(string name)
     {
-        HydraulicResult result = EpanetFile.Read(Path.Combine(AppContext.BaseDirectory, "Fixtures/reported/models", name)).Simulate(null, TestContext.Current.CancellationToken);
+        HydraulicResult result = EpanetFile.Read(Reported.Model(name)).Simulate(null, TestContext.Current.CancellationToken);
         Assert.True(result.Converged);
         return result;
     }

@@ -58,7 +58,7 @@ public sealed class TableTests : IDisposable
     [InlineData("id,lon,population\nA,1,\"1,234\"\n", "could mean 1234 or 1.234")]
     [InlineData("id,lon,population,note\nA,1,2,\"open\nB,3,4,x\n", "row 2: a quotation mark")]
     [InlineData("id,lon\0\u0001,population", "not a text file")]
-    [InlineData("PK\u0003\u0004 cut short", "not a readable Excel workbook")]
+    [InlineData("PK\u0003\u0004 cut short", "cannot be read as a zip archive")]
     public void A_faulty_or_ambiguous_table_is_refused_with_its_place(string text, string cause)
     {
         string message = Assert.Throws<InvalidInputException>(() => Read(temp.Write("towns.csv", text))).Message;

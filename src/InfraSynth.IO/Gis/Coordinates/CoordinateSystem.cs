@@ -25,7 +25,6 @@ internal sealed partial record CoordinateSystem(Datum? Datum, double Unit, MapPr
     /// <summary>The system of a file: the one that it names, or else the user's, or else degrees if its extent allows.</summary>
     public static CoordinateSystem OfFile(string? named, Envelope extent, bool degreesByDefault, string path, GisOptions options)
     {
-        bool fitsGlobe = extent.IsNull || new Envelope(-180, 180, -90, 90).Contains(extent);
         CoordinateSystem? system = null;
         try
         {
@@ -37,12 +36,11 @@ internal sealed partial record CoordinateSystem(Datum? Datum, double Unit, MapPr
             system = Given(options.CoordinateSystem);
         }
 
-        // One option serves several files, so it does not move those that are plainly in degrees.
-        if (system is null && options.CoordinateSystem is { } text && Given(text) is var given && (!fitsGlobe || !given.OnGlobe || given.Projection is null))
-            system = given;
+        if (system is null && options.CoordinateSystem is { } text)
+            system = GivenFor(text, extent);
         if (system is null)
         {
-            Require.That(fitsGlobe || (degreesByDefault && new Envelope(-180, 180, -180, 180).Contains(extent)),
+            Require.That(FitsGlobe(extent) || (degreesByDefault && (new Envelope(-180, 180, -180, 180).Contains(extent) || RunsPast180(extent))),
                 $"It names no coordinate system, and x from {extent.MinX} to {extent.MaxX}, y from {extent.MinY} to {extent.MaxY} are not degrees. {Remedy}, or \"metres\" for a local plane.");
             if (!degreesByDefault)
                 options.Note($"{path} names no coordinate system, and was taken as longitude and latitude.");
@@ -54,11 +52,21 @@ internal sealed partial record CoordinateSystem(Datum? Datum, double Unit, MapPr
         return system;
     }
 
+    /// <summary>The user's system for a file that names none. One option serves several files, so it is null for those that are plainly in degrees.</summary>
+    public static CoordinateSystem? GivenFor(string text, Envelope extent) => FitsGlobe(extent) && Defined(text).Projection is not null ? null : Given(text);
+
+    public static bool FitsGlobe(Envelope extent) => extent.IsNull || new Envelope(-180, 180, -90, 90).Contains(extent);
+
+    /// <summary>Whether an extent fits the globe once its longitudes are counted from 0 to 360, or run on across the 180th meridian.</summary>
+    public static bool RunsPast180(Envelope extent) => !FitsGlobe(extent) && new Envelope(-200, 360, -90, 90).Contains(extent);
+
     /// <summary>Reads a code or WKT. An error's message is a clause that names the cause.</summary>
     public static CoordinateSystem Parse(string text)
     {
         if (text.Contains('[', StringComparison.Ordinal))
             return WktSystem.Parse(text) is { Unit: > 0 } system ? system : throw Require.Bad($"its unit is not above 0");
+        if (Compound().Match(text) is { Success: true } parts)
+            return Parse(parts.Groups[1].Value) with { HeightUnitM = EpsgTable.HeightUnitM(int.Parse(parts.Groups[2].Value, CultureInfo.InvariantCulture)) };
         string key = Column.Key(text);
         if (key is "metres" or "meters")
             return new CoordinateSystem(null, 1, null);
@@ -86,7 +94,14 @@ internal sealed partial record CoordinateSystem(Datum? Datum, double Unit, MapPr
         return (x / Unit, y / Unit);
     }
 
+    /// <summary>The system that the user gave, which is now put to use.</summary>
     public static CoordinateSystem Given(string text)
+    {
+        InputLog.Use(InputHint.CoordinateSystem);
+        return Defined(text);
+    }
+
+    private static CoordinateSystem Defined(string text)
     {
         string definition = !text.Contains('[', StringComparison.Ordinal) && (File.Exists(text) || text.EndsWith(".prj", StringComparison.OrdinalIgnoreCase)) ? InputFile.ReadText(text) : text;
         try
@@ -100,8 +115,12 @@ internal sealed partial record CoordinateSystem(Datum? Datum, double Unit, MapPr
     }
 
     // 25831, EPSG:25831, urn:ogc:def:crs:EPSG::25831, .../EPSG/0/25831 and {'init': 'epsg:25831'}. A GeoTIFF may state another unit.
-    [GeneratedRegex(@"(?:^\s*|EPSG(?::[0-9.]*:|/0/|[:\s]\s*))([0-9]{4,6})(?: unit=([0-9]+(?:\.[0-9]+)?))?(?:\W*|\s+\+.*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(?:^\s*|(?:EPSG|ESRI)(?::[0-9.]*:|/0/|[:\s]\s*))([0-9]{4,6})(?: unit=([0-9]+(?:\.[0-9]+)?))?(?:\W*|\s+\+.*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Code();
+
+    // A horizontal and a vertical system: EPSG:2229+6360, or urn:ogc:def:crs,crs:EPSG::32634,crs:EPSG::5773.
+    [GeneratedRegex(@"^\s*(?:urn:ogc:def:crs,crs:)?([\w:.]+?)(?:\+(?:EPSG:)?|,crs:EPSG:[0-9.]*:)([0-9]{4,5})\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Compound();
 
     // OSMnx projects to UTM, and older versions write it in PROJ's form.
     [GeneratedRegex(@"^(?=.*(?:WGS84|GRS80|NAD83))(?=.*proj\W+utm)(?!.*units\W+(?:us-)?ft).*zone\W+([0-9]{1,2})\b")]

@@ -8,7 +8,7 @@ internal sealed class MapProjection
 {
     public const string WebMercator = "Popular Visualisation Pseudo Mercator";
     private const string Latitude = "latitude_of_origin", Longitude = "central_meridian", Scale = "scale_factor", First = "standard_parallel_1", Second = "standard_parallel_2";
-    private readonly MathTransform forward, backward;
+    private readonly Func<double, double, (double, double)> forward, backward;
     private readonly double east, north, scale = 1;
 
     // Krovak's own axes point south and west.
@@ -24,7 +24,16 @@ internal sealed class MapProjection
             values[Canonical(Column.Key(parameter))] = value;
         values.Remove("false_easting", out east);
         values.Remove("false_northing", out north);
-        string key = Column.Key(method), name = NameOf(key) ?? throw Require.Bad($"its projection, {InputFile.Excerpt(method)}, is not supported");
+        string key = Column.Key(method);
+        (double originLongitude, double originLatitude) = (values[Longitude], values[Latitude]);
+        if (key == "mollweide")
+        {
+            forward = (longitude, latitude) => Mollweide.Project(longitude - originLongitude, latitude, datum.SemiMajorM);
+            backward = (x, y) => Mollweide.Unproject(x, y, datum.SemiMajorM) is var place ? (place.Longitude + originLongitude, place.Latitude) : default;
+            return;
+        }
+
+        string name = NameOf(key) ?? throw Require.Bad($"its projection, {InputFile.Excerpt(method)}, is not supported");
         bool sphere = key is "popularvisualisationpseudomercator" or "mercatorauxiliarysphere" || datum.InverseFlattening == 0;
         turned = key is "krovaksouthwest";
         if (name == "lambert_conformal_conic_2sp")
@@ -51,8 +60,13 @@ internal sealed class MapProjection
             GeographicCoordinateSystem globe = factory.CreateGeographicCoordinateSystem(
                 "own", AngularUnit.Degrees, factory.CreateHorizontalDatum("own", DatumType.HD_Geocentric, ellipsoid, null), PrimeMeridian.Greenwich, x, y);
             IProjection projection = factory.CreateProjection(name, name, [.. values.Select(value => new ProjectionParameter(value.Key, value.Value))]);
-            forward = new CoordinateTransformationFactory().CreateFromCoordinateSystems(globe, factory.CreateProjectedCoordinateSystem("own", globe, projection, LinearUnit.Metre, x, y)).MathTransform;
-            backward = forward.Inverse();
+            MathTransform transform = new CoordinateTransformationFactory().CreateFromCoordinateSystems(globe, factory.CreateProjectedCoordinateSystem("own", globe, projection, LinearUnit.Metre, x, y)).MathTransform;
+            MathTransform inverse = transform.Inverse();
+            forward = (longitude, latitude) => Apply(transform, longitude, latitude);
+
+            // Within a millimetre of its origin, ProjNET's azimuthal inverse forgets the central meridian.
+            bool isAzimuthal = name is "lambert_azimuthal_equal_area" or "oblique_stereographic";
+            backward = (x, y) => isAzimuthal && double.Hypot(x, y) < 0.002 ? (originLongitude, originLatitude) : Apply(inverse, x, y);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException or System.Reflection.TargetInvocationException)
         {
@@ -62,7 +76,7 @@ internal sealed class MapProjection
 
     public (double X, double Y) Project(double longitude, double latitude)
     {
-        (double x, double y) = Apply(forward, longitude, latitude);
+        (double x, double y) = forward(longitude, latitude);
         (x, y) = turned ? (-y, -x) : (x, y);
         return (east + scale * x, north + scale * y);
     }
@@ -70,7 +84,7 @@ internal sealed class MapProjection
     public (double Longitude, double Latitude) Unproject(double x, double y)
     {
         (x, y) = ((x - east) / scale, (y - north) / scale);
-        return turned ? Apply(backward, -y, -x) : Apply(backward, x, y);
+        return turned ? backward(-y, -x) : backward(x, y);
     }
 
     /// <summary>NaN for a place that the projection cannot reach.</summary>

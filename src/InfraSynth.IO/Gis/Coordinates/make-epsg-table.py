@@ -2,6 +2,12 @@
 
 G  code, semi-major axis (m), inverse flattening, prime meridian (deg), unit (deg), shift to WGS 84, the datum's names
 P  code, geographic code, unit (m), method, parameters in degrees and metres
+C  code, horizontal code, vertical code
+V  code, unit (m)
+E  code, semi-major axis (m), inverse flattening
+M  code, longitude (deg)
+
+Codes of ellipsoids (E) and prime meridians (M) are negated, since they can repeat those of systems.
 """
 import gzip, math, pathlib, re, sqlite3
 from osgeo import gdal, osr
@@ -42,6 +48,12 @@ def systems(query):
         yield code, other, system
 
 
+def sexagesimal(value):
+    """Degrees from EPSG's DDD.MMSSsss."""
+    degrees, digits = f"{abs(value):.8f}".split(".")
+    return math.copysign(int(degrees) + int(digits[:2]) / 60 + float(f"{digits[2:4]}.{digits[4:]}") / 3600, value)
+
+
 def text(*numbers):
     return " ".join(f"{number + 0:.13g}" for number in numbers)
 
@@ -60,5 +72,12 @@ for code, base, system in systems("select code, geodetic_crs_code from projected
         method += "" if axes == {osr.OAO_East, osr.OAO_North} else "_South_West"
         values = [f"{name}={text(system.GetNormProjParm(name))}" for name in re.findall(r'PARAMETER\["([^"]*)', wkt)]
         rows.append(["P", code, base, text(system.GetLinearUnits()), method, " ".join(values)])
+rows += [["C", *row] for row in db.execute("select code, horiz_crs_code, vertical_crs_code from compound_crs where auth_name = 'EPSG' order by 1")]
+for code, _, system in systems("select code, name from vertical_crs where auth_name = 'EPSG'"):
+    rows.append(["V", code, text(system.GetTargetLinearUnits("VERT_CS"))])
+for code, major, unit, inverse, minor in db.execute("select code, semi_major_axis, uom_code, inv_flattening, semi_minor_axis from ellipsoid where auth_name = 'EPSG' order by 1").fetchall():
+    rows.append(["E", -int(code), text(major * factor(unit)), text(inverse or (0 if minor == major else major / (major - minor)))])
+for code, longitude, unit in db.execute("select code, longitude, uom_code from prime_meridian where auth_name = 'EPSG' order by 1").fetchall():
+    rows.append(["M", -int(code), text(sexagesimal(longitude) if int(unit) == 9110 else math.degrees(longitude * factor(unit)))])
 table = "".join("\t".join(map(str, row)) + "\n" for row in rows)
 pathlib.Path(__file__).with_name("epsg.tsv.gz").write_bytes(gzip.compress(table.encode(), mtime=0))

@@ -3,7 +3,8 @@ namespace InfraSynth.IO;
 /// <summary>What a GeoTIFF's keys say of its coordinates. The numbers are those of the OGC GeoTIFF standard.</summary>
 internal sealed class GeoKeys(ushort[] directory, double[] numbers, string texts)
 {
-    private const int ModelType = 1024, RasterType = 1025, Geographic = 2048, Datum = 2050, SemiMajor = 2057, InverseFlattening = 2059,
+    private const int ModelType = 1024, RasterType = 1025, Geographic = 2048, Datum = 2050, Meridian = 2051, AngularUnit = 2054, AngularUnitSize = 2055,
+        Ellipsoid = 2056, SemiMajor = 2057, SemiMinor = 2058, InverseFlattening = 2059, MeridianLongitude = 2061, Shift = 2062,
         Projected = 3072, Conversion = 3074, Method = 3075, LinearUnit = 3076, LinearUnitSize = 3077, Vertical = 4096, VerticalUnit = 4099, UserDefined = 32767;
 
     private static readonly (int Key, string Name)[] Parameters =
@@ -15,8 +16,7 @@ internal sealed class GeoKeys(ushort[] directory, double[] numbers, string texts
 
     public bool PixelIsPoint => Value(RasterType) == 2;
 
-    // 6360 and 8228 are NAVD88 heights in feet, and 5702 NGVD29.
-    public double? HeightUnitM => UnitM(Value(VerticalUnit)) ?? (Value(Vertical) is 6360 or 8228 or 5702 ? 0.3048 : null);
+    public double? HeightUnitM => UnitM(Value(VerticalUnit)) ?? (Code(Vertical) is { } code ? EpsgTable.HeightUnitM(code) : null);
 
     /// <summary>An EPSG code or WKT, or null if the keys name no system.</summary>
     public string? System
@@ -33,8 +33,30 @@ internal sealed class GeoKeys(ushort[] directory, double[] numbers, string texts
         }
     }
 
-    private string GeographicWkt => FormattableString.Invariant(
-        $"GEOGCS[\"\",DATUM[\"\",SPHEROID[\"\",{Value(SemiMajor) ?? 6378137},{Value(InverseFlattening) ?? 298.257223563}]],AUTHORITY[\"EPSG\",{Code(Geographic) ?? Code(Datum) - 2000 ?? 0}]]");
+    private string GeographicWkt
+    {
+        get
+        {
+            // A whole listed system settles everything. A listed datum gives its shift, but the keys may move its meridian.
+            if (Code(Geographic) is { } code && EpsgTable.DatumOf(code) is not null)
+                return FormattableString.Invariant($"GEOGCS[\"\",DATUM[\"\",SPHEROID[\"\",6378137,298.257223563]],AUTHORITY[\"EPSG\",{code}]]");
+            Datum? listed = Code(Datum) is { } datum ? EpsgTable.DatumOf(datum - 2000) : null;
+            (double RadiusM, double InverseFlattening)? shape = Code(Ellipsoid) is { } ellipsoid ? EpsgTable.EllipsoidOf(ellipsoid) : null;
+            double radiusM = Value(SemiMajor) ?? shape?.RadiusM ?? listed?.SemiMajorM ?? 6378137;
+            double? fromAxes = Value(SemiMinor) == radiusM ? 0 : radiusM / (radiusM - Value(SemiMinor));
+            double flattening = Value(InverseFlattening) ?? fromAxes ?? shape?.InverseFlattening ?? listed?.InverseFlattening ?? 298.257223563;
+
+            // Unit 9105 is the grad, and 9101 the radian.
+            double unitRad = Value(AngularUnit) switch { 9105 => Math.PI / 200, 9101 => 1, UserDefined => Value(AngularUnitSize) ?? Math.PI / 180, _ => Math.PI / 180 };
+            double meridian = (Code(Meridian) is { } named ? EpsgTable.MeridianOf(named) : null) ?? Value(MeridianLongitude) * double.RadiansToDegrees(unitRad) ?? listed?.PrimeMeridian ?? 0;
+            double[] shift = Values(Shift) is { Length: > 0 } own ? own : listed?.Shift ?? [];
+            string toWgs84 = shift.Length == 0 ? "" : $",TOWGS84[{string.Join(',', shift.Select(part => FormattableString.Invariant($"{part}")))}]";
+
+            // The standard has a projection's angles in degrees, whatever the unit of the geographic system.
+            double axisUnitRad = Value(Method) is null && Code(Conversion) is null ? unitRad : Math.PI / 180;
+            return FormattableString.Invariant($"GEOGCS[\"\",DATUM[\"\",SPHEROID[\"own\",{radiusM},{flattening}]{toWgs84}],PRIMEM[\"\",{meridian}],UNIT[\"\",{axisUnitRad}]]");
+        }
+    }
 
     private string ProjectedWkt
     {
@@ -69,14 +91,16 @@ internal sealed class GeoKeys(ushort[] directory, double[] numbers, string texts
     private int? Code(int key) => Value(key) is > 0 and < UserDefined and double code ? (int)code : null;
 
     /// <summary>A key is its id, where its value is kept, a count, and the value or its offset there.</summary>
-    private double? Value(int key)
+    private double[] Values(int key)
     {
         for (int at = 4; at + 3 < directory.Length; at += 4)
         {
             if (directory[at] == key)
-                return directory[at + 1] == 0 ? directory[at + 3] : directory[at + 1] == 34736 && directory[at + 3] < numbers.Length ? numbers[directory[at + 3]] : null;
+                return directory[at + 1] == 0 ? [directory[at + 3]] : directory[at + 1] == 34736 ? [.. numbers.Skip(directory[at + 3]).Take(directory[at + 2])] : [];
         }
 
-        return null;
+        return [];
     }
+
+    private double? Value(int key) => Values(key) is [var first, ..] ? first : null;
 }

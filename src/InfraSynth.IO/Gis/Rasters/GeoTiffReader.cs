@@ -7,40 +7,81 @@ using NetTopologySuite.Geometries.Utilities;
 
 namespace InfraSynth.IO;
 
-/// <summary>Reads the first band of a GeoTIFF, in strips or tiles.</summary>
+/// <summary>Reads the first band of a GeoTIFF, with its void value, mask or alpha band, scale and unit.</summary>
 internal static class GeoTiffReader
 {
     private const int PixelScale = 33550, TiePoints = 33922, Transformation = 34264, KeyDirectory = 34735, KeyNumbers = 34736, KeyTexts = 34737, GdalMetadata = 42112, GdalNoData = 42113;
 
+    private const int MostDirectories = 64;
+
     // LibTiff writes to the console unless its one handler for the process is replaced.
     static GeoTiffReader() => Tiff.SetErrorHandler(new Silence());
 
-    private delegate double SampleReader(ReadOnlySpan<byte> bytes);
-
     public static bool IsTiff(byte[] bytes) => bytes is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..];
 
-    public static RawGrid Read(MapSource source) => source.Guarded("a GeoTIFF", () =>
+    public static Tiff Open(Stream content)
     {
-        using Tiff tiff = Tiff.ClientOpen(source.Path, "r", new MemoryStream(source.Bytes), new TiffStream()) ?? throw new InvalidDataException("its directory is missing");
-        var keys = new GeoKeys(MemoryMarshal.Cast<byte, ushort>(Bytes(tiff, KeyDirectory)).ToArray(), Numbers(tiff, KeyNumbers), Text(tiff, KeyTexts));
-        AffineTransformation toFile = Placement(tiff, keys, source);
-        (int columns, float[] heights) = ReadHeights(tiff);
+        TiffDirectories.Check(content, MostDirectories);
+        return Tiff.ClientOpen("", "r", content, new TiffStream()) ?? throw new InvalidDataException("its directory is missing");
+    }
 
-        string metadata = Text(tiff, GdalMetadata);
-        float nothing = float.TryParse(Text(tiff, GdalNoData), NumberStyles.Float, CultureInfo.InvariantCulture, out float given) ? given : float.NaN;
-        double scale = NumberText.Parse(Item("scale"), DecimalMarks.Point) ?? 1, offset = NumberText.Parse(Item("offset"), DecimalMarks.Point) ?? 0;
-        foreach (ref float height in heights.AsSpan())
-            height = height == nothing ? float.NaN : (float)(height * scale + offset);
-        double? unitM = Column.Key(Item("unittype")) switch
+    public static int Integer(this Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag) is [var value, ..] ? value.ToInt() : 0;
+
+    public static T Read<T>(MapSource source, Func<RawGrid, T> use)
+    {
+        using LocalFile file = source.OnDisk();
+        return source.Guarded("a GeoTIFF", () =>
         {
-            "ft" or "foot" or "feet" or "ussurveyfoot" or "usft" or "ftus" => 0.3048,
-            "m" or "metre" or "meter" or "metres" or "meters" => 1,
-            _ => keys.HeightUnitM,
-        };
-        return new RawGrid(columns, heights, toFile, keys.System ?? source.CompanionText(".prj"), unitM);
+            using Stream content = file.OpenRead();
+            using Tiff tiff = Open(content);
+            Require.That((Photometric)tiff.Integer(TiffTag.PHOTOMETRIC) is not (Photometric.RGB or Photometric.YCBCR), $"It is a colour picture, not a grid of values. Give the data that it was drawn from.");
+            var keys = new GeoKeys(MemoryMarshal.Cast<byte, ushort>(Bytes(tiff, KeyDirectory)).ToArray(), Numbers(tiff, KeyNumbers), Text(tiff, KeyTexts));
+            var band = new TiffBand(tiff);
+            int? alpha = AlphaBand(tiff);
+            if (tiff.Integer(TiffTag.SAMPLESPERPIXEL) - (alpha is null ? 0 : 1) is > 1 and int bands)
+                InputLog.Note(FormattableString.Invariant($"{source.Path} has {bands} bands, and only the first was read. To read another: gdal_translate -b 2 FILE band2.tif."));
 
-        string Item(string role) => Regex.Match(metadata, $"sample=\"0\" role=\"{role}\">([^<]*)<").Groups[1].Value;
-    });
+            // GDAL keeps what it learns later, and what ArcGIS sets, in a file beside the raster. That comes first.
+            string metadata = Text(tiff, GdalMetadata), sidecar = source.Sidecar(".aux.xml") is { } extra ? InputFile.Decode(extra, source.Path) : "";
+            float nothing = float.TryParse(Beside("NoDataValue") ?? Text(tiff, GdalNoData), NumberStyles.Float, CultureInfo.InvariantCulture, out float given) ? given : float.NaN;
+            double scale = NumberText.Parse(Beside("Scale") ?? Item("scale"), DecimalMarks.Point) ?? 1, offset = NumberText.Parse(Beside("Offset") ?? Item("offset"), DecimalMarks.Point) ?? 0;
+            string? system = keys.System ?? source.CompanionText(".prj") ?? Beside("SRS");
+            return use(new RawGrid(band.Columns, band.Rows, Placement(tiff, keys, source), system, ReadCells) { Unit = Beside("UnitType") ?? Item("unittype"), HeightUnitM = keys.HeightUnitM });
+
+            void ReadCells(CellRange range, float[] values)
+            {
+                band.Read(range, (cell, value) => values[cell] = (float)value == nothing ? float.NaN : (float)((float)value * scale + offset));
+                using Stream masks = source.Sidecar(".msk") is { } own ? new MemoryStream(own) : file.OpenRead();
+                using Tiff maskFile = Open(masks);
+                TiffBand? mask = masks is MemoryStream ? new TiffBand(maskFile) : InternalMask(maskFile, band) ?? (alpha is null ? null : new TiffBand(tiff, alpha.Value));
+                mask?.Read(range, (cell, opacity) => values[cell] = opacity > 0 ? values[cell] : float.NaN);
+            }
+
+            string Item(string role) => Regex.Match(metadata, $"sample=\"0\" role=\"{role}\">([^<]*)<").Groups[1].Value;
+
+            string? Beside(string element) => Regex.Match(sidecar, $"<{element}(?: [^>]*)?>([^<]+)<") is { Success: true } found ? System.Net.WebUtility.HtmlDecode(found.Groups[1].Value) : null;
+        });
+    }
+
+    private static int? AlphaBand(Tiff tiff)
+    {
+        if (tiff.GetField(TiffTag.EXTRASAMPLES) is not [var count, var kinds])
+            return null;
+        int extra = Array.FindIndex(kinds.ToShortArray() ?? [], kind => (ExtraSample)kind is ExtraSample.ASSOCALPHA or ExtraSample.UNASSALPHA);
+        return extra < 0 ? null : tiff.Integer(TiffTag.SAMPLESPERPIXEL) - count.ToInt() + extra;
+    }
+
+    /// <summary>The later image that is marked as the mask of the first, or null. Overviews have masks of their own.</summary>
+    private static TiffBand? InternalMask(Tiff tiff, TiffBand image)
+    {
+        for (int directory = 1; directory < MostDirectories && tiff.ReadDirectory(); directory++)
+        {
+            if ((FileType)tiff.Integer(TiffTag.SUBFILETYPE) == FileType.MASK && tiff.Integer(TiffTag.IMAGEWIDTH) == image.Columns)
+                return new TiffBand(tiff);
+        }
+
+        return null;
+    }
 
     private static AffineTransformation Placement(Tiff tiff, GeoKeys keys, MapSource source)
     {
@@ -56,53 +97,6 @@ internal static class GeoTiffReader
         static AffineTransformation Shifted(double a, double b, double x, double d, double e, double y, double column, double row) =>
             new(a, b, x - a * column - b * row, d, e, y - d * column - e * row);
     }
-
-    private static (int Columns, float[] Heights) ReadHeights(Tiff tiff)
-    {
-        int columns = Field(tiff, TiffTag.IMAGEWIDTH), rows = Field(tiff, TiffTag.IMAGELENGTH), bits = Field(tiff, TiffTag.BITSPERSAMPLE), compression = Field(tiff, TiffTag.COMPRESSION);
-        Require.That(tiff.IsCodecConfigured((Compression)compression), $"Its compression (TIFF code {compression}) is not read. Export it with Deflate, LZW or none.");
-        Require.That((Photometric)Field(tiff, TiffTag.PHOTOMETRIC) is not (Photometric.RGB or Photometric.YCBCR), $"It is a colour picture, not heights. Give a terrain model.");
-        SampleReader sample = ReaderOf((SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT), bits);
-        int stride = bits / 8 * ((PlanarConfig)Field(tiff, TiffTag.PLANARCONFIG) == PlanarConfig.CONTIG ? Field(tiff, TiffTag.SAMPLESPERPIXEL) : 1);
-        bool tiled = tiff.IsTiled();
-        int blockColumns = tiled ? Field(tiff, TiffTag.TILEWIDTH) : columns;
-        int blockRows = tiled ? Field(tiff, TiffTag.TILELENGTH) : (int)Math.Min((uint)Field(tiff, TiffTag.ROWSPERSTRIP), (uint)rows);
-        float[] heights = RawGrid.Allocate(columns, rows);
-        long blockBytes = (long)blockColumns * blockRows * stride;
-        byte[] block = blockBytes is > 0 and <= 1 << 30 ? new byte[blockBytes] : throw new InvalidDataException("its blocks have no sensible size");
-        for (int top = 0, index = 0; top < rows; top += blockRows)
-        {
-            for (int left = 0; left < columns; left += blockColumns, index++)
-            {
-                // A sparse file leaves out its void blocks.
-                bool absent = (tiled ? tiff.RawTileSize(index) : tiff.RawStripSize(index)) <= 0;
-                if (!absent && (tiled ? tiff.ReadEncodedTile(index, block, 0, -1) : tiff.ReadEncodedStrip(index, block, 0, -1)) < 0)
-                    throw new InvalidDataException($"block {index + 1} cannot be decoded");
-                for (int row = 0; row < Math.Min(blockRows, rows - top); row++)
-                {
-                    for (int column = 0; column < Math.Min(blockColumns, columns - left); column++)
-                        heights[(top + row) * columns + left + column] = absent ? float.NaN : (float)sample(block.AsSpan((row * blockColumns + column) * stride));
-                }
-            }
-        }
-
-        return (columns, heights);
-    }
-
-    private static SampleReader ReaderOf(SampleFormat format, int bits) => (format, bits) switch
-    {
-        (SampleFormat.IEEEFP, 32) => bytes => BitConverter.ToSingle(bytes),
-        (SampleFormat.IEEEFP, 64) => BitConverter.ToDouble,
-        (SampleFormat.INT, 8) => bytes => (sbyte)bytes[0],
-        (SampleFormat.INT, 16) => bytes => BitConverter.ToInt16(bytes),
-        (SampleFormat.INT, 32) => bytes => BitConverter.ToInt32(bytes),
-        (SampleFormat.UINT, 8) => bytes => bytes[0],
-        (SampleFormat.UINT, 16) => bytes => BitConverter.ToUInt16(bytes),
-        (SampleFormat.UINT, 32) => bytes => BitConverter.ToUInt32(bytes),
-        _ => throw Require.Bad($"Its samples are {bits}-bit {format}, which is not read. Export it as Int16 or Float32."),
-    };
-
-    private static int Field(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag) is [var value, ..] ? value.ToInt() : 0;
 
     private static byte[] Bytes(Tiff tiff, int tag) => tiff.GetField((TiffTag)tag) is [.., var value] ? value.GetBytes() ?? [] : [];
 

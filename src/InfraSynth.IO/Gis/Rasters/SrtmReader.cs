@@ -15,11 +15,18 @@ internal static partial class SrtmReader
         int side = (int)Math.Sqrt(source.Bytes.Length / 2);
         Require.That(side > 1 && 2 * side * side == source.Bytes.Length && (side - 1) % 60 == 0,
             $"It has {source.Bytes.Length} bytes, which is not a whole SRTM tile of 1201 or 3601 samples a side. Fetch it again.");
-        float[] heights = RawGrid.Allocate(side, side);
-        for (int i = 0; i < heights.Length; i++)
-            heights[i] = BinaryPrimitives.ReadInt16BigEndian(source.Bytes.AsSpan(2 * i));
         double step = 1.0 / (side - 1), south = Degrees(1), west = Degrees(3);
-        return new RawGrid(side, heights, new AffineTransformation(step, 0, west - step / 2, 0, -step, south + 1 + step / 2), "EPSG:4326", UnitM: 1);
+        return new RawGrid(side, side, new AffineTransformation(step, 0, west - step / 2, 0, -step, south + 1 + step / 2), "EPSG:4326", ReadCells) { HeightUnitM = 1 };
+
+        void ReadCells(CellRange range, float[] heights)
+        {
+            for (int i = 0; i < heights.Length; i++)
+            {
+                int cell = (range.Top + i / range.Columns) * side + range.Left + i % range.Columns;
+                short height = BinaryPrimitives.ReadInt16BigEndian(source.Bytes.AsSpan(2 * cell));
+                heights[i] = height == short.MinValue ? float.NaN : height;
+            }
+        }
 
         int Degrees(int group) => int.Parse(corner.Groups[group + 1].Value, CultureInfo.InvariantCulture) * (corner.Groups[group].Value is "S" or "s" or "W" or "w" ? -1 : 1);
     }

@@ -9,7 +9,6 @@ internal static class GraphMlReader
 {
     public static RawLayer Read(MapSource source) => XmlInput.Read(source, xml =>
     {
-        Require.That(xml.LocalName == "graphml", $"It is XML of the kind <{xml.LocalName}>, which is not read. Give OpenStreetMap XML or GraphML, or export the layer as GeoJSON.");
         Dictionary<string, string> keys = [];
         Dictionary<string, object> graph = [], open = graph;
         Dictionary<string, Dictionary<string, object>> nodes = [];

@@ -16,11 +16,26 @@ internal enum OsmTheme
 /// <summary>Gathers OpenStreetMap's objects in any order, and makes features of a theme's.</summary>
 internal sealed class OsmMap(string path, OsmTheme theme)
 {
+    /// <summary>The id of a node that the file leaves out.</summary>
+    public const long AbsentNode = long.MinValue;
+
     private static readonly string[] LineKeys = ["highway", "barrier", "railway", "waterway"];
     private readonly Dictionary<long, (double X, double Y)> positions = [];
     private readonly Dictionary<long, long[]> wayNodes = [];
     private readonly List<OsmGeo> wanted = [];
-    private int clipped;
+    private readonly Dictionary<(double X, double Y), long> unnamedNodes = [];
+    private int clipped, brokenAreas;
+
+    /// <summary>What the server said of its answer, if anything.</summary>
+    public string? Remark { get; set; }
+
+    /// <summary>An id for a position that Overpass gives in place, with no node.</summary>
+    public long NodeAt(double x, double y)
+    {
+        if (!unnamedNodes.TryGetValue((x, y), out long id))
+            positions[id = unnamedNodes[(x, y)] = AbsentNode + 1 + unnamedNodes.Count] = (x, y);
+        return id;
+    }
 
     public void Add(OsmGeo? item)
     {
@@ -39,6 +54,10 @@ internal sealed class OsmMap(string path, OsmTheme theme)
             [.. item.Tags.Select(tag => KeyValuePair.Create(tag.Key, (object)tag.Value)), new("osm_id", (double)item.Id.GetValueOrDefault())])).Where(feature => !feature.Shape.IsEmpty)];
         if (clipped > 0)
             options.Note($"{path}: {clipped} {(theme == OsmTheme.Everything ? "ways" : Words.Of(theme))} name nodes that the extract does not hold. Only the parts that it holds were read.");
+        if (brokenAreas > 0)
+            options.Note($"{path}: {brokenAreas} areas lack ways or nodes of their outlines, and were left out or read in part. Fetch them whole, as Overpass's \"out geom\" does.");
+        if (Remark?.Contains("error", StringComparison.OrdinalIgnoreCase) == true)
+            options.Note($"{path} is partial: its server said \"{InputFile.Excerpt(Remark.Trim(), 160)}\". Fetch it again with a longer timeout or a smaller area.");
         return new RawLayer(features, "EPSG:4326");
     }
 
@@ -70,7 +89,10 @@ internal sealed class OsmMap(string path, OsmTheme theme)
         var rings = new Polygonizer(extractOnlyPolygonal: true);
         foreach (RelationMember member in (relation.Members ?? []).Where(member => member.Type == OsmGeoType.Way))
             rings.Add(Runs(wayNodes.GetValueOrDefault(member.Id, [])));
-        return rings.GetGeometry();
+        Geometry area = rings.GetGeometry();
+        bool lacksWay = (relation.Members ?? []).Any(member => member.Type == OsmGeoType.Way && !wayNodes.ContainsKey(member.Id));
+        brokenAreas += area.IsEmpty || lacksWay ? 1 : 0;
+        return area;
     }
 
     /// <summary>The stretches of a way whose nodes are all present. Joining across a gap would invent a road.</summary>

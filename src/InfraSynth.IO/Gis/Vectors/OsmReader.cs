@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml;
 using OsmSharp;
 using OsmSharp.Streams;
@@ -6,14 +8,19 @@ using OsmSharp.Tags;
 
 namespace InfraSynth.IO;
 
-/// <summary>Reads OpenStreetMap's two formats.</summary>
-internal static class OsmReader
+/// <summary>Reads OpenStreetMap as PBF, XML or JSON.</summary>
+internal static partial class OsmReader
 {
-    public static bool IsPbf(MapSource source) => source.HasExtension(".pbf") || (source.Bytes.Length > 15 && source.Bytes.AsSpan(6).StartsWith("OSMHeader"u8));
+    public static bool IsPbf(MapSource source) => source.HasExtension(".pbf") || (source.Head.Length > 15 && source.Head.AsSpan(6).StartsWith("OSMHeader"u8));
+
+    public static bool IsJson(MapSource source) =>
+        JsonInput.StartsAnObject(source.Head) && JsonKinds().Match(Encoding.Latin1.GetString(source.Head).Replace("\0", "", StringComparison.Ordinal)).Groups[1].Value == "elements";
 
     public static RawLayer Read(MapSource source, OsmTheme theme, GisOptions options)
     {
         var map = new OsmMap(source.Path, theme);
+        if (IsJson(source))
+            return JsonInput.Parse(source.Bytes, source.Path, root => OverpassJson.Read(root, map)).Layer(options);
         return (IsPbf(source) ? source.Guarded("OpenStreetMap PBF", () => ReadPbf(source, map)) : XmlInput.Read(source, xml => ReadXml(xml, map))).Layer(options);
     }
 
@@ -54,15 +61,19 @@ internal static class OsmReader
     private static OsmMap ReadXml(XmlReader xml, OsmMap map)
     {
         OsmGeo? open = null;
+        bool inRemark = false;
         List<long> nodes = [];
         List<RelationMember> members = [];
         while (xml.Read())
         {
+            if (inRemark && xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
+                map.Remark += xml.Value;
             if (xml.NodeType != XmlNodeType.Element)
                 continue;
             if (xml.Depth == 1)
             {
                 Close();
+                inRemark = xml.LocalName is "remark" or "error";
                 open = xml.GetAttribute("action") == "delete" || xml.GetAttribute("visible") == "false" ? null : xml.LocalName switch
                 {
                     "node" => new Node { Id = xml.Number<long>("id"), Longitude = xml.Number<double>("lon"), Latitude = xml.Number<double>("lat") },
@@ -75,25 +86,34 @@ internal static class OsmReader
             {
                 (open.Tags ??= new TagsCollection()).AddOrReplace(xml.Text("k"), xml.Text("v"));
             }
-            else if (xml.LocalName == "nd" && open is Way)
+            else if (xml.LocalName == "nd" && open is not null)
             {
-                nodes.Add(xml.Number<long>("ref"));
-
-                // Overpass's "out geom" gives each position in place.
-                if (xml.GetAttribute("lon") is not null)
-                    map.Add(new Node { Id = nodes[^1], Longitude = xml.Number<double>("lon"), Latitude = xml.Number<double>("lat") });
+                nodes.Add(NodeOf(xml, map));
             }
-            else if (xml.LocalName == "member" && xml.GetAttribute("type") == "way")
+            else if (xml.LocalName == "member")
             {
-                members.Add(new RelationMember(xml.Number<long>("ref"), xml.GetAttribute("role"), OsmGeoType.Way));
+                CloseMember();
+                if (xml.GetAttribute("type") == "way")
+                    members.Add(new RelationMember(xml.Number<long>("ref"), xml.GetAttribute("role"), OsmGeoType.Way));
             }
         }
 
         Close();
         return map;
 
+        // Overpass's "out geom" lists a member's corners inside it.
+        void CloseMember()
+        {
+            if (open is not Relation)
+                return;
+            if (nodes.Count > 0 && members.Count > 0)
+                map.Add(new Way { Id = members[^1].Id, Nodes = [.. nodes] });
+            nodes.Clear();
+        }
+
         void Close()
         {
+            CloseMember();
             (open as Way)?.Nodes = [.. nodes];
             (open as Relation)?.Members = [.. members];
             map.Add(open);
@@ -101,4 +121,20 @@ internal static class OsmReader
             members.Clear();
         }
     }
+
+    /// <summary>The node of a way's corner. Overpass's "out geom" gives its position in place, with or without an id.</summary>
+    private static long NodeOf(XmlReader xml, OsmMap map)
+    {
+        if (xml.GetAttribute("lon") is null)
+            return xml.HasAttributes ? xml.Number<long>("ref") : OsmMap.AbsentNode;
+        (double x, double y) = (xml.Number<double>("lon"), xml.Number<double>("lat"));
+        if (xml.GetAttribute("ref") is null)
+            return map.NodeAt(x, y);
+        map.Add(new Node { Id = xml.Number<long>("ref"), Longitude = x, Latitude = y });
+        return xml.Number<long>("ref");
+    }
+
+    // Whichever comes first tells Overpass's JSON from GeoJSON.
+    [GeneratedRegex("\"(elements|features|properties|coordinates)\"\\s*:")]
+    private static partial Regex JsonKinds();
 }

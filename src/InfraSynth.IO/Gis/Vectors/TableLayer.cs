@@ -42,7 +42,7 @@ internal static class TableLayer
             }
         }
 
-        throw fault ?? Require.Bad($"It is not a map that can be read. Give OpenStreetMap, GeoJSON, a shapefile, GraphML, or a table with the columns lon and lat, x and y, or wkt.");
+        throw fault ?? Require.Bad($"It is not a map that can be read. Give OpenStreetMap, a GeoPackage, GeoJSON, a shapefile, KML, GraphML, or a table with the columns lon and lat, x and y, or wkt.");
     }
 
     private static Geometry ShapeOf(TableRow row, Column[] form) => form is [var x, var y] ? Shapes.Factory.CreatePoint(new Coordinate(row.Number(x), row.Number(y)))

@@ -10,14 +10,14 @@ internal static class XmlInput
 
     public static bool IsXml(byte[] bytes) => bytes.AsSpan().IndexOfAnyExcept(MarksAndSpaces) is >= 0 and int first && bytes[first] == '<';
 
-    public static string RootOf(MapSource source) => Read(source, xml => xml.LocalName, firstBytes: 1 << 16);
+    public static string RootOf(MapSource source) => Read(source, xml => xml.LocalName, headOnly: true);
 
     /// <summary>Hands over a reader that stands on the root element.</summary>
-    public static T Read<T>(MapSource source, Func<XmlReader, T> read, int firstBytes = int.MaxValue)
+    public static T Read<T>(MapSource source, Func<XmlReader, T> read, bool headOnly = false)
     {
         // An editor that saves in another encoding leaves the declaration as it was, so the bytes decide.
-        byte[] bytes = source.Bytes.Length > firstBytes ? source.Bytes[..firstBytes] : source.Bytes;
-        using TextReader text = bytes is [(byte)'<', not 0, ..] && (bytes != source.Bytes || System.Text.Unicode.Utf8.IsValid(bytes))
+        byte[] bytes = headOnly ? source.Head : source.Bytes;
+        using TextReader text = bytes is [(byte)'<', not 0, ..] && (headOnly || System.Text.Unicode.Utf8.IsValid(bytes))
             ? new StreamReader(new MemoryStream(bytes))
             : new StringReader(InputFile.Decode(source.Bytes, source.Path).TrimStart());
         try

@@ -148,6 +148,11 @@ public sealed class RoadGraph
         Require.That(lines.Features.Count > 0, $"{layer.Name} has no lines. Give the roads' centre lines.");
         if (lines.Features.Count < layer.Features.Count)
             notes.Add($"{layer.Features.Count - lines.Features.Count} features of {layer.Name} are not lines, and were left out.");
+        MapLayer ways = RoadTags.Ways(lines);
+        Require.That(ways.Features.Count > 0, $"{layer.Name} has only rivers, railways or other lines that are not roads. Give the roads' centre lines.");
+        if (ways.Features.Count < lines.Features.Count)
+            notes.Add($"{lines.Features.Count - ways.Features.Count} lines of {layer.Name} are not tagged as roads, and were left out.");
+        lines = ways;
         if (options.AllWays || lines.Where(RoadTags.IsStreet) is not { Features.Count: > 0 } streets)
             return lines;
         if (streets.Features.Count < lines.Features.Count)

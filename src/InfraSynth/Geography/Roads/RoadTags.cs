@@ -12,8 +12,24 @@ internal static class RoadTags
         "track_grade1", "track_grade2", "track_grade3", "track_grade4", "track_grade5",
     ];
 
+    // TIGER's vehicular trails, walkways, stairways, alleys, private and parking roads, and bicycle and bridle paths.
+    private static readonly HashSet<string> TigerNotStreets = ["S1500", "S1710", "S1720", "S1730", "S1740", "S1750", "S1780", "S1810", "S1820", "S1830"];
+
+    private static readonly string[] OtherLineTags = ["waterway", "railway", "power", "aerialway", "barrier", "boundary", "natural", "man_made"];
+
     /// <summary>Whether it is a public street. One of no stated kind is.</summary>
-    public static bool IsStreet(MapFeature road) => (road.Text("highway") ?? road.Text("fclass")) is not { } kind || !Values(kind).All(NotStreets.Contains);
+    public static bool IsStreet(MapFeature road) =>
+        !TigerNotStreets.Contains(road.Text("MTFCC") ?? "") && ((road.Text("highway") ?? road.Text("fclass")) is not { } kind || !Values(kind).All(NotStreets.Contains));
+
+    /// <summary>The lines of a layer that are ways of some kind, and not rivers, railways, power lines or borders.</summary>
+    public static MapLayer Ways(MapLayer lines)
+    {
+        // In a layer that has the tag, a line without it is something else.
+        bool tagsHighways = lines.Features.Any(line => line.Text("highway") is not null);
+        return lines.Where(line => line.Text("MTFCC") is { } code ? code.StartsWith('S')
+            : line.Text("highway") is { } kind ? kind is not ("nan" or "None")
+            : !tagsHighways && !OtherLineTags.Any(tag => Says(line, tag)));
+    }
 
     /// <summary>Whether it is a motorway or one of its ramps, by OpenStreetMap's tags or the US Census's class codes.</summary>
     public static bool IsMotorway(MapFeature road) => (road.Text("highway") ?? road.Text("fclass") ?? road.Text("MTFCC")) is { } kind
