@@ -50,7 +50,7 @@ public sealed class SystemCommandTests : IDisposable
         Assert.Equal(96, flow.Rows("schedule.csv").Count);
         Assert.Contains("Daily operation", flow.Text("report.html"));
         Assert.StartsWith("bus,angle_deg\n", dc.Text("buses.csv"));
-        Assert.StartsWith("row,from,to,in_service,flow_mw\n", dc.Text("branches.csv"));
+        Assert.StartsWith("row,from,to,in_service,flow_mw,rating_mw,loading\n", dc.Text("branches.csv"));
         Assert.Equal(flow.Rows("link_flows.csv").Where(row => row["id"].StartsWith("P-", StringComparison.Ordinal)).Select(row => Cell(row["flow"]) / 1e6),
             dc.Rows("branches.csv").Select(row => Cell(row["flow_mw"])), (a, b) => Math.Abs(a - b) < 1e-4);
     }

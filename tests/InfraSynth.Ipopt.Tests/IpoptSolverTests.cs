@@ -22,6 +22,17 @@ public class IpoptSolverTests : NonlinearSolverContract
         Assert.Contains("is not Ipopt", Assert.Throws<DllNotFoundException>(() => new IpoptSolver(other)).Message);
     }
 
+    [Fact]
+    public void A_library_that_does_not_load_gives_the_loaders_reason()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Each system words it differently.");
+        using var conda = new InfraSynth.Tests.TempFolder();
+        string broken = conda.Write("lib/libipopt.so.3", new string('x', 200));
+
+        Assert.Equal([broken], IpoptLibrary.InConda(conda.Root));
+        Assert.Contains("invalid ELF header", Assert.Throws<DllNotFoundException>(() => new IpoptSolver(broken)).Message);
+    }
+
     internal static IpoptSolver Installed()
     {
         Assert.SkipUnless(IpoptSolver.IsAvailable, "Ipopt is not installed.");

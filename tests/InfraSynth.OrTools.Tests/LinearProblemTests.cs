@@ -63,6 +63,17 @@ public class LinearProblemTests
         }
     }
 
+    [Fact]
+    public void GLPK_reads_the_objectives_constant_with_its_sign()
+    {
+        using var folder = new TempFolder();
+        MpsFile.Write(new LinearProblem([new LinearVariable("x", 2, 5, 3, false)], [], 100), folder["model.mps"]);
+
+        ExternalProgram.Run("glpsol", "--freemps", folder["model.mps"], "-o", folder["answer.txt"]);
+
+        Assert.Contains("cost = 106 (MINimum)", File.ReadAllText(folder["answer.txt"]));
+    }
+
     private sealed class Claim(LinearOutcome outcome) : ILinearSolver
     {
         public LinearOutcome Solve(LinearProblem problem, LinearRequest request, CancellationToken cancellation) => outcome;

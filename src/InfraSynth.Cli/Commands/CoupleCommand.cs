@@ -23,13 +23,15 @@ internal sealed class CoupleCommand : ToolCommand
     private readonly Option<string?> valves = Flags.Text("--valves", "FILE", "A table of isolation valves, by link and node.");
     private readonly Option<string?> profiles = Flags.Text("--profiles", "FILE", "A table of hourly factors: hour, power_load, sun, wind and gas_demand.");
     private readonly Option<bool> ignoreRatings = Flags.Switch("--ignore-ratings", "Remove the ratings of the power case's branches.");
+    private readonly Option<MetricPower?> metricPower = Flags.MetricPower();
+    private readonly Option<bool> geoPackage = Flags.GeoPackage("model.gpkg");
 
     public CoupleCommand()
         : base("couple", "Joins water, power and gas models into one model folder, for simulate and stress.")
     {
         sites.Aliases.Add("--positions");
         sites.Aliases.Add("--people");
-        Takes(water, power, gas, sourceBar, ties, nearest, standby, sites, system, place, valves, profiles, ignoreRatings);
+        Takes(water, power, gas, sourceBar, ties, nearest, standby, sites, system, place, valves, profiles, metricPower, geoPackage, ignoreRatings);
     }
 
     public override void Run(CommandRun run)
@@ -50,12 +52,14 @@ internal sealed class CoupleCommand : ToolCommand
         (run.Summary["assets"], run.Summary["ties"], run.Summary["on_globe"]) = (model.Assets.Count, model.Ties.Count, model.Projection is not null);
         run.Print($"Coupled {model}.");
         run.Write(() => ModelFolder.WriteInto(model, run.Folder));
+        if (run.Get(geoPackage))
+            run.Write(() => GeoPackageFile.Write(model, run.PathOf("model.gpkg")));
         if (run.WantsReport)
             run.Write(() => HtmlReport.Of(model).Save(run.ReportPath));
     }
 
     private CoupledModel Networks(CommandRun run) => CoupledModel.Of(
-        run.Get(water) is { } inp ? EpanetFile.Read(inp, run.Note) : null,
+        run.Get(water) is { } inp ? new EpanetFormat { MetricPower = run.Get(metricPower), OnNote = run.Note }.Read(inp) : null,
         run.Get(power) is { } matpower ? MatpowerFile.Read(matpower) : null,
         run.Get(gas) is { } folder ? GasTables.Read(folder, run.Get(sourceBar) * 1e5, null, run.Note) : null);
 

@@ -26,10 +26,11 @@ internal sealed class FlowCommand : ToolCommand
     private readonly SettingFlags settings = new();
     private readonly Option<bool> geoJson = Flags.Switch("--geojson", "Also write flow.geojson.");
     private readonly Option<bool> matpower = Flags.Switch("--matpower", "Also write the power network at this hour as power_case.m.");
+    private readonly Option<bool> geoPackage = Flags.GeoPackage("flow.gpkg");
 
     public FlowCommand()
         : base("flow", "Finds the cheapest way to run a system, at the peak hour unless told otherwise.") =>
-        Takes([folder, solverName, ipoptLibrary, starts, seed, season, hour, wholeSchedule, formulation, timeLimit, threads, .. settings.All, geoJson, matpower]);
+        Takes([folder, solverName, ipoptLibrary, starts, seed, season, hour, wholeSchedule, formulation, timeLimit, threads, .. settings.All, geoJson, geoPackage, matpower]);
 
     private enum SolverName
     {
@@ -106,6 +107,8 @@ internal sealed class FlowCommand : ToolCommand
         foreach (Sector sector in solution.Problem.System.Networks.Select(network => network.Sector))
             run.Print($"{sector}: {sector.Amount(solution.TotalSupply(sector))} supplied, of which {sector.Amount(solution.TotalDemand(sector))} to residents");
         run.Write(() => CsvTables.Write(solution, run.Folder));
+        if (run.Get(geoPackage))
+            run.Write(() => GeoPackageFile.Write(solution, run.PathOf("flow.gpkg")));
         if (run.Get(geoJson))
             run.Write(() => GeoJsonFile.Write(solution, run.PathOf("flow.geojson")));
         if (run.Get(matpower))

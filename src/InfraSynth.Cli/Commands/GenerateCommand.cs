@@ -15,9 +15,10 @@ internal sealed class GenerateCommand : ToolCommand
 {
     private readonly SystemFlags systemFlags = new();
     private readonly Option<bool> geoJson = Flags.Switch("--geojson", "Also write system.geojson.");
+    private readonly Option<bool> geoPackage = Flags.GeoPackage("system.gpkg");
 
     public GenerateCommand()
-        : base("generate", "Generates, couples and sizes a system. With no flags, it is the sample county.") => Takes([.. systemFlags.All, geoJson]);
+        : base("generate", "Generates, couples and sizes a system. With no flags, it is the sample county.") => Takes([.. systemFlags.All, geoJson, geoPackage]);
 
     public override void Run(CommandRun run)
     {
@@ -37,6 +38,10 @@ internal sealed class GenerateCommand : ToolCommand
         run.Write(() => CsvTables.Write(system, run.Folder));
         if (run.Get(geoJson))
             run.Write(() => GeoJsonFile.Write(system, run.PathOf("system.geojson")));
+        if (run.Get(geoPackage))
+            run.Write(() => GeoPackageFile.Write(system, run.PathOf("system.gpkg")));
+        if (run.Get(geoPackage) && model is not null)
+            run.Write(() => GeoPackageFile.Write(model, run.PathOf("model.gpkg")));
         if (run.WantsReport)
             run.SaveReport(() => HtmlReport.Of(system), "map", SystemMap.Of(system));
     }

@@ -54,6 +54,8 @@ internal sealed class HardenCommand : ToolCommand
             return;
 
         (run.Summary["cost"], run.Summary["replaced_pipes"], run.Summary["replaced_length_m"]) = (plan.Plan.Cost, plan.Plan.Pipes.Count, plan.Plan.LengthM);
+        run.Summary["cost_unit"] = input.CostUnit(run);
+        run.Print($"Cost: {HtmlPage.Format(plan.Plan.Cost)}, in {input.CostUnit(run)}.");
         (run.Summary["customers_at_risk"], run.Summary["groups_at_risk"]) = (problem.Customers.Count - plan.Start.ServedCustomers.Count, problem.Groups.Count - plan.Start.CoveredGroups.Count);
         (run.Summary["instalments"], run.Summary["efficiency"]) = (plan.Instalments.Count, plan.Efficiency);
         if (plan.Instalments.Count > 1 && chosen != Method.Myoplan)

@@ -20,9 +20,11 @@ internal sealed class HydraulicsCommand : ToolCommand
     private readonly Option<double?> hours = Flags.Number("--hours", "H", "How long to simulate, in place of the file's duration. 0 gives one steady solution.");
     private readonly Option<bool> strictTanks = Flags.Switch("--strict-tanks", "Stop a tank in the second that it empties. EPANET can be a step late.");
     private readonly Option<MetricPower?> metricPower = Flags.MetricPower();
+    private readonly Option<bool> geoPackage = Flags.GeoPackage("hydraulics.gpkg");
+    private readonly Option<string?> system = Flags.Text("--crs", "SYSTEM", "With --gpkg, the coordinate system of the model's drawing: EPSG:CODE, WKT or a .prj file.");
 
     public HydraulicsCommand()
-        : base("hydraulics", "Simulates the heads and flows of an EPANET model.") => Takes(file, pda, accuracy, trials, extraTrials, hours, strictTanks, metricPower);
+        : base("hydraulics", "Simulates the heads and flows of an EPANET model.") => Takes(file, pda, accuracy, trials, extraTrials, hours, strictTanks, metricPower, geoPackage, system);
 
     public override void Run(CommandRun run)
     {
@@ -34,6 +36,8 @@ internal sealed class HydraulicsCommand : ToolCommand
         if (!result.Converged || !result.IsComplete)
             run.NoSolution((result.Warnings.FirstOrDefault(warning => warning.SpoilsSolution) ?? result.Warnings[0]).ToString());
         run.Write(() => CsvTables.Write(result, run.Folder));
+        if (run.Get(geoPackage))
+            run.Write(() => GeoPackageFile.Write(result, run.PathOf("hydraulics.gpkg"), new GisOptions { CoordinateSystem = run.Get(system), OnNote = run.Note }));
         if (run.WantsReport)
             run.Write(() => HtmlReport.Of(result).Save(run.ReportPath));
     }

@@ -13,12 +13,13 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly Argument<string> folder = Flags.Input("MODEL_DIR", "A folder that couple wrote, or the folder model that generate --engineered wrote.");
     private readonly Option<string?> events = Flags.Text("--events", "FILE", "A table of outages, leaks and breaks, with their repairs.");
     private readonly ClockFlags clock = new();
+    private readonly Option<bool> geoPackage = Flags.GeoPackage("history.gpkg");
 
     public SimulateCommand()
         : base("simulate", "Follows water, power and gas together through a disaster, and finds who loses service.")
     {
         clock.Hours.Required = true;
-        Takes([folder, events, .. clock.All]);
+        Takes([folder, events, geoPackage, .. clock.All]);
     }
 
     public override void Run(CommandRun run)
@@ -33,6 +34,8 @@ internal sealed class SimulateCommand : ToolCommand
         foreach (string note in history.Notes)
             run.Note(note);
         run.Write(() => CsvTables.Write(history, run.Folder));
+        if (run.Get(geoPackage))
+            run.Write(() => GeoPackageFile.Write(history, run.PathOf("history.gpkg")));
         if (run.WantsReport)
             run.SaveReport(() => HtmlReport.Of(history), "service", Chart.Of(history));
     }

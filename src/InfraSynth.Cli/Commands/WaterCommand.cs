@@ -29,10 +29,11 @@ internal sealed class WaterCommand : ToolCommand
     private readonly Option<bool> exact = Flags.Switch("--exact", "With known pipes, also solve the integer model, for 60 s unless --time-limit says otherwise.");
     private readonly Option<TimeSpan?> timeLimit = Flags.Seconds("--time-limit", "When the search for a better flow ends.");
     private readonly Option<int?> outage = Flags.Integer("--outage", "Also simulate 48 hours without this source, counted from 1.", least: 1);
+    private readonly Option<bool> geoPackage = Flags.GeoPackage("network.gpkg");
 
     public WaterCommand()
         : base("water", "Builds an EPANET model of a town from its roads, its pipe records, or both.") =>
-        Takes([.. town.All, .. design.All, published, multiplier, meanDiameter, pressures, noDesign, snap, seed, knownShare, solver, exact, timeLimit, outage]);
+        Takes([.. town.All, .. design.All, published, multiplier, meanDiameter, pressures, noDesign, snap, seed, knownShare, solver, exact, timeLimit, geoPackage, outage]);
 
     private enum FlowBackEnd
     {
@@ -70,6 +71,8 @@ internal sealed class WaterCommand : ToolCommand
         }
 
         run.Write(() => WaterFiles.Write(network, run.Folder));
+        if (run.Get(geoPackage))
+            run.Write(() => GeoPackageFile.Write(network, run.PathOf("network.gpkg")));
         if (run.WantsReport)
             run.SaveReport(() => HtmlReport.Of(network, stopped), "map", SystemMap.Of(network));
     }

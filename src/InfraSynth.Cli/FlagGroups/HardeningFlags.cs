@@ -45,6 +45,12 @@ internal sealed class HardeningFlags
     public Symbol[] All => [file, roads, crs, snap, diameterField, diameterUnit, faults, liquefaction, faultDistance, zoneDistance, trunk, source, sources, customer, customers, reach,
         groups, cell, hops, costPerM, costs, costField];
 
+    /// <summary>What the costs are counted in.</summary>
+    public string CostUnit(CommandRun run) => IsSteiner(run) ? "the file's edge weights"
+        : run.Get(costPerM) is not null ? "the currency of --cost-per-m"
+        : (run.Get(costs) ?? run.Get(costField)) is not null ? "the currency of the costs given"
+        : "metres of pipe";
+
     public bool IsSteiner(CommandRun run) => KindOf(run) == Kind.Steiner;
 
     public HardeningProblem Read(CommandRun run)

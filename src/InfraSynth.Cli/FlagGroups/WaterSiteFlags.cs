@@ -12,6 +12,9 @@ internal sealed class WaterSiteFlags
     // A map of roads with fewer buildings than this for each road has only a few landmarks.
     private const double FewestBuildingsPerRoad = 0.5;
 
+    // How far around the town a large raster or GeoPackage is read.
+    private const double WindowMarginM = 1000;
+
     private readonly Option<string?> roads = Flags.Text("--roads", "FILE", "Roads: OpenStreetMap, GeoJSON, a shapefile or OSMnx GraphML. Without them the model is built straight from --pipes.");
     private readonly Option<string[]> sources = Flags.Repeated("--source", "LON,LAT,M3S", "A treatment plant and its capacity. A fourth number fixes its head, in m. Repeat it for more plants.");
     private readonly Option<string?> buildings = Flags.Text("--buildings", "FILE", "Footprints or points that share out the demand. The default is an OpenStreetMap file's own, or else the roads' length.");
@@ -48,20 +51,24 @@ internal sealed class WaterSiteFlags
         run.Progress.Report(new ProgressReport("Reading", 0));
         MapSource? map = run.Get(roads) is { } path ? GisFile.Open(path) : null;
         MapLayer? streets = map is null ? null : GisFile.Read(map, options, OsmTheme.Roads), known = Layer(pipes);
+        MapLayer town = (streets ?? known)!;
+        Geometry? serviceArea = Area(boundary);
+        var window = MapWindow.Of(serviceArea is null ? town.Features.Select(feature => feature.Geometry) : [serviceArea], town.OnGlobe, WindowMarginM);
+        var peopleOptions = new TableOptions { XyUnit = XyUnit.Guess, CoordinateSystem = options.CoordinateSystem, OnNote = run.Note, Window = window };
         var site = new WaterSite(plants)
         {
             Use = run.Get(buildings) is { } footprints ? WaterUse.OfBuildings(GisFile.ReadBuildings(footprints, options))
-                : run.Get(population) is { } people ? WaterUse.OfPeople(RegionFile.ReadPopulation(people, null, new TableOptions { XyUnit = XyUnit.Guess, CoordinateSystem = options.CoordinateSystem, OnNote = run.Note }))
+                : run.Get(population) is { } people ? WaterUse.OfPeople(RegionFile.ReadPopulation(people, null, peopleOptions))
                 : Layer(demands) is { } points ? WaterFiles.Demands(points, run.Note)
                 : OwnBuildings(map, streets, run),
             TotalDemandM3S = run.Get(total),
-            Terrain = gis.Terrain(run),
+            Terrain = gis.Terrain(run, window),
             Pipes = known is null ? [] : WaterFiles.Pipes(known, run.Get(diameterUnit) switch { DiameterUnit.M => 1, DiameterUnit.Mm => 1e-3, DiameterUnit.In => 0.0254, _ => null }, run.Get(diameterName), run.Note),
             SurveyedArea = Area(surveyed),
             Tanks = Layer(tanks) is { } stores ? WaterFiles.Tanks(stores, run.Note) : [],
             Pumps = Layer(pumps) is { } stations ? WaterFiles.Pumps(stations, run.Note) : [],
         };
-        return (streets, new RoadOptions { ServiceArea = Area(boundary), AllWays = run.Get(allWays) }, site, (streets ?? known)!.OnGlobe);
+        return (streets, new RoadOptions { ServiceArea = serviceArea, AllWays = run.Get(allWays) }, site, town.OnGlobe);
 
         MapLayer? Layer(Option<string?> flag) => run.Get(flag) is { } file ? GisFile.Read(file, options) : null;
 

@@ -28,6 +28,8 @@ internal static class Flags
 
     public static Option<int?> Threads() => Integer(ThreadsName, "The most threads to use. The result does not depend on it.", least: 1);
 
+    public static Option<bool> GeoPackage(string file) => Switch("--gpkg", $"Also write {file}, a GeoPackage of every layer for QGIS or ArcGIS.");
+
     public static Option<MetricPower?> MetricPower() =>
         Choice<MetricPower>("--metric-power", "What a pump's POWER means in a metric file: kW as in EPANET 2.2, or 1.341 times that as in EPANET 2.3, which is the default.");
 

@@ -8,7 +8,7 @@ internal static class IdleFlags
     // These are passed to every reader, so only the readers know whether one was needed.
     private static readonly Dictionary<string, (InputHint Hint, string Reason)> Hints = new()
     {
-        ["--crs"] = (InputHint.CoordinateSystem, "every input names its own system or is in degrees"),
+        ["--crs"] = (InputHint.CoordinateSystem, "no map needed it: each names its own system or is in degrees"),
         ["--xy-unit"] = (InputHint.XyUnit, "no table has columns named only x and y"),
         ["--elevation-unit"] = (InputHint.ElevationUnit, "there is no terrain"),
         ["--population-column"] = (InputHint.PopulationColumn, "no population was read from a column"),

@@ -14,6 +14,17 @@ internal sealed record MapWindow(Envelope Box, bool OnGlobe)
     /// <summary>The window around a region, with a margin in m.</summary>
     public static MapWindow Of(Region region, double marginM = 100) => Around(region.Boundary.EnvelopeInternal, region.Projection, marginM);
 
+    /// <summary>The window around some shapes, with a margin in m. Null if they are all empty.</summary>
+    public static MapWindow? Of(IEnumerable<Geometry> shapes, bool onGlobe, double marginM)
+    {
+        Coordinate[] corners = [.. shapes.SelectMany(shape => shape.Coordinates)];
+        if (corners.Length == 0)
+            return null;
+        Projection? projection = onGlobe ? Projection.Around(corners.Select(corner => (corner.X, corner.Y))) : null;
+        var boxM = new Envelope(corners.Select(corner => projection is null ? corner : Shapes.AsCoordinate(projection.ToPlaneAnywhere(corner.X, corner.Y))));
+        return Around(boxM, projection, marginM);
+    }
+
     /// <summary>The window around a box on a projection's plane, with a margin in m.</summary>
     public static MapWindow Around(Envelope boxM, Projection? projection, double marginM)
     {

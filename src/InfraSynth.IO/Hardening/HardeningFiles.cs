@@ -61,11 +61,8 @@ public static partial class HardeningFiles
     public static HardeningProblem FromModel(WaterModel model, string? coordinateSystem = null, Action<string>? onNote = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        if (Origin().Match(model.Title) is { Success: true } origin)
-        {
-            var centre = new Projection(double.Parse(origin.Groups[1].Value, CultureInfo.InvariantCulture), double.Parse(origin.Groups[2].Value, CultureInfo.InvariantCulture));
+        if (OriginOf(model) is { } centre)
             return HardeningProblem.For(model, centre, centre.ToGlobe);
-        }
 
         if (WaterMap.MetresPerUnit(model) is > 30_000 and < 130_000 && model.Nodes.All(node => node.Position is null or { X: >= -180 and <= 180, Y: >= -90 and <= 90 }))
         {
@@ -114,6 +111,11 @@ public static partial class HardeningFiles
         Require.That(groups.Length > 0, $"{path} has no groups. Add a row for each pipe of each group.");
         return InputFile.At(path, () => problem.WithGroups(groups));
     }
+
+    /// <summary>The projection that a synthetic model's title gives, or null.</summary>
+    internal static Projection? OriginOf(WaterModel model) => Origin().Match(model.Title) is { Success: true } origin
+        ? new Projection(double.Parse(origin.Groups[1].Value, CultureInfo.InvariantCulture), double.Parse(origin.Groups[2].Value, CultureInfo.InvariantCulture))
+        : null;
 
     [GeneratedRegex(@"metres east and north of lon (-?[0-9]+(?:\.[0-9]+)?), lat (-?[0-9]+(?:\.[0-9]+)?)")]
     private static partial Regex Origin();

@@ -54,7 +54,7 @@ public static class ModelFolder
         Directory.CreateDirectory(folder);
         List<string> names = [];
         if (model.Water is { } water)
-            EpanetFile.Write(water, PathFor(WaterName));
+            new EpanetFormat { MetricPower = MetricPower.Epanet23 }.Write(water, PathFor(WaterName));
         if (model.Power is { } power)
             MatpowerFile.Write(power, PathFor(PowerName));
         if (model.Gas is { } gas)

@@ -26,6 +26,8 @@ internal static class PopulationReader
         return options.PopulationColumn is null && PopulationGrids.IsXyz(source) ? PopulationGrids.FromXyz(source, options) : FromTable(source, options);
     }
 
+    public static bool HoldsCountries(MapSource source) => GeoPackageInput.Is(source) || Raster.IsRaster(source) || GeoNames.Is(source) || PopulationGrids.IsXyz(source);
+
     public static PopulationPlaces AtPoints(List<(string Place, PopulationPoint Point)> places, bool onGlobe, TableOptions options)
     {
         foreach ((string place, PopulationPoint point) in onGlobe ? places : [])

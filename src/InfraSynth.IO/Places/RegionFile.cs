@@ -8,8 +8,6 @@ namespace InfraSynth.IO;
 /// <summary>Reads where people live, and the polygons that bound a region or keep facilities out.</summary>
 public static class RegionFile
 {
-    private const double MostEmptyShare = 0.15, LeastFarM = 2000;
-
     /// <summary>
     /// Reads population as a region. The file is a table with a population and a place in each row, a map whose points or
     /// polygons have a population, a raster such as WorldPop's, GHS-POP or GPW, a Eurostat grid, or a GeoNames dump.
@@ -24,11 +22,14 @@ public static class RegionFile
         options = within is null ? options : options with { Window = MapWindow.Of(within) };
         using IDisposable notes = InputLog.Listen(options.OnNote);
         MapSource source = GisFile.Open(path, options.Layer);
+
+        // A caller's own window is for the formats that hold whole countries. A table of its own places counts in full.
+        if (within is null && options.Window is not null && PopulationReader.HoldsCountries(source))
+            options.Note($"Only the people of {source.Path} who live in or near the mapped area were read.");
+        else if (within is null)
+            options = options with { Window = null };
         PopulationPlaces places = PopulationReader.Read(source, options);
-        Region region = InputFile.At(source.Path, () => RegionOf(places, within, options.Window is not null));
-        if (options.Window is null && places.Areas.Count == 0 && EmptyShare(region) is > MostEmptyShare and double share)
-            options.Note($"The region was drawn around the places of {source.Path}, and {100 * share:0}% of it lies far from all of them. If that is water or another country, give --boundary, so that no facility stands there.");
-        return region;
+        return InputFile.At(source.Path, () => RegionOf(places, within, options.Window));
     }
 
     /// <summary>Reads the union of a map's polygons, for <see cref="Region.FromPolygon"/>, <see cref="Region.Excluding"/> or a service area.</summary>
@@ -46,14 +47,15 @@ public static class RegionFile
         return shapes.Length > 0 ? Shapes.Polygons(OverlayNGRobust.Union(shapes)) : throw Require.Bad($"{path}: it has no polygon. Give at least one.");
     }
 
-    private static Region RegionOf(PopulationPlaces places, Region? within, bool isCut)
+    private static Region RegionOf(PopulationPlaces places, Region? within, MapWindow? window)
     {
         (List<PopulationPoint> points, List<PopulationArea> areas, bool onGlobe) = places;
         Require.That(within is null || within.Projection is not null == onGlobe, $"The population and the region must both be in degrees, or both in metres.");
-        bool isEmpty = points.Count + areas.Count == 0 && places.Cells?.Any() != true;
-        Require.That(!isEmpty || !isCut, $"Nobody lives inside the region. Check that the population is above 0, lies within the boundary, and gives longitude before latitude.");
+        IEnumerable<GridCell>? cells = within is null && window is not null ? places.Cells?.Where(cell => window.Contains(cell.X, cell.Y)) : places.Cells;
+        bool isEmpty = points.Count + areas.Count == 0 && cells?.Any() != true;
+        Require.That(!isEmpty || window is null, $"Nobody lives inside the region. Check that the population is above 0, lies within the boundary, and gives longitude before latitude.");
         Require.That(!isEmpty, $"It lists no place. Give at least one with people.");
-        if (places.Cells is { } cells)
+        if (cells is not null)
             return GriddedPopulation.RegionOf(cells, onGlobe, within);
 
         Require.That(points.Count == 0 || areas.Count == 0, $"It mixes points and polygons. Keep one kind.");
@@ -62,17 +64,5 @@ public static class RegionFile
             return within?.WithPopulation(areas) ?? Region.Around(areas);
         within ??= onGlobe ? null : Region.Plane(Shapes.Surrounding([.. points.Select(point => new PlanePoint(point.X, point.Y))]));
         return within?.WithPopulation(points) ?? Region.Around(points);
-    }
-
-    /// <summary>The share of a region that is much further from any place than the places are from each other, as a bay inside a hull is.</summary>
-    private static double EmptyShare(Region region)
-    {
-        PlanePoint[] places = [.. region.Cells.Select(cell => cell.Centre).Distinct()];
-        if (places.Length < 4)
-            return 0;
-        var tree = new KdTree(places);
-        double[] spacings = [.. places.Select(place => tree.Nearest(place, 2)[^1].DistanceM).Order()];
-        double farM = Math.Max(LeastFarM, 2 * spacings[spacings.Length * 9 / 10]);
-        return PopulationGrid.Cover(region.BuildableArea, 400).Centres.Average(sample => tree.Nearest(sample).DistanceM > farM ? 1.0 : 0);
     }
 }

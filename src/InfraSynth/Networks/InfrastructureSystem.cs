@@ -5,8 +5,8 @@ namespace InfraSynth.Networks;
 /// <summary>One to three networks and the dependencies between them. Immutable and safe to share between threads.</summary>
 public sealed class InfrastructureSystem
 {
-    /// <summary>Assembles a system exactly as given. To couple and size networks, use the system builder.</summary>
-    /// <param name="networks">At most one network for each sector, all in the same projection.</param>
+    /// <summary>Assembles a system as given. To couple and size networks, use the system builder.</summary>
+    /// <param name="networks">At most one network for each sector. Those on the globe are moved to the projection of the region, or else of the first.</param>
     /// <param name="interdependencies">The dependencies between them, or null for none.</param>
     /// <param name="region">Where the system stands, if known.</param>
     /// <param name="parameters">The constants of its physical laws, or null for the defaults.</param>
@@ -17,7 +17,8 @@ public sealed class InfrastructureSystem
     {
         Network[] given = [.. networks];
         Require.That(given.Length > 0 && given.All(network => network is not null), $"A system needs a network. Add water, power or gas.");
-        Networks = Array.AsReadOnly<Network>([.. given.OrderBy(network => network.Sector)]);
+        Projection? shared = region is null ? given.MinBy(network => network.Sector)!.Projection : region.Projection;
+        Networks = Array.AsReadOnly<Network>([.. given.OrderBy(network => network.Sector).Select(network => InProjection(network, shared))]);
         Interdependencies = interdependencies ?? InterdependencyLayer.None;
         Region = region?.WithoutTerrain();
         Parameters = (parameters ?? new PhysicalParameters()).Validated();
@@ -79,4 +80,13 @@ public sealed class InfrastructureSystem
     public override string ToString() => string.Join("; ", Networks);
 
     internal Network? Find(Sector sector) => Networks.FirstOrDefault(network => network.Sector == sector);
+
+    private static Network InProjection(Network network, Projection? projection)
+    {
+        if (network.Projection == projection || network.Projection is null || projection is null)
+            return network;
+        IEnumerable<Node> nodes = network.Nodes.Select(node => node with { Position = Projection.Move(node.Position, network.Projection, projection) });
+        IEnumerable<Link> links = network.Links.Select(link => link with { Bends = [.. link.Bends.Select(bend => Projection.Move(bend, network.Projection, projection))] });
+        return new Network(network.Sector, nodes, links, projection);
+    }
 }

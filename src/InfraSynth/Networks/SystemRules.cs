@@ -10,7 +10,7 @@ internal static class SystemRules
             Require.That(system.Find(network.Sector) == network && system.Networks.Count(other => other == network) == 1,
                 $"The system has two {network.Sector.Name()} networks. Merge them into one, which may be in several pieces.");
             Require.That(network.Projection == (system.Region is { } region ? region.Projection : system.Projection),
-                $"The {network.Sector.Name()} network is not in the same projection as the rest of the system. Add it through SystemBuilder, which reprojects it.");
+                $"The {network.Sector.Name()} network is not in the same projection as the rest of the system. Give all of it in degrees or all of it in metres.");
             foreach (Network earlier in system.Networks.TakeWhile(other => other != network))
             {
                 Node? twin = network.Nodes.FirstOrDefault(node => earlier.Contains(node.Id));

@@ -136,7 +136,6 @@ public sealed class PublishedPopulationTests : IDisposable
 
     [Theory]
     [InlineData("stray/a.csv", "row 8: this lies")]
-    [InlineData("sea/a.csv", "give --boundary")]
     [InlineData("stray/a_twin.csv", null)]
     public void A_doubtful_table_gets_a_note(string name, string words)
     {
