@@ -7,5 +7,6 @@ source scripts/prerequisites.sh
 install_ipopt
 install_epanet
 install_wntr
+install_gdal_and_glpk
 [ -f /usr/include/nanoflann.hpp ] && command -v g++ >/dev/null || install_packages libnanoflann-dev g++ || echo "nanoflann could not be installed."
 dotnet run --configuration Release --project benchmarks/InfraSynth.Benchmarks -- "$@"

@@ -14,6 +14,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("realism", RealismSuite.Run),
     ("hydraulics", HydraulicsSuite.Run),
     ("timeline", TimelineSuite.Run),
+    ("rasters", RasterSuite.Run),
     ("restoration", RestorationSuite.Run),
     ("restoration-optima", RestorationSuite.Optima),
     ("roads", RoadsSuite.Run),

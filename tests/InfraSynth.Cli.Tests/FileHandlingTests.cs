@@ -31,7 +31,7 @@ public sealed class FileHandlingTests : IDisposable
     public void A_historys_GeoPackage_holds_the_person_hours_of_its_summary()
     {
         ToolRun.Of("couple", "--water", Hillside, "--place", "8.5,47.3", "--gpkg", "--out", temp["model"]).Succeeded();
-        string events = temp.Write("events.csv", "asset,event,start_h\npipe:high,outage,1\n");
+        string events = temp.Write("events.csv", "asset,event,start_h\npump:lift,outage,1\ntank:tower,outage,1\n");
         ToolRun run = ToolRun.Of("simulate", temp["model"], "--events", events, "--hours", "6", "--gpkg", "--out", temp["h"]).Succeeded();
 
         string sum = Regex.Match(Ogrinfo(temp["h/history.gpkg"], "-sql", "select sum(person_hours) as total from junctions"), @"total \(Real\) = (\S+)").Groups[1].Value;
@@ -113,7 +113,7 @@ public sealed class FileHandlingTests : IDisposable
     [Fact]
     public void The_wrong_kind_of_input_is_named()
     {
-        ToolRun.Of("stress", Hillside, "--hazard", "random:0.1", "--out", temp["a"]).WasRefused("is an EPANET model");
+        ToolRun.Of("stress", Hillside, "--runs", "1", "--out", temp["a"]).WasRefused("is an EPANET model");
         ToolRun.Of("restore", Generate().Folder, "--out", temp["a"]).WasRefused("is the folder of a system");
     }
 

@@ -43,7 +43,7 @@ internal sealed class InpLinkReader(InpDocument document, HydraulicOptions optio
             ? (LinkStatus.Open, false)
             : line.Choice(statusAt, "status", ("OPEN", (LinkStatus.Open, false)), ("CLOSED", (LinkStatus.Closed, false)), ("CV", (LinkStatus.Open, true)));
         (double length, double diameter) = units.IsMetric ? (100, 254) : (330, 10);
-        double roughness = options.HeadLoss switch { HeadLossFormula.HazenWilliams => 130, HeadLossFormula.DarcyWeisbach => units.IsMetric ? 0.15 : 0.5, _ => 0.01 };
+        double roughness = options.HeadLoss switch { HeadLossFormula.HazenWilliams => 130, HeadLossFormula.DarcyWeisbach => 0.0005, _ => 0.01 };
         if (line.Count < 6)
             document.Warn(line.Say($"its length, diameter or roughness is missing, so EPANET's defaults of {length}, {diameter} and {roughness} are used."));
         return new Pipe(line[0], from, to, line.Value(3, "length", length) * units.Length, line.Value(4, "diameter", diameter) * units.Diameter, line.Value(5, "roughness", roughness) * units.Roughness)

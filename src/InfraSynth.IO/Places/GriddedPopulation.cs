@@ -22,7 +22,7 @@ internal static class GriddedPopulation
     /// <summary>A cell on the boundary is tested at this many points along each side.</summary>
     private const int SamplesPerSide = 8;
 
-    private const double MetresPerDegree = 111_195;
+    private const double MetresPerDegree = 111_195, WidestCellM = 1e6;
 
     /// <summary>The region of some cells, which are enumerated more than once. A cell that the boundary crosses gives the share inside.</summary>
     public static Region RegionOf(IEnumerable<GridCell> cells, bool onGlobe, Region? within)
@@ -49,6 +49,7 @@ internal static class GriddedPopulation
                     if (value is not (> 0 and < float.PositiveInfinity) || (part.PlaceOf(column + 0.5, row + 0.5) is var (x, y) && !double.IsFinite(x + y)))
                         continue;
                     (double width, double height) = size ??= SizeOf(part, column, row, raster.System);
+                    Require.That(Math.Min(width, height) > 0 && Math.Max(width, height) < WidestCellM, $"Its cells are {width:G3} by {height:G3} m. Check its georeferencing and its coordinate system.");
                     yield return new GridCell(x, y, isDensity ? value * width * height / 1e6 : value, width, height);
                 }
             }

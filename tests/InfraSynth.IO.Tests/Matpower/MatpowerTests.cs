@@ -71,7 +71,7 @@ public sealed class MatpowerTests : IDisposable
     [InlineData("30 1 90", "30 1 NaN", "Bus 30 has a load of NaN")]
     [InlineData("30 1 90", "2 1 90", "both bus 2")]
     [InlineData("30 2 0 0.1", "31 2 0 0.1", "Branch 3 names bus 31")]
-    [InlineData("30 2 0 0.1", "30 2 0 0", "reactance of 0")]
+    [InlineData("30 2 0 0.1", "30 2 0 NaN", "reactance of NaN")]
     [InlineData("mpc.gen =", "mpc.gens =", "does not set mpc.gen")]
     [InlineData("mpc.bus_name", "mpc = scale_load(2, mpc);\nmpc.bus_name", "line 15: cannot evaluate")]
     [InlineData("mpc.bus_name", "for i = 1:3\nend\nmpc.bus_name", "line 15: cannot evaluate")]
