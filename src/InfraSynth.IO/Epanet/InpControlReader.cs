@@ -50,7 +50,7 @@ internal sealed class InpControlReader(InpDocument document, WaterUnits units, I
     private static bool HasTimeUnit(InpLine line, int timeAt) => TimeUnits.Any(unit => line.Is(timeAt + 1, unit));
 
     /// <summary>A line's clauses. EPANET wants one on each line, and people write several.</summary>
-    private IEnumerable<InpLine> Clauses(InpLine line, InpLine? next)
+    private List<InpLine> Clauses(InpLine line, InpLine? next)
     {
         // Words after a rule's id are a remark if the rule itself follows.
         if (line.Is(0, "RULE") && next?.Is(0, "IF") == true)

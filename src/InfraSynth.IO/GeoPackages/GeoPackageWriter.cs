@@ -80,7 +80,7 @@ internal sealed class GeoPackageWriter
         foreach ((MapRow row, Geometry? shape) in rows.Zip(shapes))
         {
             IEnumerable<object> cells = columns.Select(column => ValueOf(row.Cells[column.Index]));
-            foreach ((SqliteParameter parameter, object value) in values.Zip(kind is null ? cells : cells.Prepend(BlobOf(shape, kind))))
+            foreach ((SqliteParameter parameter, object value) in values.Zip(kind is null ? cells : cells.Prepend(shape is null ? DBNull.Value : BlobOf(shape, kind))))
                 parameter.Value = value;
             insert.ExecuteNonQuery();
         }
@@ -98,12 +98,10 @@ internal sealed class GeoPackageWriter
     }
 
     /// <summary>"GP", version 0, the flag for little-endian with no envelope, the system's id, and well-known binary.</summary>
-    private object BlobOf(Geometry? shape, string kind)
+    private byte[] BlobOf(Geometry shape, string kind)
     {
-        if (shape is null)
-            return DBNull.Value;
         Geometry typed = shape is LineString line && kind == "MULTILINESTRING" ? Shapes.Factory.CreateMultiLineString([line]) : shape;
-        return (byte[])[(byte)'G', (byte)'P', 0, 1, .. BitConverter.GetBytes(SystemId), .. shapeWriter.Write(typed)];
+        return [(byte)'G', (byte)'P', 0, 1, .. BitConverter.GetBytes(SystemId), .. shapeWriter.Write(typed)];
     }
 
     private void Register(string name, string? kind, Geometry?[] shapes)
