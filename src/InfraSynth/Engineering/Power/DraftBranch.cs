@@ -18,15 +18,18 @@ internal abstract class DraftBranch(int from, int to)
     /// <summary>Whether its rating is the layout's own.</summary>
     public virtual bool IsStated => false;
 
-    protected abstract double ResistancePu { get; }
+    public abstract double ResistancePu { get; }
 
-    protected virtual double ChargingPu => 0;
+    public virtual double ChargingPu => 0;
 
     /// <summary>Chooses its size, and with it its reactance, for a rating that it needs and for its worst flow.</summary>
     public abstract void Size(double needW, double worstW);
 
     /// <summary>Raises its rating if need be. Its reactance stays, so flows do not shift.</summary>
     public abstract void Raise(double needW);
+
+    /// <summary>Doubles its size, which lowers its impedance.</summary>
+    public virtual void Reinforce() => Size(2 * RatingW, worstW: 0);
 
     public Branch ToBranch() => new(Ends.From + 1, Ends.To + 1, ReactancePu) { ResistancePu = Digits.Three(ResistancePu), ChargingPu = Digits.Three(ChargingPu), RatingW = RatingW };
 }
@@ -37,26 +40,38 @@ internal sealed class DraftLine(int from, int to, Link link, VoltageClass level)
     // A long line gets more circuits, so that its worst flow turns the voltage by no more than this.
     private const double MostAngleRad = 0.4;
 
+    // It gets a thicker conductor too, so that its resistance drops the voltage by no more than this then.
+    private const double MostDropPu = 0.02;
+
     private LineType type;
 
     public override bool IsStated => link.Capacity is not null;
 
     // A stated susceptance sets the reactance, and the conductor then gives only the ratio of R to X.
-    protected override double ResistancePu => ReactancePu * type.OhmPerM * type.Circuits / level.ReactanceOhmPerM;
+    public override double ResistancePu => ReactancePu * type.OhmPerM * type.Circuits / level.ReactanceOhmPerM;
 
-    protected override double ChargingPu => type.Circuits * level.SusceptancePerM * link.LengthM * BaseOhm;
+    public override double ChargingPu => type.Circuits * level.SusceptancePerM * link.LengthM * BaseOhm;
 
     private double BaseOhm => level.VoltageV * level.VoltageV / BasePowerW;
 
+    private double CircuitPu => level.ReactanceOhmPerM * link.LengthM / BaseOhm;
+
     public override void Size(double needW, double worstW)
     {
-        double circuitPu = level.ReactanceOhmPerM * link.LengthM / BaseOhm;
-        int circuits = IsStated || link.SusceptanceWPerRad is not null ? 1 : (int)Math.Ceiling(worstW / BasePowerW * circuitPu / MostAngleRad);
-        Choose(needW, Math.Max(1, circuits));
-        ReactancePu = BasePowerW / link.SusceptanceWPerRad ?? Digits.Three(circuitPu / type.Circuits);
+        int circuits = IsStated || link.SusceptanceWPerRad is not null ? 1 : (int)Math.Ceiling(worstW / BasePowerW * CircuitPu / MostAngleRad);
+        double mostOhmPerM = MostDropPu * level.VoltageV * level.VoltageV / worstW / link.LengthM;
+        Rebuild(Math.Max(needW, level.RatingWithin(mostOhmPerM)), Math.Max(1, circuits));
     }
 
+    public override void Reinforce() => Rebuild(2 * RatingW, type.Circuits);
+
     public override void Raise(double needW) => Choose(Math.Max(needW, RatingW), type.Circuits);
+
+    private void Rebuild(double needW, int leastCircuits)
+    {
+        Choose(needW, leastCircuits);
+        ReactancePu = BasePowerW / link.SusceptanceWPerRad ?? Digits.Three(CircuitPu / type.Circuits);
+    }
 
     private void Choose(double needW, int leastCircuits)
     {
@@ -74,7 +89,7 @@ internal sealed class DraftTransformer(int from, int to, double leastRatingW, do
 {
     private const double ReactanceOverResistance = 35;
 
-    protected override double ResistancePu => ReactancePu / ReactanceOverResistance;
+    public override double ResistancePu => ReactancePu / ReactanceOverResistance;
 
     public override void Size(double needW, double worstW)
     {

@@ -49,6 +49,11 @@ internal static class GridDesign
             var study = new OutageStudy(draft.ToLinear(), work);
             foreach ((int row, DraftBranch branch) in draft.Branches.Index())
                 branch.Size(duty.NeedW(study, row), study.Worst[row]);
+
+            // The DC flows give a first guess at the losses, Σ R P², which would otherwise all fall on the reference.
+            double lossW = draft.Branches.Select((branch, row) => branch.ResistancePu * Math.Pow(study.Flows[row], 2) / DraftBranch.BasePowerW).Sum();
+            if (round == SizingRounds - 1)
+                draft.OutputsW = duty.OutputsW(lossW / duty.LoadsW.Sum());
         }
 
         return draft;

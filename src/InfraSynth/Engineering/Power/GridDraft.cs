@@ -11,10 +11,10 @@ namespace InfraSynth.Engineering;
 /// </summary>
 internal sealed class GridDraft
 {
-    private const double TransformerReactance = 0.1, GeneratorVoltagePu = 1.03;
+    /// <summary>A generator can give and take this much reactive power, as a share of its capacity: power factors of 0.9 and 0.95.</summary>
+    public const double MostReactive = 0.48, LeastReactive = -0.33;
 
-    // A generator can give and take this much reactive power, as a share of its capacity: power factors of 0.9 and 0.95.
-    private const double MostReactive = 0.48, LeastReactive = -0.33;
+    private const double TransformerReactance = 0.1;
 
     private readonly GridDuty duty;
     private readonly int[] topBus;
@@ -49,7 +49,7 @@ internal sealed class GridDraft
         LoadsW = [.. duty.LoadsW, .. new double[Buses.Length - duty.LoadsW.Length]];
         ShuntsVar = new double[Buses.Length];
         OutputsW = duty.OutputsW();
-        PlantVoltagesPu = Array.ConvertAll(OutputsW, _ => GeneratorVoltagePu);
+        PlantVoltagesPu = Array.ConvertAll(OutputsW, _ => 1.0);
     }
 
     /// <summary>Each bus's node in the layout, and its voltage.</summary>

@@ -22,10 +22,11 @@ internal sealed record Plant(int Node, SupplyKind Kind, double CapacityW)
 internal sealed class SupplyPlan
 {
     // Plants of one kind differ in size by up to this factor either way, besides what the load round them asks.
-    private const double SizeSpread = 2;
+    private const double SizeSpread = 1.5;
+    private const int DistrictSupplies = 6;
 
     // The largest supply has at least this share of the capacity, so that it can balance the losses of a large grid.
-    private const double LeastLargestShare = 0.02;
+    private const double LeastLargestShare = 0.015;
 
     private static readonly SupplyKind[] Kinds = Enum.GetValues<SupplyKind>();
     private readonly Network power;
@@ -55,13 +56,23 @@ internal sealed class SupplyPlan
         return [.. sketches.SelectMany(sketch => Scaled(sketch, pieceLoadsW[pieces.Find(sketch[0].Node)])).OrderBy(plant => plant.Node)];
     }
 
-    /// <summary>Sainte-Laguë's rule, after one supply for each kind.</summary>
-    private static int[] Apportion(double[] mix, int supplies)
+    /// <summary>Gives each kind in turn a run of sites whose sizes come nearest to its share, and at least one.</summary>
+    private static IEnumerable<SupplyKind> KindsAlong(double[] sizes, double[] mix)
     {
-        int[] counts = Array.ConvertAll(mix, share => share > 0 ? 1 : 0);
-        for (int left = supplies - counts.Sum(); left > 0; left--)
-            counts[(int)Kinds.MaxBy(kind => mix[(int)kind] / (counts[(int)kind] + 0.5))]++;
-        return counts;
+        SupplyKind[] kinds = Array.FindAll(Kinds, kind => mix[(int)kind] > 0);
+        double total = sizes.Sum(), passed = 0, goal = 0;
+        int site = 0;
+        foreach ((int place, SupplyKind kind) in kinds.Index())
+        {
+            int later = kinds.Length - 1 - place;
+            goal += mix[(int)kind] * total;
+            do
+            {
+                passed += sizes[site++];
+                yield return kind;
+            }
+            while (site < sizes.Length - later && (later == 0 || passed + sizes[site] / 2 < goal));
+        }
     }
 
     private bool IsStated(Plant plant) => power.Nodes[plant.Node].Capacity is not null;
@@ -83,22 +94,32 @@ internal sealed class SupplyPlan
         return Array.ConvertAll(shares, share => share / total);
     }
 
-    /// <summary>Imports take the outermost sites, and the other kinds are drawn by lot. Capacities here are shares of the whole.</summary>
+    /// <summary>
+    /// Each supply is sized for the load round it, so that little power crosses the whole grid. Imports take the outermost sites, and the
+    /// other kinds are drawn by lot. Capacities here are shares of the whole.
+    /// </summary>
     private Plant[] Designed(int[] nodes, double[] mix, double[] nearbyW, RandomStream random)
     {
-        int[] counts = Apportion(mix, nodes.Length);
-        var centre = new PlanePoint(nodes.Average(node => power.Nodes[node].Position.X), nodes.Average(node => power.Nodes[node].Position.Y));
-        int[] sites = [.. nodes.OrderByDescending(node => power.Nodes[node].Position.DistanceTo(centre))];
-        random.Shuffle(sites.AsSpan(counts[(int)SupplyKind.Import]));
+        PlanePoint[] at = Array.ConvertAll(nodes, node => power.Nodes[node].Position);
+        var tree = new KdTree(at);
+        double leastW = Math.Max(1, 0.05 * nodes.Average(node => nearbyW[node]));
+        double[] sizes = [.. nodes.Select((node, site) =>
+        {
+            double districtW = tree.Nearest(at[site], DistrictSupplies).Average(other => nearbyW[nodes[other.Index]]);
+            return Math.Max(leastW, (nearbyW[node] + districtW) * Math.Pow(SizeSpread, random.NextDouble(-1, 1)));
+        })];
 
-        double meanW = Math.Max(1, nodes.Average(node => nearbyW[node]));
-        IEnumerable<SupplyKind> kinds = Kinds.SelectMany(kind => Enumerable.Repeat(kind, counts[(int)kind]));
-        Plant[] plants = [.. sites.Zip(kinds, (node, kind) => new Plant(node, kind, (meanW + nearbyW[node]) * Math.Pow(SizeSpread, random.NextDouble(-1, 1))))];
+        var centre = new PlanePoint(at.Average(point => point.X), at.Average(point => point.Y));
+        int[] order = [.. Enumerable.Range(0, nodes.Length).OrderByDescending(site => at[site].DistanceTo(centre))];
+        random.Shuffle(order.AsSpan(KindsAlong(SizesInOrder(), mix).Count(kind => kind == SupplyKind.Import)));
+        Plant[] plants = [.. order.Zip(KindsAlong(SizesInOrder(), mix), (site, kind) => new Plant(nodes[site], kind, sizes[site]))];
         int largest = Enumerable.Range(0, plants.Length).Where(plant => plants[plant].IsFirm).MaxBy(plant => plants[plant].CapacityW);
-        plants[largest] = plants[largest] with { CapacityW = Math.Max(plants[largest].CapacityW, LeastLargestShare * plants.Sum(plant => plant.CapacityW)) };
+        plants[largest] = plants[largest] with { CapacityW = Math.Max(plants[largest].CapacityW, LeastLargestShare * sizes.Sum()) };
 
         double[] totals = Array.ConvertAll(Kinds, kind => plants.Where(plant => plant.Kind == kind).Sum(plant => plant.CapacityW));
         return Array.ConvertAll(plants, plant => plant with { CapacityW = plant.CapacityW / totals[(int)plant.Kind] * mix[(int)plant.Kind] });
+
+        double[] SizesInOrder() => Array.ConvertAll(order, site => sizes[site]);
     }
 
     /// <summary>From the largest supply down, each takes the kind that is furthest short of its share.</summary>

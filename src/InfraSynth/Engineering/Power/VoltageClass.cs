@@ -34,8 +34,9 @@ internal sealed class VoltageClass
     public static IReadOnlyList<VoltageClass> All { get; } =
     [
         new(0.48, 0.30, 105, 660), new(2.4, 0.40, 105, 660), new(4.16, 0.40, 105, 660), new(6.9, 0.40, 105, 660), new(12.47, 0.42, 105, 790),
-        new(24.9, 0.44, 105, 790), new(34.5, 0.45, 140, 905), new(69, 0.50, 240, 1185), new(115, 0.50, 355, 1625), new(161, 0.48, 660, 1625),
-        new(230, 0.45, 905, 1625), new(345, 0.37, 660, 1625, bundle: 2), new(500, 0.33, 660, 1355, bundle: 3), new(765, 0.33, 790, 1355, bundle: 4),
+        new(24.9, 0.44, 105, 790), new(34.5, 0.45, 140, 905), new(46, 0.48, 185, 905), new(69, 0.50, 240, 1185), new(115, 0.50, 355, 1625),
+        new(161, 0.48, 660, 1625), new(230, 0.45, 905, 1625), new(345, 0.37, 660, 1625, bundle: 2),
+        new(500, 0.33, 660, 1355, bundle: 3), new(765, 0.33, 790, 1355, bundle: 4),
     ];
 
     /// <summary>The classes that have a level above them, and so can be a grid's lowest.</summary>
@@ -55,6 +56,9 @@ internal sealed class VoltageClass
 
     /// <summary>The next level of a grid that has this one: the first class at about twice the voltage or more.</summary>
     public VoltageClass? Above => All.FirstOrDefault(other => other.VoltageV >= 1.9 * VoltageV);
+
+    /// <summary>The rating of the smallest conductor whose resistance is within a limit, or else of the largest.</summary>
+    public double RatingWithin(double ohmPerM) => singles.FirstOrDefault(type => type.OhmPerM <= ohmPerM, singles[^1]).RatingW;
 
     /// <summary>The line with the fewest circuits, and then the smallest conductor, that carries a flow.</summary>
     public LineType LineFor(double flowW, int leastCircuits = 1)

@@ -10,11 +10,14 @@ internal sealed class VoltagePlan
     // The lowest level is the highest at which the smallest line is too large for no more than this share of the lines.
     private const double OversizedShare = 0.5;
 
+    // A level is passed over if its lines would lose more than this share of the load.
+    private const double MostLossShare = 0.04;
+
     // The busiest lines form the backbone, and others join them up while it stays under its largest share.
     private const double BackboneShare = 0.12, LargestBackboneShare = 0.3;
 
     private readonly GridDuty duty;
-    private readonly double[] lengthsM;
+    private readonly double[] lengthsM, flowsW;
 
     public VoltagePlan(GridDuty duty, Workload work)
     {
@@ -28,6 +31,7 @@ internal sealed class VoltagePlan
         double[] conductances = [.. layout.Links.Select(link => isStated ? link.SusceptanceWPerRad!.Value : 1 / (link.LengthM + substationM))];
         var network = new LinearNetwork(duty.Graph, [.. layout.Nodes.Select(node => node.Position)], conductances, duty.LoadsW, duty.Infeeds(duty.OutputsW(), node => node));
         var study = new OutageStudy(network, work);
+        flowsW = study.Flows;
         NeedsW = [.. layout.Links.Select((link, line) => link.Capacity ?? duty.NeedW(study, line))];
     }
 
@@ -40,7 +44,8 @@ internal sealed class VoltagePlan
             return VoltageClass.Lowest.Where(level => level.VoltageV == stated);
         double smallW = NeedsW.Order().ElementAtOrDefault((int)(OversizedShare * NeedsW.Length));
         int suitable = VoltageClass.Lowest.Count(level => level.LeastRatingW <= smallW);
-        return VoltageClass.Lowest.Skip(suitable - 1);
+        VoltageClass[] levels = [.. VoltageClass.Lowest.Skip(suitable - 1)];
+        return levels.SkipWhile(level => level != levels[^1] && LossW(Levels(level)) > MostLossShare * duty.LoadsW.Sum());
     }
 
     /// <summary>Each line's class. A line goes up a level if one circuit cannot carry it, and the busiest always do.</summary>
@@ -68,4 +73,8 @@ internal sealed class VoltagePlan
 
         return levels;
     }
+
+    /// <summary>A first estimate of the lines' losses, Σ R (P / V)².</summary>
+    private double LossW(VoltageClass[] levels) =>
+        levels.Select((level, line) => level.LineFor(NeedsW[line]).OhmPerM * lengthsM[line] * Math.Pow(flowsW[line] / level.VoltageV, 2)).Sum();
 }
