@@ -8,10 +8,13 @@ namespace InfraSynth.Generation;
 internal sealed class Towns
 {
     private const int CellsInAll = 2500;
-    private const double GoldenAngle = 2.399963229728653, LeastRadiusM = 25;
+    private const double GoldenAngle = 2.399963229728653;
 
     // A town reaches at most this share of the way to the next point, since the sea may begin beyond it.
     private const double ShareOfGap = 1 / 3.0;
+
+    // However few its people, a town has this much room, or its facilities would stand on top of each other.
+    private const double LeastRadiusM = 400;
 
     private readonly PopulationCell[] settled;
     private readonly KdTree tree;
