@@ -42,15 +42,19 @@ internal sealed class GenerateCommand : ToolCommand
             run.Write(() => GeoPackageFile.Write(system, run.PathOf("system.gpkg")));
         if (run.Get(geoPackage) && model is not null)
             run.Write(() => GeoPackageFile.Write(model, run.PathOf("model.gpkg")));
-        if (run.WantsReport)
-            run.SaveReport(() => HtmlReport.Of(system), "map", SystemMap.Of(system));
+        if (!run.WantsReport)
+            return;
+
+        // SICIN's dependencies are not the model's ties, so an engineered system is shown without them.
+        InfrastructureSystem shown = model is null ? system : new(system.Networks, null, system.Region, system.Parameters, system.Demand);
+        run.SaveReport(() => HtmlReport.Of(shown), "map", SystemMap.Of(shown));
     }
 
     private static (InfrastructureSystem System, CoupledModel? Model) Engineer(CommandRun run, SystemRecipe recipe, EngineeringAssumptions assumptions)
     {
         const double ModelEnd = 0.9;
         var work = Workload.Of(recipe.MaxThreads, run.Progress, run.Cancellation);
-        (CoupledModel model, InfrastructureSystem layout) = SystemEngineering.Run(recipe, assumptions, work.Part(0, ModelEnd));
+        (CoupledModel model, SystemLayout layout) = SystemEngineering.Run(recipe, assumptions, work.Part(0, ModelEnd));
         return (recipe.CoupleAndSize(layout, work.Part(ModelEnd, 1)), model);
     }
 
@@ -78,7 +82,7 @@ internal sealed class GenerateCommand : ToolCommand
             ["capacity_mw"] = new JsonObject(capacitiesMw.Select(fuel => KeyValuePair.Create(fuel.Key, (JsonNode?)fuel.Value))),
         };
         string supplies = string.Join(", ", capacitiesMw.Select(fuel => $"{fuel.Key} {HtmlPage.Format(fuel.Value)}"));
-        run.Print($"Grid: {string.Join(" and ", voltagesKv.Select(voltage => HtmlPage.Format(voltage)))} kV. Peak load: {HtmlPage.Format(loadMw)} MW. Capacity in MW: {supplies}.");
+        run.Print($"Grid: {string.Join(", ", voltagesKv.Select(voltage => HtmlPage.Format(voltage)))} kV. Peak load: {HtmlPage.Format(loadMw)} MW. Capacity in MW: {supplies}.");
     }
 
     private void NotePlainLayout(CommandRun run, InfrastructureSystem system, SystemRecipe recipe)

@@ -24,14 +24,14 @@ public static class SystemEngineering
     }
 
     /// <summary>The model, and the layout that it stands on, which has only the sizes that were given.</summary>
-    internal static (CoupledModel Model, InfrastructureSystem Layout) Run(SystemRecipe recipe, EngineeringAssumptions assumptions, Workload work)
+    internal static (CoupledModel Model, SystemLayout Layout) Run(SystemRecipe recipe, EngineeringAssumptions assumptions, Workload work)
     {
         recipe = recipe with { Layout = assumptions.Validated().Layout ?? recipe.Layout ?? new LayoutAssumptions() };
         if (!assumptions.KeepStatedSizes)
             recipe = recipe with { Given = recipe.Given.ConvertAll(Unsized) };
         SystemLayout layout = recipe.LayOut(work.Part(0, 0.6));
         CoupledModel model = new ModelDesign(layout, assumptions, recipe.Seed).Run(recipe.Town, work.Part(0.6, 1));
-        return (model, layout.System);
+        return (model, layout);
     }
 
     private static Network Unsized(Network network) => new(network.Sector, network.Nodes.Select(node => node with { Capacity = null }),

@@ -7,7 +7,7 @@ namespace InfraSynth.Generation;
 /// <summary>Ties each plant to its nearest water and gas demand nodes, and each pipe to the substations nearest its middle.</summary>
 internal static class Coupling
 {
-    public static InterdependencyLayer Between(IReadOnlyList<Network> networks, int redundancy, CancellationToken cancellation)
+    public static InterdependencyLayer Between(IReadOnlyList<Network> networks, int redundancy, LinkRouter router, CancellationToken cancellation)
     {
         Network? power = networks.FirstOrDefault(network => network.Sector == Sector.Power);
         if (power is null || networks.Count == 1)
@@ -28,7 +28,7 @@ internal static class Coupling
                 foreach (Node source in sources.Nearest(plant.Position, redundancy).Select(found => network.Demands[found.Index]))
                 {
                     string id = string.Create(CultureInfo.InvariantCulture, $"{prefix}{pipes.Count + 1}");
-                    pipes.Add(new Link(id, source.Id, plant.Id) { LengthM = Link.StraightLengthM(source, plant) });
+                    pipes.Add(router.Lay(new Link(id, source.Id, plant.Id), source.Position, plant.Position));
                     Feed(pipes[^1], source, plant);
                 }
             }

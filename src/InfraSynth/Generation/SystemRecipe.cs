@@ -58,7 +58,7 @@ internal sealed record SystemRecipe(Region? Region, long Seed)
     public InfrastructureSystem Build(IProgress<ProgressReport>? progress, CancellationToken cancellation)
     {
         var work = Workload.Of(MaxThreads, progress, cancellation);
-        return CoupleAndSize(LayOut(work.Part(0, WiringEnd)).System, work.Part(WiringEnd, 1));
+        return CoupleAndSize(LayOut(work.Part(0, WiringEnd)), work.Part(WiringEnd, 1));
     }
 
     /// <summary>Adopts the given networks, and sites and wires the others.</summary>
@@ -78,12 +78,12 @@ internal sealed record SystemRecipe(Region? Region, long Seed)
     }
 
     /// <summary>Gives a layout SICIN's dependencies and sizes.</summary>
-    public InfrastructureSystem CoupleAndSize(InfrastructureSystem layout, Workload work)
+    public InfrastructureSystem CoupleAndSize(SystemLayout layout, Workload work)
     {
         work.Report("Coupling", 0);
-        InterdependencyLayer? layer = Redundancy is int redundancy ? Coupling.Between(layout.Networks, redundancy, work.Cancellation) : null;
+        InterdependencyLayer? layer = Redundancy is int redundancy ? Coupling.Between(layout.System.Networks, redundancy, layout.Router, work.Cancellation) : null;
         work.Report("Sizing", 0.5);
-        InfrastructureSystem system = SystemSizing.Size(new InfrastructureSystem(layout.Networks, layer, Region, Parameters, Demand), Margin, work.Cancellation);
+        InfrastructureSystem system = SystemSizing.Size(new InfrastructureSystem(layout.System.Networks, layer, Region, Parameters, Demand), Margin, work.Cancellation);
         work.Report("Done", 1);
         return system;
     }

@@ -8,7 +8,8 @@ namespace InfraSynth.Engineering;
 
 /// <summary>
 /// Divides a gas layout into a transmission tier and town mains, and sizes both for the peak. The tier joins the gate stations, the
-/// transmission nodes and the plants, and takes over any main that would be too large at the towns' pressure.
+/// transmission nodes and the plants, and takes over any main that would be too large at the towns' pressure. A small network
+/// with no plant needs no tier beyond its gates.
 /// </summary>
 internal sealed class GasSizing
 {
@@ -40,17 +41,13 @@ internal sealed class GasSizing
         lengthsM = [.. layout.Links.Select(link => link.LengthM)];
         gates = [.. layout.Supplies.Select(node => layout.IndexOf(node.Id))];
         (IsTierLink, DiametersM) = (new bool[lengthsM.Length], new double[lengthsM.Length]);
-        IsTierNode = [.. layout.Nodes.Select(node => node.Role != NodeRole.Demand)];
+        IsTierNode = [.. layout.Nodes.Select(node => node.Role == NodeRole.Supply)];
         totalM3S = loadsM3S.Sum();
 
-        Backbone.Join(graph, lengthsM, IsTierLink, TierNodes);
-        do
-        {
-            work.Cancellation.ThrowIfCancellationRequested();
-            CloseTier();
-        }
-        while (!SizeMains(loadsM3S));
-
+        bool feedsPlants = layout.Nodes.Zip(loadsM3S).Any(node => node is ({ Role: NodeRole.Transmission }, > 0));
+        CloseTier();
+        if (feedsPlants || !SizeMains(loadsM3S))
+            GrowTier(loadsM3S);
         SizeTier();
         SquaredDropsPa2 = SolveTier();
     }
@@ -79,6 +76,20 @@ internal sealed class GasSizing
 
     /// <summary>Enough for a gate's own flow with half again, and for an even share of the whole when one other gate is out.</summary>
     public double GateCapacityM3S(int gate) => Math.Max(1.5 * suppliedM3S[gate], Margin * totalM3S / Math.Max(1, gates.Length - 1));
+
+    private void GrowTier(double[] loadsM3S)
+    {
+        for (int node = 0; node < graph.NodeCount; node++)
+            IsTierNode[node] = layout.Nodes[node].Role != NodeRole.Demand;
+        Array.Clear(IsTierLink);
+        Backbone.Join(graph, lengthsM, IsTierLink, TierNodes);
+        do
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            CloseTier();
+        }
+        while (!SizeMains(loadsM3S));
+    }
 
     /// <summary>A link between two nodes of the tier is part of it, which gives the tier its loops.</summary>
     private void CloseTier()

@@ -82,7 +82,16 @@ internal static class GridDesign
         int overloaded = draft.Branches.Where((branch, row) => Math.Abs(study.Flows[row]) > branch.RatingW).Count();
         if (overloaded > 0)
             notes.Add($"{overloaded} lines are over their stated ratings when the supplies share the peak load by capacity. A simulation dispatches round them, and sheds load if it must.");
+        notes.AddRange(duty.Islands.Select(island => Exposure(duty, island)).OfType<string>().Take(1));
         return new EngineeredGrid(draft.ToCase(), Array.ConvertAll(draft.Buses, bus => bus.Node), notes);
+    }
+
+    private static string? Exposure(GridDuty duty, GridDuty.Island island)
+    {
+        double leftW = island.Plants.Where(row => row != island.Reference).Sum(duty.AvailableW);
+        string largest = duty.Layout.Nodes[duty.Plants[island.Reference].Node].Id;
+        return leftW >= island.LoadW ? null
+            : FormattableString.Invariant($"Without '{largest}', the other power supplies cover only {Math.Floor(100 * leftW / island.LoadW)}% of the peak load.");
     }
 
     /// <summary>Raises any line of the less loaded half that is over the median loading.</summary>

@@ -37,6 +37,9 @@ internal sealed class GridDuty
 
     public Island[] Islands { get; }
 
+    /// <summary>The most that a plant can give at the peak.</summary>
+    public double AvailableW(int plant) => availableW[plant];
+
     /// <summary>Each plant's output. Solar and wind give what they can, and the firm plants share the rest by capacity.</summary>
     /// <param name="lossShare">The losses to cover, as a share of the load.</param>
     public double[] OutputsW(double lossShare = 0)

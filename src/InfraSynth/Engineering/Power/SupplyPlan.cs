@@ -21,9 +21,11 @@ internal sealed record Plant(int Node, SupplyKind Kind, double CapacityW)
 /// <summary>Gives a power layout's supplies their kinds and capacities. Each piece of the layout gets the mix and the reserve.</summary>
 internal sealed class SupplyPlan
 {
-    // Plants of one kind differ in size by up to this factor either way, besides what the load round them asks.
-    private const double SizeSpread = 1.5;
-    private const int DistrictSupplies = 6;
+    // Plants of one kind differ in size by up to this factor either way, and none has under this share of the mean load.
+    private const double SizeSpread = 1.5, LeastSizeShare = 0.05;
+
+    // A supply's district is its nearest others. A grid with few supplies is all one district.
+    private const int DistrictSupplies = 6, FewSupplies = 20;
 
     // The largest supply has at least this share of the capacity, so that it can balance the losses of a large grid.
     private const double LeastLargestShare = 0.015;
@@ -60,12 +62,17 @@ internal sealed class SupplyPlan
     private static IEnumerable<SupplyKind> KindsAlong(double[] sizes, double[] mix)
     {
         SupplyKind[] kinds = Array.FindAll(Kinds, kind => mix[(int)kind] > 0);
+
+        // A kind whose share is under one site's takes a whole site, and the others divide the rest.
+        double oneSite = 1.0 / sizes.Length;
+        double[] small = Array.FindAll(mix, share => share > 0 && share < oneSite);
+        double squeeze = (1 - small.Length * oneSite) / (1 - small.Sum());
         double total = sizes.Sum(), passed = 0, goal = 0;
         int site = 0;
         foreach ((int place, SupplyKind kind) in kinds.Index())
         {
             int later = kinds.Length - 1 - place;
-            goal += mix[(int)kind] * total;
+            goal += total * (mix[(int)kind] < oneSite ? oneSite : squeeze * mix[(int)kind]);
             do
             {
                 passed += sizes[site++];
@@ -102,11 +109,12 @@ internal sealed class SupplyPlan
     {
         PlanePoint[] at = Array.ConvertAll(nodes, node => power.Nodes[node].Position);
         var tree = new KdTree(at);
-        double leastW = Math.Max(1, 0.05 * nodes.Average(node => nearbyW[node]));
+        double meanW = Math.Max(1, nodes.Average(node => nearbyW[node]));
         double[] sizes = [.. nodes.Select((node, site) =>
         {
             double districtW = tree.Nearest(at[site], DistrictSupplies).Average(other => nearbyW[nodes[other.Index]]);
-            return Math.Max(leastW, (nearbyW[node] + districtW) * Math.Pow(SizeSpread, random.NextDouble(-1, 1)));
+            double wantedW = nodes.Length <= FewSupplies ? meanW : nearbyW[node] + districtW;
+            return Math.Max(LeastSizeShare * meanW, wantedW * Math.Pow(SizeSpread, random.NextDouble(-1, 1)));
         })];
 
         var centre = new PlanePoint(at.Average(point => point.X), at.Average(point => point.Y));

@@ -8,7 +8,8 @@ internal sealed class VoltagePlan
     private const int MostLevels = 4;
 
     // The lowest level is the highest at which the smallest line is too large for no more than this share of the lines.
-    private const double OversizedShare = 0.5;
+    // Stated ratings are catalogue sizes already, so fewer of them may lie under it.
+    private const double OversizedShare = 0.5, StatedSmallShare = 0.2;
 
     // A level is passed over if its lines would lose more than this share of the load.
     private const double MostLossShare = 0.04;
@@ -42,7 +43,8 @@ internal sealed class VoltagePlan
     {
         if (duty.Assumptions.LowestVoltageV is double stated)
             return VoltageClass.Lowest.Where(level => level.VoltageV == stated);
-        double smallW = NeedsW.Order().ElementAtOrDefault((int)(OversizedShare * NeedsW.Length));
+        double share = duty.Layout.Links.All(link => link.Capacity is not null) ? StatedSmallShare : OversizedShare;
+        double smallW = NeedsW.Order().ElementAtOrDefault((int)(share * NeedsW.Length));
         int suitable = VoltageClass.Lowest.Count(level => level.LeastRatingW <= smallW);
         VoltageClass[] levels = [.. VoltageClass.Lowest.Skip(suitable - 1)];
         return levels.SkipWhile(level => level != levels[^1] && LossW(Levels(level)) > MostLossShare * duty.LoadsW.Sum());

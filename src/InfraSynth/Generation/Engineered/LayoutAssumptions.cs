@@ -49,7 +49,8 @@ public sealed record LayoutAssumptions
     {
         double ratio = population / CountyPeople, scale = FacilityFactor * Math.Max(ratio, Math.Sqrt(ratio));
         FacilityCounts county = FacilityCounts.Shelby(sector);
-        return new FacilityCounts(Scaled(county.Supply, least: sector == Sector.Gas ? 1 : 2), Scaled(county.Transmission, least: 1), Scaled(county.Demand, least: 3));
+        int leastSupplies = sector switch { Sector.Water => 2, Sector.Power => 3, _ => 1 };
+        return new FacilityCounts(Scaled(county.Supply, leastSupplies), Scaled(county.Transmission, least: 1), Scaled(county.Demand, least: 3));
 
         int Scaled(int count, int least) => (int)Math.Clamp(Math.Round(count * scale), least, SystemBuilder.MaxNodes);
     }
