@@ -45,7 +45,7 @@ public sealed class EngineeredCommandTests : IDisposable
     [Fact]
     public void Supply_sites_and_bends_reach_the_files()
     {
-        string sites = temp.Write("sites.csv", "name,lon,lat\nwest,-90.15,35.15\neast,-89.65,35.15\n");
+        string sites = temp.Write("sites.csv", "Plants of the county\n\nname,lon,lat\nwest,-90.15,35.15\neast,-89.65,35.15\n");
         string lake = temp.Write("lake.geojson", """{ "type": "Polygon", "coordinates": [[[-89.95, 35.0], [-89.9, 35.0], [-89.9, 35.38], [-89.95, 35.38], [-89.95, 35.0]]] }""");
 
         ToolRun run = Run("out", "--engineered", "--power", "auto", "--supply-sites", sites, "--exclude", lake, "--geojson").Succeeded();
