@@ -20,14 +20,17 @@ internal static class RasterSuite
             var county = Region.Box(-90.3, 35, -89.65, 35.4);
             foreach (bool tiled in new[] { true, false })
             {
-                string path = Write(Path.Combine(folder, "people.tif"), tiled);
+                var random = new Random(1);
+                float[] block = [.. Enumerable.Range(0, tiled ? TileSide * TileSide : Columns).Select(_ => random.Next(17) / 4f)];
+                string path = Write(Path.Combine(folder, "people.tif"), block, tiled);
                 double people = 0;
                 (double seconds, double gigabytes) = GenerationSuite.Watch(() => people = RegionFile.ReadPopulation(path, county).Population);
 
-                // The values are uniform from 0 to 4.
-                double expected = 2 * (0.65 / CellDegrees) * (0.4 / CellDegrees);
+                // The county's edges lie on those of columns 17,640 and 18,420, and of rows 11,520 and 12,000.
+                double expected = Enumerable.Range(11_520, 480).Sum(row => Enumerable.Range(17_640, 780)
+                    .Sum(column => (double)block[tiled ? row % TileSide * TileSide + column % TileSide : column]));
                 string work = $"{people:N0} people of a county from {(double)Columns * Rows / 1e9:F2} billion cells in {(tiled ? "tiles" : "strips")}, {new FileInfo(path).Length / 1e9:F1} GB";
-                yield return new(work, $"{Figure.Time(seconds)}, {gigabytes:F2} GB", CutByGdal(path, folder), "10 s, 1 GB", seconds < 10 && gigabytes < 1 && Math.Abs(people / expected - 1) < 0.02);
+                yield return new(work, $"{Figure.Time(seconds)}, {gigabytes:F2} GB", CutByGdal(path, folder), "10 s, 1 GB", seconds < 10 && gigabytes < 1 && Math.Abs(people / expected - 1) < 1e-4);
             }
         }
         finally
@@ -52,14 +55,13 @@ internal static class RasterSuite
     }
 
     /// <summary>Every block holds the same random values, so that it is compressed only once.</summary>
-    private static string Write(string path, bool tiled)
+    private static string Write(string path, float[] block, bool tiled)
     {
-        var random = new Random(1);
         using var packed = new MemoryStream();
-        using (var block = new BinaryWriter(new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true)))
+        using (var writer = new BinaryWriter(new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true)))
         {
-            for (int cell = 0; cell < (tiled ? TileSide * TileSide : Columns); cell++)
-                block.Write(random.Next(17) / 4f);
+            foreach (float value in block)
+                writer.Write(value);
         }
 
         using (var tiff = Tiff.Open(path, "w8"))

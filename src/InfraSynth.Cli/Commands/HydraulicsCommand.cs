@@ -16,7 +16,7 @@ internal sealed class HydraulicsCommand : ToolCommand
     private readonly Option<double[]?> pda = Flags.Numbers("--pda", "MIN,REQUIRED,EXPONENT", "Make demand depend on pressure, with the pressures in m, such as 0,20,0.5.");
     private readonly Option<double?> accuracy = Flags.Number("--accuracy", "X", "The relative change in flows at which a solution has converged, in place of the file's.");
     private readonly Option<int?> trials = Flags.Integer("--trials", "The most iterations for one solution, in place of the file's.", least: 1);
-    private readonly Option<int?> extraTrials = Flags.Integer("--extra-trials", "Go on past a solution that does not converge, after this many more iterations.");
+    private readonly Option<int?> extraTrials = Flags.Integer("--extra-trials", "Go on past a solution that does not converge. Above 0, controls that undo each other are frozen.");
     private readonly Option<double?> hours = Flags.Number("--hours", "H", "How long to simulate, in place of the file's duration. 0 gives one steady solution.");
     private readonly Option<bool> strictTanks = Flags.Switch("--strict-tanks", "Stop a tank in the second that it empties. EPANET can be a step late.");
     private readonly Option<MetricPower?> metricPower = Flags.MetricPower();

@@ -10,8 +10,11 @@ internal static class GeoNames
     // A section of a town is counted in the town, and nobody lives in the others.
     private static readonly string[] Repeats = ["PPLX", "PPLH", "PPLQ", "PPLW", "PPLCH"];
 
-    public static bool Is(MapSource source) => InputFile.EncodingOf(source.Head).GetString(source.Head).TrimStart('\uFEFF', '\r', '\n').Split(['\r', '\n'], 2)[0].Split('\t') is { Length: Columns } cells
-        && long.TryParse(cells[0], out _) && NumberText.Unambiguous(cells[Latitude]) is not null && cells[Class].Length <= 1;
+    public static bool Is(MapSource source)
+    {
+        string firstLine = InputFile.EncodingOf(source.Head).GetString(source.Head).TrimStart('\uFEFF', '\r', '\n').Split(['\r', '\n'], 2)[0];
+        return CellsOf(firstLine) is { Length: Columns } cells && NumberText.Unambiguous(cells[0]) is not null && NumberText.Unambiguous(cells[Latitude]) is not null && cells[Class].Length <= 1;
+    }
 
     public static PopulationPlaces Read(MapSource source, TableOptions options)
     {
@@ -22,7 +25,7 @@ internal static class GeoNames
             row++;
             if (line.IsWhiteSpace() || line[0] == '#')
                 continue;
-            string[] cells = line.ToString().Split('\t', StringSplitOptions.TrimEntries);
+            string[] cells = CellsOf(line.ToString());
             Require.That(cells.Length == Columns, $"{source.Path}, row {row}: it has {cells.Length} cells, and a GeoNames row has {Columns}. The file may be cut short; fetch it again.");
             if (cells[People] == "" || (Number(People) is var people && people == 0))
                 continue;
@@ -37,5 +40,12 @@ internal static class GeoNames
 
         options.Note($"{source.Path} was read as GeoNames, which lists only towns, so people in the country between them are missing. {others} districts, countries and parts of towns were left out, so that nobody counts twice.");
         return PopulationReader.AtPoints(towns, onGlobe: true, options);
+    }
+
+    /// <summary>A spreadsheet may have quoted the cells, or added an empty one.</summary>
+    private static string[] CellsOf(string line)
+    {
+        string[] cells = Array.ConvertAll(line.Split('\t'), cell => cell.Trim().Trim('"'));
+        return cells is { Length: Columns + 1 } and [.., ""] ? cells[..Columns] : cells;
     }
 }

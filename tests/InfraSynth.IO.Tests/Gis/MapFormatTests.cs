@@ -110,6 +110,7 @@ public sealed class MapFormatTests : IDisposable
     [InlineData("a.json", """{"type":"Topology"}""", "TopoJSON")]
     [InlineData("a.json", """{"geometryType":"esriGeometryPolyline","features":[]}""", "Esri JSON")]
     [InlineData("a.geojson", "<!DOCTYPE html><html></html>", "a web page")]
+    [InlineData("a.json", """{"elements":[{"type":"road","id":1}]}""", "It must be node, way or relation")]
     [InlineData("a.dxf", "0\nSECTION\n", "a DXF drawing")]
     [InlineData("a.inp", "[JUNCTIONS]\n", "an EPANET model")]
     public void A_format_that_is_not_read_is_named(string name, string text, string words) => Refusal.Of(() => GisFile.Read(temp.Write(name, text)), temp[name], words);

@@ -12,12 +12,15 @@ internal static class OverpassJson
         map.Remark = root.Optional("remark")?.Text();
         foreach (JsonInput element in root["elements"].Items())
         {
-            OsmGeo? item = element["type"].Text() switch
+            OsmGeo? item = Column.Key(element["type"].Text()) switch
             {
                 "node" => new Node { Longitude = element.Optional("lon")?.Number(), Latitude = element.Optional("lat")?.Number() },
                 "way" => new Way { Nodes = element.Optional("geometry") is { } course ? NodesAlong(course, map) : [.. Items(element, "nodes").Select(Id)] },
-                "relation" => new Relation { Members = [.. Items(element, "members").Where(member => member["type"].Text() == "way").Select(member => MemberOf(member, map))] },
-                _ => null,
+                "relation" => new Relation { Members = [.. Items(element, "members").Where(member => Column.Key(member["type"].Text()) == "way").Select(member => MemberOf(member, map))] },
+
+                // Overpass's own kinds have no shape.
+                "area" or "count" or "timeline" => null,
+                _ => throw element["type"].Mismatch("node, way or relation"),
             };
             if (item is null)
                 continue;
