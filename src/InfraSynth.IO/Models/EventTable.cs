@@ -17,8 +17,7 @@ internal static class EventTable
         List<AssetEvent> events = [];
         foreach (TableRow row in table.Rows)
         {
-            EventKind kind = row.OptionalWord<EventKind>(Kind) ?? throw row.Bad($"it has no kind. Give one of {string.Join(", ", Words.All<EventKind>())}.");
-            var happening = new AssetEvent(kind, row.Asset(Asset), row.Number(Start), row.OptionalNumber(Repair))
+            var happening = new AssetEvent(KindIn(row, Kind), row.Asset(Asset), row.Number(Start), row.OptionalNumber(Repair))
             {
                 AreaM2 = row.OptionalNumber(Area),
                 IsolateHour = row.OptionalNumber(Isolate),
@@ -30,6 +29,9 @@ internal static class EventTable
 
         return events;
     }
+
+    public static EventKind KindIn(TableRow row, Column column) =>
+        row.OptionalWord<EventKind>(column) ?? throw row.Bad($"it has no kind. Give one of {string.Join(", ", Words.All<EventKind>())}.");
 
     /// <summary>Writes the events. The column of capacities is there only if an outage leaves some.</summary>
     public static void Write(IReadOnlyList<AssetEvent> events, string path)

@@ -1,9 +1,11 @@
 using InfraSynth.Coupled;
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
+using InfraSynth.Hazards;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
+using InfraSynth.Repair;
 using InfraSynth.Resilience;
 using InfraSynth.Restoration;
 
@@ -20,6 +22,18 @@ public static class CsvTables
 
     /// <summary>Writes service.csv, tanks.csv, outages.csv, customers.csv and events.csv.</summary>
     public static void Write(History history, string folder) => Write(history, folder, HistoryTables.Write);
+
+    /// <summary>Writes exposure.csv.</summary>
+    public static void Write(Exposure exposure, string folder) => Write(exposure, folder, DisasterTables.Write);
+
+    /// <summary>Writes damage.csv and jobs.csv.</summary>
+    public static void Write(CrewPlan plan, string folder) => Write(plan, folder, DisasterTables.Write);
+
+    /// <summary>Writes runs.csv, a row at a time.</summary>
+    public static void Write(IEnumerable<DisasterRun> runs, string folder) => Write(runs, folder, DisasterRunTable.Write);
+
+    /// <summary>Writes recovery.csv, exceedance.csv, outage_chances.csv and critical_assets.csv.</summary>
+    public static void Write(DisasterSummary summary, string folder) => Write(summary, folder, DisasterTables.Write);
 
     /// <summary>Writes node_flows.csv and link_flows.csv, in SI units.</summary>
     public static void Write(FlowSolution solution, string folder) => Write(solution, folder, FlowTables.Write);

@@ -1,4 +1,5 @@
 using InfraSynth.Coupled;
+using InfraSynth.Resilience;
 
 namespace InfraSynth.Plots;
 
@@ -10,5 +11,21 @@ public static partial class Chart
     {
         ArgumentNullException.ThrowIfNull(history);
         return new Figure("Service at every step of the simulation, and its stores at every hour.", 2, PanelWidth, PanelHeight, [.. new HistoryPanels(history).All()]);
+    }
+
+    /// <summary>Each sector's recovery over many events, and the chance of each loss.</summary>
+    public static Figure Of(DisasterSummary summary)
+    {
+        ArgumentNullException.ThrowIfNull(summary);
+        string description = $"Recovery over {HtmlPage.Format(summary.Runs)} events, where the band holds the middle 90% of them, and the chance of each loss with its 95% confidence interval.";
+        return new Figure(description, 2, PanelWidth, PanelHeight, [.. new DisasterPanels(summary).All()]);
+    }
+
+    /// <summary>The assets to whose damage the most person-hours trace back.</summary>
+    public static Figure CriticalAssets(DisasterSummary summary)
+    {
+        ArgumentNullException.ThrowIfNull(summary);
+        return new Figure("The person-hours without any one service that trace back to each asset's damage, with 95% confidence intervals.",
+            2 * PanelWidth - 200, PanelHeight + 40, new DisasterPanels(summary).CriticalAssets);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class HistoryPanels(History history)
             yield return () => Each($"Standby that was used ({used.Length})", "Left (%)", used);
     }
 
-    private static void AddLine(Plot plot, IEnumerable<Coordinates> points, string label, Color colour, bool dashed = false)
+    public static void AddLine(Plot plot, IEnumerable<Coordinates> points, string label, Color colour, bool dashed = false)
     {
         var line = plot.Add.ScatterLine(points.ToArray(), colour);
         line.LegendText = label;

@@ -26,17 +26,17 @@ internal static class HistorySections
         .TableIfAny("Ties", ["Consumer", "Supplier", "Standby (h)"], model.Ties.Select(tie => new object?[] { tie.Consumer, tie.Supplier, tie.Standby?.Duration?.TotalHours }))
         .Assumptions(model.Notes);
 
-    public static HtmlPage History(this HtmlPage page, History history, IEnumerable<string> otherNotes)
+    public static HtmlPage History(this HtmlPage page, History history)
     {
         page.Paragraph($"{history}.").Table(ServiceHeadings, ServiceRows(history)).Figure(Chart.Of(history));
-        IEnumerable<Sector[]> sets = history.KnowsCommunities ? history.Model.SectorSets().Where(set => set.Length > 1) : [];
+        IEnumerable<Sector[]> sets = SectorSet.All(history.Model.Sectors, history.KnowsCommunities).Where(set => set.Length > 1);
         page.TableIfAny("Without several services at once", ["Services", "Person-hours"],
             sets.Select(set => new object?[] { string.Join(" and ", set.Select(sector => sector.Name())), Math.Round(history.PersonHoursWithout(set)) }));
         page.TableIfAny("Critical users", ["Name", "Served by", "Hours without"], history.CriticalUsers.Select(user => new object?[] { user.Name, user.Node, user.HoursWithout }));
         page.TableIfAny("The damage that cost the most", ["Asset", "Person-hours that trace back to it"],
             history.PersonHoursByRoot.Take(MostRoots).Select(root => new object?[] { root.Asset, Math.Round(root.PersonHours) }));
         page.TableIfAny("The longest outages that followed from others", ["From hour", "To hour", "What happened"], LongestOutages(history));
-        return page.Assumptions([.. otherNotes, .. history.Model.Notes, .. history.Notes]);
+        return page.Assumptions([.. history.Notes, .. history.Model.Notes]);
     }
 
     public static HtmlPage TableIfAny(this HtmlPage page, string heading, string[] headings, IEnumerable<object?[]> rows) =>

@@ -26,6 +26,9 @@ public static class Display
     /// <summary>Who lost service in a simulation, for how long and why.</summary>
     public static string ToHtml(this History history) => HtmlReport.Of(history).ToFragment();
 
+    /// <summary>What many events of a hazard do to a coupled model.</summary>
+    public static string ToHtml(this DisasterSummary summary) => HtmlReport.Of(summary).ToFragment();
+
     /// <summary>A network's map and size.</summary>
     public static string ToHtml(this Network network) => new HtmlPage("").Paragraph($"{network}.").Figure(SystemMap.Of(network)).ToFragment();
 

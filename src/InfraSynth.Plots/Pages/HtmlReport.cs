@@ -23,7 +23,10 @@ public sealed class HtmlReport
     public static HtmlReport Of(CoupledModel model) => new(new HtmlPage("Coupled model").Model(model ?? throw new ArgumentNullException(nameof(model))));
 
     /// <summary>Who lost service in a simulation, for how long and why.</summary>
-    public static HtmlReport Of(History history) => new(new HtmlPage("Who lost service").History(history ?? throw new ArgumentNullException(nameof(history)), []));
+    public static HtmlReport Of(History history) => new(new HtmlPage("Who lost service").History(history ?? throw new ArgumentNullException(nameof(history))));
+
+    /// <summary>What many events of a hazard do: person-hours, recovery, cost, and the assets and nodes that matter most.</summary>
+    public static HtmlReport Of(DisasterSummary summary) => new(new HtmlPage("Disaster study").Disasters(summary ?? throw new ArgumentNullException(nameof(summary))));
 
     /// <summary>A system, and how it runs in one hour.</summary>
     public static HtmlReport Of(FlowSolution solution) => Of(solution, null);

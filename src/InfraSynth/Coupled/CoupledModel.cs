@@ -146,11 +146,6 @@ public sealed class CoupledModel
     /// <summary>This model with more notes on what was assumed.</summary>
     internal CoupledModel WithNotes(params IEnumerable<string> notes) => new(parts with { Notes = [.. parts.Notes.Union(notes)] }, Index);
 
-    /// <summary>Each of its sectors alone, then each pair, then all three.</summary>
-    internal IEnumerable<Sector[]> SectorSets() => Enumerable.Range(1, (1 << Sectors.Count) - 1)
-        .Select(bits => Sectors.Where((_, place) => (bits & (1 << place)) != 0).ToArray())
-        .OrderBy(set => set.Length);
-
     internal Site? SiteOf(int asset) => siteOf[asset];
 
     internal PlanePoint? PositionOf(int asset)

@@ -119,13 +119,7 @@ public sealed class History
     /// counts as the rest of its people going without.
     /// </summary>
     /// <exception cref="InvalidInputException">The model lacks a sector, or lacks the positions that tell who shares several.</exception>
-    public double PersonHoursWithout(params IEnumerable<Sector> sectors)
-    {
-        int set = sectors.Aggregate(0, (bits, sector) => bits | (1 << Present(sector)));
-        Require.That(set != 0, $"No sector is named. Name one or more.");
-        Require.That(int.IsPow2(set) || KnowsCommunities, $"Who lacks several services at once is not known without positions. Give one to every node that serves people.");
-        return record.PersonHours[set];
-    }
+    public double PersonHoursWithout(params IEnumerable<Sector> sectors) => record.PersonHours[SectorSet.Of(sectors, Model.Sectors, KnowsCommunities)];
 
     /// <summary>The person-hours that one node's people spent without its service.</summary>
     /// <exception cref="InvalidInputException">The node has no demand, people or critical user.</exception>

@@ -99,8 +99,7 @@ public sealed class Ensemble
 
     private EnsembleMember Build(int index, CancellationToken cancellation)
     {
-        // 48 bits survive a spreadsheet's 15 digits.
-        long seed = (long)(new RandomStream(recipe.Seed).Fork("members").Fork(index).NextBits() >> 16);
+        long seed = new RandomStream(recipe.Seed).Fork("members").Fork(index).NextSeed();
         return new EnsembleMember(index, seed, (recipe with { Seed = seed, MaxThreads = Math.Max(1, recipe.MaxThreads / Count) }).Build(null, cancellation));
     }
 }

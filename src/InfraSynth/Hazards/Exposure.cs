@@ -37,7 +37,7 @@ public sealed class Exposure
     /// <param name="field">The hazard.</param>
     /// <param name="settings">The curves and the assumptions, or null for Hazus's and the defaults.</param>
     /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="InvalidInputException">A position is missing, a class is unknown, or the hazard's map covers none of the model.</exception>
+    /// <exception cref="InvalidInputException">A position is missing, a class is unknown, or a map of shaking covers none of the model.</exception>
     public Exposure(CoupledModel model, HazardField field, DamageSettings? settings = null, CancellationToken cancellation = default)
     {
         Model = model ?? throw new ArgumentNullException(nameof(model));

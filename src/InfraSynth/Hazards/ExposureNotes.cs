@@ -5,7 +5,7 @@ internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, Sample
 {
     private readonly DamageSettings settings = exposure.Settings;
 
-    /// <exception cref="InvalidInputException">The map of shaking, flood or wind covers nothing that it could damage.</exception>
+    /// <exception cref="InvalidInputException">A map of shaking covers nothing that it could damage.</exception>
     public IEnumerable<string> All()
     {
         IEnumerable<FormattableString> notes =
@@ -34,7 +34,7 @@ internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, Sample
     {
         if (exposed.Length == 0)
             yield return $"The model has nothing that {exposure.Field} can damage.";
-        bool coversAny = exposed.Length == 0;
+        bool coversAny = exposed.Length == 0 || !(sampled.Has(HazardMeasure.Acceleration) || sampled.Has(HazardMeasure.Velocity));
         foreach (HazardMeasure measure in exposure.Field.Measures)
         {
             Exposed[] affected = Array.FindAll(exposed, each => Affects(measure, each.Target.Class));

@@ -41,6 +41,9 @@ internal sealed class RandomStream
         return result;
     }
 
+    /// <summary>A seed of 48 bits, which survives a spreadsheet's 15 digits.</summary>
+    public long NextSeed() => (long)(NextBits() >> 16);
+
     /// <summary>Uniform on [0, 1).</summary>
     public double NextDouble() => (NextBits() >> 11) * (1.0 / (1UL << 53));
 

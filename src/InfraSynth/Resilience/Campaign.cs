@@ -1,6 +1,5 @@
 using InfraSynth.Flow;
 using InfraSynth.Networks;
-using InfraSynth.Numerics;
 using InfraSynth.Optimization;
 using InfraSynth.Physics;
 
@@ -115,22 +114,15 @@ public sealed class Campaign
     internal IEnumerable<StressRun> Runs(Hazard hazard, int count, Func<int, int> indexAt, CampaignOptions? options, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(hazard);
-        (Func<long, DamagedSystem> strike, Workload work, RandomStream seeds) = (hazard.Against(System), WorkOf(options, cancellation), new RandomStream(options?.Seed ?? 0).Fork("runs"));
-        int batchSize = Math.Min(work.MaxThreads, 256) * (isQuick ? Math.Max(1, QuickBatchElements / System.Failed.Length / 2) : SlowBatchRuns);
-        return Enumerable.Range(0, (count + batchSize - 1) / batchSize).SelectMany(number =>
+        Func<long, DamagedSystem> strike = hazard.Against(System);
+        int runsPerThread = isQuick ? Math.Max(1, QuickBatchElements / System.Failed.Length / 2) : SlowBatchRuns;
+        return SeededRuns.Of(count, indexAt, runsPerThread, options, Run, cancellation);
+
+        StressRun Run(int index, long seed)
         {
-            var batch = new StressRun[Math.Min(batchSize, count - number * batchSize)];
-            work.For(batch.Length, place =>
-            {
-                // 48 bits survive a spreadsheet's 15 digits.
-                int index = indexAt(number * batchSize + place);
-                long seed = (long)(seeds.Fork(index).NextBits() >> 16);
-                DamagedSystem damage = strike(seed);
-                batch[place] = new StressRun(index, seed, damage, judge(damage, cancellation));
-            });
-            work.Report("Striking the system", (double)(number * batchSize + batch.Length) / count);
-            return batch;
-        });
+            DamagedSystem damage = strike(seed);
+            return new StressRun(index, seed, damage, judge(damage, cancellation));
+        }
     }
 
     internal ServiceLevel[] JudgeEach(int count, Func<int, DamagedSystem> state, Workload work, string stage)

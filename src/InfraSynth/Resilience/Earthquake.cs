@@ -18,13 +18,15 @@ public readonly record struct GroundMotion(double AccelerationG, double Velocity
 /// <param name="Magnitude">From 4 to 9.5.</param>
 public sealed record Earthquake(double X, double Y, double Magnitude)
 {
+    private static readonly Func<double, double, GroundMotion> DefaultAttenuation = (magnitude, distanceM) => new GroundMotion(
+        403.8 * Math.Pow(10, 0.265 * magnitude) * Math.Pow(distanceM / 1000 + 30, -1.218) / 980.665,
+        Math.Pow(10, -0.848 + 0.775 * magnitude - 1.834 * Math.Log10(distanceM / 1000 + 17)) / 100);
+
     /// <summary>
     /// The median motion for a magnitude and a distance from the epicentre in metres. The default takes acceleration
     /// from Kawashima et al. (1984) and velocity on rock from Yu and Jin (2008).
     /// </summary>
-    public Func<double, double, GroundMotion> Attenuation { get; init; } = (magnitude, distanceM) => new GroundMotion(
-        403.8 * Math.Pow(10, 0.265 * magnitude) * Math.Pow(distanceM / 1000 + 30, -1.218) / 980.665,
-        Math.Pow(10, -0.848 + 0.775 * magnitude - 1.834 * Math.Log10(distanceM / 1000 + 17)) / 100);
+    public Func<double, double, GroundMotion> Attenuation { get; init; } = DefaultAttenuation;
 
     /// <summary>The standard deviation of the natural logarithm of a factor that scales all motion in one event. The default, 0.3, is illustrative.</summary>
     public double EventSpread { get; init; } = 0.3;
@@ -40,6 +42,14 @@ public sealed record Earthquake(double X, double Y, double Magnitude)
 
     /// <summary>The share of repairs that are breaks, which close the pipe. The rest are leaks, which are ignored. The default, 0.2, is illustrative.</summary>
     public double BreakShare { get; init; } = 0.2;
+
+    /// <summary>Where the default attenuation is used outside the magnitudes of 5 to 7.2, in which it gives believable motion, a sentence that says so.</summary>
+    public IReadOnlyList<string> Warnings => Attenuation != DefaultAttenuation || Magnitude is >= 5 and <= 7.2 ? [] :
+    [
+        FormattableString.Invariant($"Magnitude {Magnitude} is outside the range of 5 to 7.2 that suits this earthquake's relations. ")
+            + FormattableString.Invariant($"They give {DefaultAttenuation(Magnitude, 0).VelocityMS:G2} m/s at the epicentre, and about 3 m/s is the most on record. ")
+            + "Use a scenario earthquake or a ShakeMap on a coupled model.",
+    ];
 
     internal Earthquake Validated()
     {

@@ -3,14 +3,19 @@ namespace InfraSynth.Hazards;
 /// <summary>Values at the points of an even grid in degrees, in rows from the north-west corner.</summary>
 internal sealed record DegreeGrid(double West, double South, double East, double North, int Columns, int Rows)
 {
+    /// <summary>The column and the row of a place, with fractions. The grid may run past the 180th meridian.</summary>
+    public (double Column, double Row) PlaceOf(double longitude, double latitude)
+    {
+        double middle = (West + East) / 2;
+        double near = middle + Math.IEEERemainder(longitude - middle, 360);
+        return ((near - West) / (East - West) * (Columns - 1), (North - latitude) / (North - South) * (Rows - 1));
+    }
+
     /// <summary>The bilinear value at a place, or null outside the grid.</summary>
     public double? At(double[] values, double longitude, double latitude)
     {
-        // A map may run past the 180th meridian.
         const double Slack = 1e-9;
-        double middle = (West + East) / 2;
-        double column = (middle + Math.IEEERemainder(longitude - middle, 360) - West) / (East - West) * (Columns - 1);
-        double row = (North - latitude) / (North - South) * (Rows - 1);
+        (double column, double row) = PlaceOf(longitude, latitude);
         if (!(column >= -Slack && column <= Columns - 1 + Slack && row >= -Slack && row <= Rows - 1 + Slack))
             return null;
 

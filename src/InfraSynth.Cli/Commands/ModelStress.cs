@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using InfraSynth.Coupled;
+using InfraSynth.Hazards;
+using InfraSynth.IO;
+using InfraSynth.Plots;
+using InfraSynth.Repair;
+using InfraSynth.Resilience;
+
+namespace InfraSynth.Cli;
+
+/// <summary>infrasynth stress, on a coupled model.</summary>
+internal sealed class ModelStress
+{
+    private const string StudyKey = "study";
+
+    private readonly ClockFlags clock = new();
+    private readonly DamageFlags damage = new();
+
+    public HazardFlags Hazard { get; } = new();
+
+    public Option[] All => [.. Hazard.All, .. clock.All, .. damage.All];
+
+    /// <summary>Whether a sweep was planned here.</summary>
+    public static bool Planned(JsonObject context) => context.ContainsKey(StudyKey);
+
+    public static void SumUp(CommandRun run, string tablePath, JsonObject context)
+    {
+        StudyFrame frame = DisasterRunTable.FrameOf(context[StudyKey]!);
+        var summary = new DisasterSummary(frame, DisasterRunTable.Read(tablePath, frame));
+        (run.Summary["hazard"], run.Summary["hours"]) = (frame.Hazard, frame.Hours);
+        foreach (string key in (string[])["system", "seed", "settings", "model_notes"])
+            run.Summary[key] = context[key]?.DeepClone();
+        (run.Summary["runs"], run.Summary["unsolved"]) = (summary.Runs, summary.Unsolved);
+        run.Summary["person_hours"] = new JsonObject(SectorSet.All(frame.Sectors, frame.KnowsCommunities)
+            .Select(set => KeyValuePair.Create(set.Key(), (JsonNode?)StressCommand.ToJson(summary.PersonHoursWithout(set)))));
+        run.Summary["leaks"] = StressCommand.ToJson(summary.Leaks);
+        run.Summary["breaks"] = StressCommand.ToJson(summary.Breaks);
+        run.Summary["repair_cost"] = StressCommand.ToJson(summary.Cost);
+
+        run.Print($"{summary.Runs:N0} events of {frame.Hazard}, with seed {context["seed"]}, for {frame.Hours} hours each.");
+        run.PrintTable(DisasterSections.Headings, DisasterSections.Rows(summary));
+        foreach (string note in summary.Notes)
+            run.Note(note);
+        run.Write(() => WholeFile.WriteText(run.PathOf(DisasterTables.ExposureName), writer => writer.Write((string?)context["exposure"])));
+        run.Write(() => CsvTables.Write(summary, run.Folder));
+        if (run.WantsReport)
+            run.SaveReport(() => HtmlReport.Of(summary), "recovery", Chart.Of(summary));
+    }
+
+    public Sweep Plan(CommandRun run, string folder, int count, CampaignOptions options)
+    {
+        TimeSpan duration = clock.Duration(run);
+        CoupledModel model = clock.ReadModel(run, folder);
+        HazardField field = Hazard.Read(run, model) ?? throw Require.Bad($"A model needs a hazard. Give --earthquake, --shakemap, --flood or --wind.");
+        (DamageSettings settings, Crews crews) = damage.Read(run);
+        var study = new DisasterStudy(new Exposure(model, field, settings, run.Cancellation), duration, crews, clock.Options(run));
+
+        // A merge has no model, so the sweep's record carries all that its files need.
+        var context = new JsonObject
+        {
+            ["system"] = model.ToString(),
+            ["seed"] = options.Seed,
+            ["settings"] = DamageFlags.Describe(settings, crews),
+            ["model_notes"] = new JsonArray([.. model.Notes.Select(note => (JsonNode)note)]),
+            [StudyKey] = DisasterRunTable.ToJson(study.Frame),
+            ["exposure"] = DisasterTables.ExposureText(study.Exposure),
+        };
+        return new Sweep(count, DisasterRunTable.Header, Compute) { Context = context };
+
+        IEnumerable<Action<CsvOutput>> Compute(Shard shard, int done) => study
+            .Runs(shard.SizeIn(count) - done, place => shard.Index + (done + place) * shard.Count, options, run.Cancellation)
+            .Select(each => (Action<CsvOutput>)(csv => DisasterRunTable.WriteRun(csv, each)));
+    }
+}

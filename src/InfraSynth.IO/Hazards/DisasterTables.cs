@@ -1,0 +1,58 @@
+using InfraSynth.Hazards;
+using InfraSynth.Networks;
+using InfraSynth.Repair;
+using InfraSynth.Resilience;
+
+namespace InfraSynth.IO;
+
+/// <summary>The tables of exposure, of crews' work, and of what many disasters do.</summary>
+internal static class DisasterTables
+{
+    public const string ExposureName = "exposure.csv";
+
+    private const string ExposureHeader = "asset,class,lon,lat,pga_g,pgv_m_s,p_slight,p_moderate,p_extensive,p_complete,length_m,expected_repairs,"
+        + "spreading_m,settlement_m,landslide_m,flood_depth_m,wind_m_s";
+
+    /// <summary>The whole of exposure.csv.</summary>
+    public static string ExposureText(Exposure exposure) => ExposureHeader + "\n" + CsvOutput.ToText(csv =>
+    {
+        foreach (AssetExposure row in exposure.Assets)
+        {
+            double? Median(HazardMeasure measure) => row.Medians.TryGetValue(measure, out double value) ? value : null;
+            ByState? chances = row.Chances;
+            csv.Row($"{row.Asset}", row.Class, row.Longitude, row.Latitude, Median(HazardMeasure.Acceleration), Median(HazardMeasure.Velocity),
+                chances?.Slight, chances?.Moderate, chances?.Extensive, chances?.Complete, row.LengthM, row.ExpectedRepairs,
+                Median(HazardMeasure.LateralSpreading), Median(HazardMeasure.Settlement), Median(HazardMeasure.Landslide),
+                Median(HazardMeasure.FloodDepth), Median(HazardMeasure.WindSpeed));
+        }
+    });
+
+    public static void Write(Exposure exposure, OutputFolder files) => WholeFile.WriteText(files.PathOf(ExposureName), writer => writer.Write(ExposureText(exposure)));
+
+    public static void Write(CrewPlan plan, OutputFolder files)
+    {
+        DamageTable.Write(plan.Damage, files.PathOf("damage.csv"));
+        CsvOutput.Write(files.PathOf("jobs.csv"), "asset,job,sector,crew,start_h,end_h", plan.Jobs, (csv, job) => csv.Row(
+            $"{job.Item.Asset}", job.IsIsolation ? "isolate" : $"repair {Words.Of(job.Item.Kind)}", job.Item.Asset.Sector.Name(), job.Crew, job.StartHour, job.EndHour));
+    }
+
+    public static void Write(DisasterSummary summary, OutputFolder files)
+    {
+        CsvOutput.Write(files.PathOf("recovery.csv"), "sector,hour,mean,mean_low,mean_high,p05,p50,p95", summary.Sectors, (csv, sector) =>
+        {
+            foreach (RecoveryBand band in summary.Recovery(sector))
+                csv.Row([sector.Name(), band.Hour, .. Cells(band.Mean), band.Low, band.Median, band.High]);
+        });
+        CsvOutput.Write(files.PathOf("exceedance.csv"), "sector,person_hours,chance,low,high", summary.Sectors, (csv, sector) =>
+        {
+            foreach ((double personHours, Estimate chance) in summary.Exceedance(sector))
+                csv.Row([sector.Name(), personHours, .. Cells(chance)]);
+        });
+        CsvOutput.Write(files.PathOf("outage_chances.csv"), "asset,people,chance,low,high", summary.OutageChances.Zip(summary.Frame.People),
+            (csv, node) => csv.Row([$"{node.First.Node}", node.Second, .. Cells(node.First.Chance)]));
+        CsvOutput.Write(files.PathOf("critical_assets.csv"), "asset,person_hours,low,high", summary.CriticalAssets,
+            (csv, root) => csv.Row([$"{root.Asset}", .. Cells(root.PersonHours)]));
+    }
+
+    private static CsvCell[] Cells(Estimate estimate) => [estimate.Mean, estimate.Low, estimate.High];
+}

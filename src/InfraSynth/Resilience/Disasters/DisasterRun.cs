@@ -1,0 +1,71 @@
+using InfraSynth.Coupled;
+using InfraSynth.Hazards;
+using InfraSynth.Networks;
+
+namespace InfraSynth.Resilience;
+
+/// <summary>One event of a <see cref="DisasterStudy"/>. Immutable.</summary>
+public sealed class DisasterRun
+{
+    internal DisasterRun(StudyFrame frame) => Frame = frame;
+
+    /// <summary>Its number, from 0.</summary>
+    public int Index { get; internal init; }
+
+    /// <summary>The seed with which <see cref="DisasterStudy.Simulate"/> gives its whole history.</summary>
+    public long Seed { get; internal init; }
+
+    /// <summary>The leaks in water and gas pipes.</summary>
+    public int Leaks { get; internal init; }
+
+    /// <summary>The breaks in water and gas pipes.</summary>
+    public int Breaks { get; internal init; }
+
+    /// <summary>What all its repairs cost.</summary>
+    public double Cost { get; internal init; }
+
+    /// <summary>The steps at which some solver did not converge. A run with any counts as unsolved.</summary>
+    public int UnconvergedSteps { get; internal init; }
+
+    internal StudyFrame Frame { get; }
+
+    /// <summary>The person-hours without each set of sectors, which has one bit for each.</summary>
+    internal double[] PersonHours { get; init; } = [];
+
+    /// <summary>For each sector, the thousandths of demand served at the frame's sample hours.</summary>
+    internal int[][] Curves { get; init; } = [];
+
+    /// <summary>Whether each of the frame's customer nodes was ever out.</summary>
+    internal bool[] WasOut { get; init; } = [];
+
+    /// <summary>The whole person-hours that trace back to each damaged asset.</summary>
+    internal (int Asset, double PersonHours)[] Roots { get; init; } = [];
+
+    /// <inheritdoc cref="History.PersonHoursWithout"/>
+    public double PersonHoursWithout(params IEnumerable<Sector> sectors) => PersonHours[Frame.SetOf(sectors)];
+
+    internal static DisasterRun Of(int index, long seed, Damage damage, History history, StudyFrame frame)
+    {
+        SimulationRecord record = history.Details;
+        HashSet<Asset> everOut = [.. history.Outages.Select(outage => outage.Asset)];
+        return new DisasterRun(frame)
+        {
+            Index = index,
+            Seed = seed,
+            Leaks = damage.Leaks,
+            Breaks = damage.Breaks,
+            Cost = Math.Round(damage.Cost),
+            UnconvergedSteps = record.UnconvergedHours.Count,
+            PersonHours = record.PersonHours,
+            Curves = Array.ConvertAll(record.Steps, steps => Curve(steps, frame.SampleHours)),
+            WasOut = Array.ConvertAll(frame.Customers, node => everOut.Contains(frame.Assets[node])),
+            Roots = [.. record.PersonHoursByRoot.Select(root => (root.Key, Math.Round(root.Value))).Where(root => root.Item2 > 0).Order()],
+        };
+    }
+
+    private static int[] Curve(List<ServiceStep> steps, double[] hours)
+    {
+        HashSet<double> sampled = [.. hours];
+        return [.. steps.Where(step => sampled.Contains(step.Hour)).Select(step => (int)Math.Round(1000 * step.Share))];
+    }
+}

@@ -1,0 +1,75 @@
+using InfraSynth.Coupled;
+using InfraSynth.Hazards;
+using InfraSynth.Repair;
+
+namespace InfraSynth.Resilience;
+
+/// <summary>
+/// A campaign on a coupled model: draw the damage, send the crews and simulate, again and again. Immutable and safe to share
+/// between threads.
+/// </summary>
+public sealed class DisasterStudy
+{
+    private const int RunsPerThread = 16;
+
+    private readonly SimulationPlan plan;
+    private readonly RepairOrder order;
+
+    /// <summary>Prepares a study.</summary>
+    /// <param name="exposure">The model under its hazard.</param>
+    /// <param name="duration">How long to simulate each event.</param>
+    /// <param name="crews">Who repairs the damage, or null for the defaults.</param>
+    /// <param name="options">The step and the law of water demand, or null for the defaults.</param>
+    /// <exception cref="InvalidInputException">A setting is out of range.</exception>
+    public DisasterStudy(Exposure exposure, TimeSpan duration, Crews? crews = null, SimulationOptions? options = null)
+    {
+        Exposure = exposure ?? throw new ArgumentNullException(nameof(exposure));
+        Crews = (crews ?? new Crews()).Validated();
+        plan = new SimulationPlan(exposure.Model, duration, (options ?? new SimulationOptions()) with { Progress = null }, CancellationToken.None);
+        order = new RepairOrder(exposure.Model);
+        Frame = StudyFrame.Of(exposure, plan, [.. exposure.Notes, .. Crews.NotesFor(exposure.Model), .. plan.Notes, .. Undamaged()]);
+    }
+
+    /// <summary>The model under its hazard.</summary>
+    public Exposure Exposure { get; }
+
+    /// <summary>Who repairs the damage.</summary>
+    public Crews Crews { get; }
+
+    internal StudyFrame Frame { get; }
+
+    /// <summary>The whole history of one event, such as a run's, by its seed.</summary>
+    public History Simulate(long seed, CancellationToken cancellation = default)
+    {
+        var work = new CrewPlan(Exposure.Strike(seed), Crews, order);
+        return plan.Run(work.Events, keepsDetail: true, cancellation).AfterHazard(work.Notes);
+    }
+
+    /// <summary>Gives runs in order. They are made in parallel as they are asked for.</summary>
+    /// <exception cref="InvalidInputException">The count is not from 1 to 100,000,000.</exception>
+    public IEnumerable<DisasterRun> Runs(int count, CampaignOptions? options = null, CancellationToken cancellation = default) =>
+        Runs(Require.Between(count, 1, Campaign.MostRuns, "The number of runs"), place => place, options, cancellation);
+
+    /// <summary>Sums up many runs, in memory that does not grow with their number.</summary>
+    /// <exception cref="InvalidInputException">The count is not from 1 to 100,000,000.</exception>
+    public DisasterSummary MonteCarlo(int runs, CampaignOptions? options = null, CancellationToken cancellation = default) => new(Frame, Runs(runs, options, cancellation));
+
+    /// <summary>Some of the runs, for a shard or a resumed run.</summary>
+    internal IEnumerable<DisasterRun> Runs(int count, Func<int, int> indexAt, CampaignOptions? options, CancellationToken cancellation) =>
+        SeededRuns.Of(count, indexAt, RunsPerThread, options, (index, seed) => Run(index, seed, cancellation), cancellation);
+
+    private DisasterRun Run(int index, long seed, CancellationToken cancellation)
+    {
+        Damage damage = Exposure.Strike(seed);
+        History history = plan.Run(new CrewPlan(damage, Crews, order).Events, keepsDetail: false, cancellation);
+        return DisasterRun.Of(index, seed, damage, history, Frame);
+    }
+
+    /// <summary>What the model fails to serve by itself, which every run counts too.</summary>
+    private IEnumerable<string> Undamaged()
+    {
+        History calm = plan.Run([], keepsDetail: false, CancellationToken.None);
+        return Exposure.Model.Sectors.Where(sector => calm.ServedFraction(sector) < 0.9999).Select(sector => FormattableString.Invariant(
+            $"With no damage at all, the model has {calm.PersonHoursWithout(sector):N0} person-hours without {sector.ToString().ToLowerInvariant()}. Every run includes those."));
+    }
+}

@@ -1,0 +1,36 @@
+using InfraSynth.Coupled;
+using InfraSynth.Hazards;
+using InfraSynth.Networks;
+
+namespace InfraSynth.Resilience;
+
+/// <summary>What it takes to sum up a study's runs without its model, as a merge of shards must.</summary>
+/// <param name="Hazard">The hazard, in words.</param>
+/// <param name="Hours">How long each event is simulated.</param>
+/// <param name="Sectors">The model's sectors.</param>
+/// <param name="KnowsCommunities">Whether it is known who lacks several services at once.</param>
+/// <param name="Assets">The model's assets, by their numbers.</param>
+/// <param name="Customers">The numbers of the nodes that serve somebody.</param>
+/// <param name="People">The people at each of those nodes.</param>
+/// <param name="Notes">What is assumed.</param>
+internal sealed record StudyFrame(string Hazard, double Hours, Sector[] Sectors, bool KnowsCommunities, Asset[] Assets, int[] Customers, double[] People, string[] Notes)
+{
+    private const int Samples = 40;
+
+    /// <summary>The hours at which each run's service is kept. They lie closest at the start, where it changes fastest.</summary>
+    public double[] SampleHours { get; } =
+        [.. Enumerable.Range(0, Samples + 1).Select(sample => sample == Samples ? Hours : Math.Floor(Hours * sample * sample / (Samples * Samples))).Distinct()];
+
+    public static StudyFrame Of(Exposure exposure, SimulationPlan plan, string[] notes)
+    {
+        CoupledModel model = exposure.Model;
+        Customers customers = model.Customers;
+        return new StudyFrame(
+            exposure.Field.Description, plan.Seconds / 3600.0, [.. model.Sectors], customers.Communities is not null, [.. model.Assets],
+            [.. customers.Nodes.SelectMany(nodes => nodes)], [.. customers.People.SelectMany(people => people)], notes);
+    }
+
+    /// <summary>A set of sectors as bits.</summary>
+    /// <exception cref="InvalidInputException">The study cannot count those who lack them all.</exception>
+    public int SetOf(IEnumerable<Sector> sectors) => SectorSet.Of(sectors, Sectors, KnowsCommunities);
+}
