@@ -32,7 +32,7 @@ public sealed class DisasterRun
     /// <summary>The person-hours without each set of sectors, which has one bit for each.</summary>
     internal double[] PersonHours { get; init; } = [];
 
-    /// <summary>For each sector, the thousandths of demand served at the frame's sample hours.</summary>
+    /// <summary>For each sector, the thousandths of demand served up to each of the frame's sample hours.</summary>
     internal int[][] Curves { get; init; } = [];
 
     /// <summary>Whether each of the frame's customer nodes was ever out.</summary>
@@ -63,9 +63,28 @@ public sealed class DisasterRun
         };
     }
 
-    private static int[] Curve(List<ServiceStep> steps, double[] hours)
+    /// <summary>The share served at hour 0, and then over each stretch. The clock stops at every whole hour, so no step spans two.</summary>
+    private static int[] Curve(List<ServiceStep> steps, double[] ends)
     {
-        HashSet<double> sampled = [.. hours];
-        return [.. steps.Where(step => sampled.Contains(step.Hour)).Select(step => (int)Math.Round(1000 * step.Share))];
+        if (steps.Count == 0)
+            return [];
+        int[] curve = new int[ends.Length];
+        curve[0] = Thousandths(steps[0].Share);
+        for (int stretch = 1, step = 0; stretch < ends.Length; stretch++)
+        {
+            double asked = 0, served = 0;
+            for (; steps[step].Hour < ends[stretch]; step++)
+            {
+                double hours = steps[step + 1].Hour - steps[step].Hour;
+                asked += hours * steps[step].Asked;
+                served += hours * steps[step].Served;
+            }
+
+            curve[stretch] = Thousandths(served < asked ? served / asked : 1);
+        }
+
+        return curve;
+
+        static int Thousandths(double share) => (int)Math.Round(1000 * share);
     }
 }

@@ -4,8 +4,8 @@ using InfraSynth.Networks;
 
 namespace InfraSynth.Resilience;
 
-/// <summary>A sector's service at one hour, over many events.</summary>
-/// <param name="Hour">The hour.</param>
+/// <summary>A sector's service in one stretch of time, over many events.</summary>
+/// <param name="Hour">When the stretch ends. It starts where the last one ended, and the first is the moment of hour 0.</param>
 /// <param name="Mean">The mean share of demand served, with its 95% confidence interval.</param>
 /// <param name="Low">The share that 5% of the events are at or below.</param>
 /// <param name="Median">The share that half are at or below.</param>
@@ -82,7 +82,7 @@ public sealed class DisasterSummary
     public Estimate ChanceAbove(Sector sector, double personHours) =>
         MeanTally.Chance(exceedances[Present(sector)].Above(Require.NonNegative(personHours, "The person-hours")), Runs);
 
-    /// <summary>A sector's service through time, at up to 41 hours.</summary>
+    /// <summary>A sector's service through time: by the hour at first, and then by the day.</summary>
     /// <exception cref="InvalidInputException">The model lacks the sector.</exception>
     public IReadOnlyList<RecoveryBand> Recovery(Sector sector) => [.. Frame.SampleHours.Zip(served[Present(sector)], Band)];
 
@@ -142,7 +142,7 @@ public sealed class DisasterSummary
         {
             int unfinished = served[(int)sector][^1].Take(990).Sum();
             if (unfinished > 0)
-                yield return $"In {unfinished} of {Runs} runs, {sector.Name()} is still under 99% at the end. The person-hours after that are not counted.";
+                yield return $"In {unfinished} of {Runs} runs, {sector.Name()} is still under 99% in the last stretch of time. The person-hours after that are not counted.";
         }
     }
 }

@@ -15,11 +15,11 @@ namespace InfraSynth.Resilience;
 /// <param name="Notes">What is assumed.</param>
 internal sealed record StudyFrame(string Hazard, double Hours, Sector[] Sectors, bool KnowsCommunities, Asset[] Assets, int[] Customers, double[] People, string[] Notes)
 {
-    private const int Samples = 40;
-
-    /// <summary>The hours at which each run's service is kept. They lie closest at the start, where it changes fastest.</summary>
-    public double[] SampleHours { get; } =
-        [.. Enumerable.Range(0, Samples + 1).Select(sample => sample == Samples ? Hours : Math.Floor(Hours * sample * sample / (Samples * Samples))).Distinct()];
+    /// <summary>
+    /// The ends of the stretches over which each run's service is kept. They are short on the first day, and then whole days, so
+    /// that the daily rise and fall of demand does not pass for a trend.
+    /// </summary>
+    public double[] SampleHours { get; } = SampleHoursOf(Hours);
 
     public static StudyFrame Of(Exposure exposure, SimulationPlan plan, string[] notes)
     {
@@ -33,4 +33,12 @@ internal sealed record StudyFrame(string Hazard, double Hours, Sector[] Sectors,
     /// <summary>A set of sectors as bits.</summary>
     /// <exception cref="InvalidInputException">The study cannot count those who lack them all.</exception>
     public int SetOf(IEnumerable<Sector> sectors) => SectorSet.Of(sectors, Sectors, KnowsCommunities);
+
+    private static double[] SampleHoursOf(double hours)
+    {
+        const int MostLongStretches = 60;
+        double stretch = hours <= 48 ? 6 : 24 * Math.Ceiling(hours / 24 / MostLongStretches);
+        IEnumerable<double> later = Enumerable.Range(1, MostLongStretches).Select(count => count * stretch);
+        return [.. later.Concat([0, 1, 2, 4, 6, 12, 18, 24]).Where(hour => hour < hours).Append(hours).Distinct().Order()];
+    }
 }
