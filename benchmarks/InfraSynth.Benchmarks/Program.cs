@@ -18,6 +18,8 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("hydraulics", HydraulicsSuite.Run),
     ("timeline", TimelineSuite.Run),
     ("rasters", RasterSuite.Run),
+    ("disasters", DisasterSuite.Run),
+    ("disasters-elsewhere", DisasterSuite.RunOnOtherModels),
     ("restoration", RestorationSuite.Run),
     ("restoration-optima", RestorationSuite.Optima),
     ("roads", RoadsSuite.Run),

@@ -1,29 +1,36 @@
-// Generates a county's water, power and gas networks, solves their flow, and writes a report.
-using InfraSynth.Flow;
+// Generates and engineers a county, shakes it, repairs it, and writes the reports.
+using InfraSynth.Coupled;
+using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
-using InfraSynth.Networks;
-using InfraSynth.Optimization;
+using InfraSynth.Hazards;
 using InfraSynth.Plots;
+using InfraSynth.Repair;
+using InfraSynth.Resilience;
 
-InfrastructureSystem county = new SystemBuilder(Region.SampleCounty, seed: 42)
+CoupledModel county = new SystemBuilder(Region.SampleCounty, seed: 42)
     .AddWater(supply: 9, transmission: 6, demand: 34)
     .AddPower(supply: 9, transmission: 14, demand: 37)
     .AddGas(supply: 3, transmission: 7, demand: 6)
-    .Couple(redundancy: 2)
-    .Build();
-
-Network water = county.Water;
-InterdependencyLayer layer = county.Interdependencies;
-FlowProblem peak = FlowProblem.For(county).At(Season.Summer, hour: 16);
-SolveResult<FlowSolution> result = peak.Solve();
-
+    .Engineer();
 Console.WriteLine(county);
-Console.WriteLine($"{layer.WaterToPower.Count} cooling pipes and {layer.GasToPower.Count} fuel pipes lead to the plants.");
-Console.WriteLine(result);
-Console.WriteLine($"The plants make {result.Solution.TotalSupply(Sector.Power) / 1e6:N0} MW, and {water.Supplies.Count} stations pump {result.Solution.TotalSupply(Sector.Water):F2} m³/s.");
+
+// A fault to the north-west, roughly where the New Madrid zone lies from Memphis, under deep soil.
+var quake = new ScenarioEarthquake(Rupture.Along([(-90.4, 35.5), (-89.6, 36.2)]), magnitude: 7.7)
+{
+    Model = GroundMotionModel.AtkinsonBoore2006,
+    Vs30MS = 275,
+};
+var study = new DisasterStudy(new Exposure(county, quake), TimeSpan.FromDays(30), new Crews { Water = 8, Gas = 4 });
+
+History month = study.Simulate(seed: 7);
+Console.WriteLine(month);
+
+DisasterSummary many = study.MonteCarlo(runs: 100);
+Console.WriteLine(many);
 
 string folder = Path.GetFullPath(args.FirstOrDefault() ?? "out");
-HtmlReport.Of(peak.SolveSchedule().Solution).Save(Path.Combine(folder, "report.html"));
-SystemMap.Of(county).Save(Path.Combine(folder, "map.png"));
-Console.WriteLine($"Wrote report.html and map.png in {folder}");
+HtmlReport.Of(month).Save(Path.Combine(folder, "report.html"));
+HtmlReport.Of(many).Save(Path.Combine(folder, "study.html"));
+Chart.Of(many).Save(Path.Combine(folder, "recovery.png"));
+Console.WriteLine($"Wrote report.html for one earthquake, and study.html and recovery.png for 100, in {folder}");

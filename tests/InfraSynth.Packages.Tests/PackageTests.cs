@@ -83,7 +83,7 @@ public class PackageTests(PackedFeed feed)
             </Project>
             """);
 
-        Assert.Contains("LocallyOptimal", feed.Run(folder, "dotnet", "run"));
-        Assert.Contains("Daily operation", File.ReadAllText(Path.Combine(folder, "out/report.html")));
+        Assert.Contains("Mean person-hours without service", feed.Run(folder, "dotnet", "run"));
+        Assert.Contains("Who lost service", File.ReadAllText(Path.Combine(folder, "out/report.html")));
     }
 }

@@ -71,6 +71,8 @@ internal sealed class WaterCommand : ToolCommand
         }
 
         run.Write(() => WaterFiles.Write(network, run.Folder));
+        if (network.Engineered is not null)
+            run.Write(() => ModelFolder.WriteInto(network.ToCoupledModel(), run.PathOf("model")));
         if (run.Get(geoPackage))
             run.Write(() => GeoPackageFile.Write(network, run.PathOf("network.gpkg")));
         if (run.WantsReport)

@@ -100,7 +100,7 @@ public static class HazardFile
         Require.That(raster.System.OnGlobe, $"{source.Path} is on a local plane. Give its coordinate system.");
         return new Map(raster.Unit.Trim(), (x, y) => raster.Parts.Any(part => Holds(part, x, y)) ? raster.ValueAt(x, y) : null);
 
-        static bool Holds(RasterPart part, double x, double y) => part.CellAt(x, y) is (>= 0 and var column, >= 0 and var row) && column <= part.Columns && row <= part.Rows;
+        static bool Holds(RasterPart part, double x, double y) => part.CellAt(x, y) is ( >= 0 and var column, >= 0 and var row) && column <= part.Columns && row <= part.Rows;
     }
 
     private static MapWindow? WindowOf(CoupledModel? model)
