@@ -59,14 +59,20 @@ internal sealed class OutageStudy
 
         if (nodes.Length <= WholeUpTo)
         {
-            Study(nodes, wholeSolver, () => wholeSolver);
+            var findings = new Findings(this, wholeSolver);
+            Study(nodes, findings, () => findings);
             return;
         }
 
         int[][] tiles = SpatialOrder.Tiles(network.Positions, TileNodes, angleRad: 0);
-        using var wholeSolvers = new ThreadLocal<OutageWindow.Solver>(whole.NewSolver);
+        using var wholeFindings = new ThreadLocal<Findings>(() => new Findings(this, whole.NewSolver()), trackAllValues: true);
         work.For(tiles.Length, tile =>
-            Study(tiles[tile], new OutageWindow(graph, network.Conductances, tiles[tile], WindowNodes, cancellation).NewSolver(), () => wholeSolvers.Value!));
+        {
+            var window = new OutageWindow(graph, network.Conductances, tiles[tile], WindowNodes, cancellation);
+            Study(tiles[tile], new Findings(this, window.NewSolver()), () => wholeFindings.Value!);
+        });
+        foreach (Findings findings in wholeFindings.Values)
+            findings.Merge();
     }
 
     /// <summary>Each edge's flow with nothing out, positive from its start to its end.</summary>
@@ -100,29 +106,25 @@ internal sealed class OutageStudy
     }
 
     /// <summary>Takes out each supply at these nodes, and each edge that starts at one.</summary>
-    private void Study(int[] nodes, OutageWindow.Solver near, Func<OutageWindow.Solver> far)
+    private void Study(int[] nodes, Findings local, Func<Findings> global)
     {
-        var local = new Findings(this, near);
-        var global = new Lazy<Findings>(() => new Findings(this, far()));
         foreach (int node in nodes)
         {
             cancellation.ThrowIfCancellationRequested();
             foreach ((int edge, _) in network.Graph.At(node))
             {
                 if (network.Graph.Ends[edge].From == node && !isBridge[edge] && !local.TakeOut(edge, LeastDetourShare))
-                    global.Value.TakeOut(edge, BridgeTolerance);
+                    global().TakeOut(edge, BridgeTolerance);
             }
 
             foreach (Infeed infeed in infeedsAt[node].Where(infeed => infeed.Output > 0))
             {
                 if (!local.TakeOut(infeed, LeastSpareOverLoss))
-                    global.Value.TakeOut(infeed, leastSpareOverLoss: 0);
+                    global().TakeOut(infeed, leastSpareOverLoss: 0);
             }
         }
 
         local.Merge();
-        if (global.IsValueCreated)
-            global.Value.Merge();
     }
 
     /// <summary>The worst flows that one thread has found in one window.</summary>
