@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using InfraSynth.Geography;
 using NetTopologySuite.Geometries;
@@ -20,7 +21,9 @@ internal static class ShapefileInput
         byte[] bytes = source.Bytes;
         Require.That(bytes is [0, 0, 0x27, 0x0A, ..] && bytes.Length >= HeaderBytes && 2L * BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(24)) <= bytes.Length,
             $"{source.Path} is cut short, or is not a shapefile. Fetch or export it again.");
-        using ShpReader reader = Shp.OpenRead(InIndexOrder(bytes, source.Companion(".shx")), new ShapefileReaderOptions { Factory = Shapes.Factory, GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes });
+        using MemoryStream records = InIndexOrder(bytes, source.Companion(".shx"));
+        CheckCounts(records.ToArray());
+        using ShpReader reader = Shp.OpenRead(records, new ShapefileReaderOptions { Factory = Shapes.Factory, GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes });
         List<Geometry> shapes = [];
         while (reader.Read())
             shapes.Add(reader.Geometry is GeometryCollection { NumGeometries: 1 } one ? one[0] : reader.Geometry ?? Shapes.Factory.CreatePoint());
@@ -32,6 +35,30 @@ internal static class ShapefileInput
             source.CompanionText(".prj"))
         { CutsNames = true };
     });
+
+    /// <summary>Checks that each record can hold the parts and points that it states. The library sets memory aside for them unseen.</summary>
+    private static void CheckCounts(byte[] shapes)
+    {
+        long end = 2L * BinaryPrimitives.ReadInt32BigEndian(shapes.AsSpan(24));
+        for (int at = HeaderBytes, number = 1; at + 12 <= end; number++)
+        {
+            long length = 2L * BinaryPrimitives.ReadInt32BigEndian(shapes.AsSpan(at + 4));
+            if (length < 0 || at + 8 + length > shapes.Length || !HoldsItsCounts(shapes.AsSpan(at + 8, (int)length)))
+                throw new InvalidDataException($"record {number} is shorter than it says");
+            at += 8 + (int)length;
+        }
+    }
+
+    // After its type and box, a multipoint counts its points. A line or a polygon counts its parts and points, and lists where each part starts.
+    private static bool HoldsItsCounts(ReadOnlySpan<byte> record)
+    {
+        ReadOnlySpan<uint> words = MemoryMarshal.Cast<byte, uint>(record);
+        if (words.Length == 0 || words[0] % 10 is not (3 or 5 or 8))
+            return true;
+        if (words[0] % 10 == 8)
+            return words.Length >= 10 && 10 + 4L * words[9] <= words.Length;
+        return words.Length >= 11 && 11L + words[9] + 4L * words[10] <= words.Length && !words.Slice(11, (int)words[9]).ContainsAnyExceptInRange(0u, words[10]);
+    }
 
     /// <summary>The records that the index lists. An editor writes a changed shape at the end, and leaves the old one where it was.</summary>
     private static MemoryStream InIndexOrder(byte[] shapes, byte[]? index)
@@ -59,6 +86,10 @@ internal static class ShapefileInput
     /// <summary>Each row's values, or null for a deleted row.</summary>
     private static List<KeyValuePair<string, object>[]?> ReadRows(byte[] table, Encoding encoding)
     {
+        // The library reads the missing rows of a table that is cut short as blank.
+        long rowBytes = (long)BitConverter.ToUInt32(table, 4) * BitConverter.ToUInt16(table, 10);
+        if (BitConverter.ToUInt16(table, 8) + rowBytes > table.Length)
+            throw new InvalidDataException("its .dbf is shorter than its header says");
         using var reader = new DbfReader(new MemoryStream(table), encoding);
         List<KeyValuePair<string, object>[]?> rows = [];
         while (reader.Read(out bool deleted))
