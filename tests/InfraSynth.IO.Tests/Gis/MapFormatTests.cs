@@ -171,6 +171,10 @@ public sealed class MapFormatTests : IDisposable
             if (row.Split('\t') is not ["P", var code, _, _, _, var parameters] || EpsgTable.Find(int.Parse(code, null))?.Projection is not { } projection)
                 continue;
             double Parameter(string name) => parameters.Split(' ').Where(pair => pair.StartsWith(name, StringComparison.Ordinal)).Sum(pair => NumberText.Unambiguous(pair.Split('=')[1]) ?? 0);
+
+            // Withdrawn codes of San Francisco state a scale of a millionth.
+            if (Parameter("scale_factor") is > 0 and < 1e-3)
+                continue;
             (double east, double north) = (Parameter("false_easting"), Parameter("false_northing"));
             ((double x, double y), (double nearX, double nearY)) = (projection.Unproject(east, north), projection.Unproject(east + 0.5, north + 0.5));
             Assert.True(!double.IsFinite(nearX) || Math.Abs(nearY) > 89.9 || double.Hypot(Math.IEEERemainder(x - nearX, 360), y - nearY) < 1e-3, $"EPSG:{code}: {x}, {y} beside {nearX}, {nearY}");
