@@ -20,6 +20,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("rasters", RasterSuite.Run),
     ("disasters", DisasterSuite.Run),
     ("disasters-elsewhere", DisasterSuite.RunOnOtherModels),
+    ("repair", RepairSuite.Run),
     ("restoration", RestorationSuite.Run),
     ("restoration-optima", RestorationSuite.Optima),
     ("roads", RoadsSuite.Run),

@@ -44,6 +44,7 @@ internal static class Tool
         new HardenCommand(),
         new WaterCommand(),
         new RestoreCommand(),
+        new RepairCommand(),
     ];
 
     private static ExitCode Dispatch(IEnumerable<ToolCommand> commands, string[] args, Terminal terminal, CancellationToken cancellation)

@@ -23,6 +23,9 @@ public static class CsvTables
     /// <summary>Writes service.csv, tanks.csv, outages.csv, customers.csv and events.csv.</summary>
     public static void Write(History history, string folder) => Write(history, folder, HistoryTables.Write);
 
+    /// <summary>Writes repairs.csv and steps.csv.</summary>
+    public static void Write(RepairSequence plan, string folder) => Write(plan, folder, RepairTables.Write);
+
     /// <summary>Writes exposure.csv.</summary>
     public static void Write(Exposure exposure, string folder) => Write(exposure, folder, DisasterTables.Write);
 

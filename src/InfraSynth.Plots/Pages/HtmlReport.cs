@@ -4,6 +4,7 @@ using InfraSynth.Flow;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
+using InfraSynth.Repair;
 using InfraSynth.Resilience;
 using InfraSynth.Restoration;
 
@@ -24,6 +25,9 @@ public sealed class HtmlReport
 
     /// <summary>Who lost service in a simulation, for how long and why.</summary>
     public static HtmlReport Of(History history) => new(new HtmlPage("Who lost service").History(history ?? throw new ArgumentNullException(nameof(history))));
+
+    /// <summary>The repairs and costs of each step.</summary>
+    public static HtmlReport Of(RepairSequence plan) => new(new HtmlPage("Order of repairs").Repairs(plan ?? throw new ArgumentNullException(nameof(plan))));
 
     /// <summary>What many events of a hazard do: person-hours, recovery, cost, and the assets and nodes that matter most.</summary>
     public static HtmlReport Of(DisasterSummary summary) => new(new HtmlPage("Disaster study").Disasters(summary ?? throw new ArgumentNullException(nameof(summary))));

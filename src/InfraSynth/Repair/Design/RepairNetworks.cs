@@ -1,0 +1,112 @@
+using InfraSynth.Coupled;
+using InfraSynth.GasFlow;
+using InfraSynth.Hazards;
+using InfraSynth.Networks;
+using InfraSynth.Networks.WaterModels;
+
+namespace InfraSynth.Repair;
+
+/// <summary>
+/// Makes repair problems from layouts and coupled models. Flows count the people whom they serve, and a person without a service
+/// costs 1 a step, so the objective is in person-steps.
+/// </summary>
+public static class RepairNetworks
+{
+    /// <summary>A repair costs this much of a person's service, so that none is made in vain.</summary>
+    private const double TokenCost = 1e-3;
+
+    /// <summary>
+    /// The problem of a damaged layout at its peak. An element is named by its id, with "node " or "link " before an id that both have.
+    /// A plant needs one working node of gas and of water, and the links' need for power is left out.
+    /// </summary>
+    /// <exception cref="InvalidInputException">A demand node has no population, or the resources allow no repair.</exception>
+    public static RepairProblem ToRepairProblem(this DamagedSystem damage, double resources, int steps = 1)
+    {
+        ArgumentNullException.ThrowIfNull(damage);
+        InfrastructureSystem system = damage.Intact;
+        HashSet<string> shared = [.. damage.Graph.Nodes.Select(at => at.Node.Id).Intersect(damage.Graph.Links.Select(at => at.Link.Id))];
+        string NodeId(string id) => shared.Contains(id) ? $"node {id}" : id;
+        string LinkId(string id) => shared.Contains(id) ? $"link {id}" : id;
+
+        List<RepairElement> elements = [];
+        foreach (Network network in system.Networks)
+        {
+            double perPerson = system.Demand.PeakPerPerson(network.Sector);
+            double people = network.Demands.Sum(node => node.Population ?? throw Require.Bad($"Node '{node.Id}' has no population, so its demand is unknown. Give it one."));
+            elements.AddRange(network.Nodes.Select(node =>
+                new RepairNode(NodeId(node.Id), node.Role == NodeRole.Supply ? node.Capacity / perPerson ?? people : -node.Population ?? 0)
+                {
+                    RepairCost = TokenCost,
+                    Supporters = [.. PlantPipesOf(node).Select(pipes => (IReadOnlyList<string>)[.. pipes.Select(pipe => LinkId(pipe.Id))])],
+                }));
+            elements.AddRange(network.Links.Select(link =>
+                new RepairArc(LinkId(link.Id), NodeId(link.From), NodeId(link.To)) { Capacity = link.Capacity / perPerson, RepairCost = TokenCost }));
+        }
+
+        // A pipe to a plant carries no person's flow. It is a supporter, which its own first node supports in turn.
+        elements.AddRange(damage.Graph.Links.Where(at => at.ToPlant).Select(at =>
+            new RepairNode(LinkId(at.Link.Id), 0) { RepairCost = TokenCost, Supporters = [[NodeId(at.Link.From)]] }));
+        IEnumerable<string> failed = damage.FailedNodes.Select(node => NodeId(node.Id)).Concat(damage.FailedLinks.Select(link => LinkId(link.Id)));
+        return new RepairProblem(new RepairNetwork(elements), failed, resources, steps);
+
+        IEnumerable<IEnumerable<Link>> PlantPipesOf(Node plant) =>
+            Enum.GetValues<Sector>().Select(sector => system.Interdependencies.PlantPipes(sector).Where(pipe => pipe.To == plant.Id)).Where(pipes => pipes.Any());
+    }
+
+    /// <summary>
+    /// The problem of a damaged model at its mean demand. An element is named as its asset. Whatever is broken or wholly out counts as
+    /// damaged, and leaks, storage and standby are left out. Only lines, regulators, generators and gas sources have capacities.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The resources allow no repair.</exception>
+    public static RepairProblem ToRepairProblem(this Damage damage, double resources, int steps = 1)
+    {
+        ArgumentNullException.ThrowIfNull(damage);
+        CoupledModel model = damage.Model;
+        IEnumerable<string> failed = damage.Items.Where(item => item is { Kind: EventKind.Outage or EventKind.Break, Capacity: 0 }).Select(item => $"{item.Asset}");
+        return new RepairProblem(new RepairNetwork(model.Sectors.SelectMany(sector => ElementsOf(model, sector))), failed, resources, steps);
+    }
+
+    private static IEnumerable<RepairElement> ElementsOf(CoupledModel model, Sector sector)
+    {
+        AssetIndex index = model.Index;
+        Dictionary<int, double> peopleAt = model.Customers.Nodes[(int)sector].Zip(model.Customers.People[(int)sector]).ToDictionary();
+        double people = peopleAt.Values.Sum(), demand = Customers.MeanDemands(model, sector).Sum(node => Math.Max(0, node.Demand));
+        double peoplePerUnit = demand > 0 ? people / demand : 0;
+        ILookup<Asset, Tie> ties = model.Ties.ToLookup(tie => tie.Consumer);
+        foreach (int asset in Enumerable.Range(0, index.Count).Where(asset => index[asset].Sector == sector))
+        {
+            string id = $"{index[asset]}", from = $"{index[index.Ends[asset].From]}", to = $"{index[index.Ends[asset].To]}";
+            double? limit = LimitOf(model, asset) * peoplePerUnit;
+            IReadOnlyList<string>[] supporters = [.. ties[index[asset]].GroupBy(tie => tie.Supplier.Sector, tie => $"{tie.Supplier}").Select(list => (IReadOnlyList<string>)[.. list])];
+            bool isSource = index[asset].Kind is AssetKind.Reservoir or AssetKind.Generator
+                || (index[asset].Kind == AssetKind.GasNode && model.Gas!.Nodes[asset - index.FirstGasNode].SourcePressurePa is not null);
+            double supply = (isSource ? Math.Min(people, limit ?? people) : 0) - peopleAt.GetValueOrDefault(asset);
+            bool isNode = index[asset].IsNode || isSource || supporters.Length > 0;
+            if (!isNode)
+            {
+                yield return new RepairArc(id, from, to) { Capacity = limit, RepairCost = TokenCost };
+                continue;
+            }
+
+            // Only nodes can have supporters, so a generator or a tied station is a node with an arc to each of its ends.
+            yield return new RepairNode(id, supply) { RepairCost = TokenCost, Supporters = supporters };
+            foreach (string end in index[asset].IsNode ? [] : ((string[])[from, to]).Distinct())
+                yield return new RepairArc($"{id} to {end}", id, end);
+        }
+    }
+
+    /// <summary>The most that an asset gives or carries, in SI, or null for no limit.</summary>
+    private static double? LimitOf(CoupledModel model, int asset)
+    {
+        AssetIndex index = model.Index;
+        return index[asset].Kind switch
+        {
+            AssetKind.Pipe or AssetKind.Valve => model.Water!.Links[asset - index.FirstWaterLink].Status == LinkStatus.Closed ? 0 : null,
+            AssetKind.Branch => model.Power!.Branches[asset - index.FirstBranch] is { InService: true } line ? line.RatingW : 0,
+            AssetKind.Generator => model.Power!.Generators[asset - index.FirstGenerator] is { InService: true } plant ? Math.Max(0, plant.CapacityW ?? double.PositiveInfinity) : 0,
+            AssetKind.GasNode => model.Gas!.Nodes[asset - index.FirstGasNode].SourceCapacityM3S,
+            AssetKind.Regulator => ((Regulator)model.Gas!.Links[asset - index.FirstGasLink]).CapacityM3S,
+            _ => null,
+        };
+    }
+}

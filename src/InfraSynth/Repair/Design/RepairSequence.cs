@@ -1,0 +1,28 @@
+namespace InfraSynth.Repair;
+
+/// <summary>One step of a <see cref="RepairSequence"/>. A repair works in the step in which it is made.</summary>
+/// <param name="Repairs">The ids of what is repaired.</param>
+/// <param name="RepairCost">What those repairs cost.</param>
+/// <param name="SiteCost">What it costs to prepare their sites.</param>
+/// <param name="FlowCost">What the flows cost.</param>
+/// <param name="Penalty">What unmet demand and unused supply cost.</param>
+public sealed record RepairStep(IReadOnlyList<string> Repairs, double RepairCost, double SiteCost, double FlowCost, double Penalty)
+{
+    /// <summary>All its costs together.</summary>
+    public double Cost => RepairCost + SiteCost + FlowCost + Penalty;
+}
+
+/// <summary>What to repair in each step, and what each step then costs. Immutable.</summary>
+public sealed class RepairSequence
+{
+    internal RepairSequence(IEnumerable<RepairStep> steps) => Steps = [.. steps];
+
+    /// <summary>The steps in order.</summary>
+    public IReadOnlyList<RepairStep> Steps { get; }
+
+    /// <summary>The cost of all the steps.</summary>
+    public double Cost => Steps.Sum(step => step.Cost);
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Steps.Sum(step => step.Repairs.Count)} repairs in {Steps.Count} steps, at a cost of {Cost:N0}");
+}
