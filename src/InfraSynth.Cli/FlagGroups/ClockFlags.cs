@@ -25,7 +25,7 @@ internal sealed class ClockFlags
     public CoupledModel ReadModel(CommandRun run, string folder)
     {
         CoupledModel model = ModelFolder.Read(folder, run.Note);
-        if (model.Water is null && (run.Get(step) is not null || run.Get(pda) is not null))
+        if (model.Water is null && (run.Get(step) is not null || run.Get(pda) is [_, ..]))
             run.Note("--step and --pda have no effect, since the model has no water network.");
         return run.Get(ignoreRatings) ? model.WithoutRatings() : model;
     }

@@ -12,9 +12,12 @@ internal static class HistoryTables
         WriteTanks(history, files.PathOf("tanks.csv"));
         WriteNodes(history, files.PathOf("customers.csv"));
         EventTable.Write(history.Events, files.PathOf(EventTable.Name));
-        CsvOutput.Write(files.PathOf("outages.csv"), "asset,start_h,end_h,cause,because,root,chain", history.Outages, (csv, outage) => csv.Row(
-            $"{outage.Asset}", outage.StartHour, outage.EndHour, Words.Of(outage.Cause), $"{outage.Because?.Asset}", $"{outage.Root?.Asset}",
-            string.Join(" < ", outage.Chain.Select(link => link.Asset))));
+        CsvOutput.Write(files.PathOf("outages.csv"), "asset,start_h,end_h,cause,because,root,chain", history.Outages, (csv, outage) =>
+        {
+            IReadOnlyList<Asset> chain = outage.AssetsToRoot;
+            string because = chain.Count > 1 ? $"{chain[1]}" : "";
+            csv.Row($"{outage.Asset}", outage.StartHour, outage.EndHour, Words.Of(outage.Cause), because, $"{outage.Root?.Asset}", string.Join(" < ", chain));
+        });
     }
 
     private static void WriteService(History history, string path)

@@ -54,12 +54,16 @@ public sealed class ServiceOutage
     /// <summary>This outage, the one behind it, and so on.</summary>
     public IReadOnlyList<ServiceOutage> Chain => Because is null ? [this] : [this, .. Because.Chain];
 
+    /// <summary>The assets of its chain, and then that of its root if that is not out itself, as a leaking pipe is not.</summary>
+    internal IReadOnlyList<Asset> AssetsToRoot => [.. Chain.Select(outage => outage.Asset), .. EndsAtEvent ? [] : (Asset[])[Root!.Asset]];
+
+    private bool EndsAtEvent => Root is null || Root.Asset == Chain[^1].Asset;
+
     /// <summary>Its chain in words, such as "pump:10 has no power, because bus:30 is cut off, because branch:25 is damaged".</summary>
     public override string ToString()
     {
         IEnumerable<string> links = Chain.Select(outage => $"{outage.Asset} {outage.State}");
-        bool endsAtEvent = Root is null || Root.Asset == Chain[^1].Asset;
-        return string.Join(", because ", links) + (endsAtEvent ? "" : $", after the {Root}");
+        return string.Join(", because ", links) + (EndsAtEvent ? "" : $", after the {Root}");
     }
 
     private string State => Cause switch

@@ -59,6 +59,28 @@ internal sealed class Adjacency
         }
     }
 
+    /// <summary>The fewest edges between each node and any of some sources, or <see cref="int.MaxValue"/> where no path leads.</summary>
+    public int[] HopsFrom(IEnumerable<int> sources)
+    {
+        int[] hops = new int[NodeCount];
+        Array.Fill(hops, int.MaxValue);
+        var pending = new Queue<int>(sources);
+        foreach (int source in pending)
+            hops[source] = 0;
+        while (pending.TryDequeue(out int node))
+        {
+            foreach ((_, int other) in At(node))
+            {
+                if (hops[other] != int.MaxValue)
+                    continue;
+                hops[other] = hops[node] + 1;
+                pending.Enqueue(other);
+            }
+        }
+
+        return hops;
+    }
+
     /// <summary>The pieces that the open edges join.</summary>
     public DisjointSets Pieces(Func<int, bool> isOpen)
     {

@@ -29,23 +29,7 @@ internal sealed class RepairOrder(CoupledModel model)
         AssetIndex index = model.Index;
         IEnumerable<int> gasSources = index.OfKind(AssetKind.GasNode).Where(node => model.Gas!.Nodes[node - index.FirstGasNode].SourcePressurePa is not null);
         IEnumerable<int> sources = index.OfKind(AssetKind.Reservoir).Concat(index.OfKind(AssetKind.Generator).Select(generator => index.Ends[generator].From)).Concat(gasSources);
-        var graph = new Adjacency(index.Count, index.Ends);
-        int[] links = [.. Enumerable.Repeat(int.MaxValue, index.Count)];
-        var pending = new Queue<int>(sources);
-        foreach (int source in pending)
-            links[source] = 0;
-        while (pending.TryDequeue(out int node))
-        {
-            foreach ((_, int other) in graph.At(node))
-            {
-                if (links[other] != int.MaxValue)
-                    continue;
-                links[other] = links[node] + 1;
-                pending.Enqueue(other);
-            }
-        }
-
-        return links;
+        return new Adjacency(index.Count, index.Ends).HopsFrom(sources);
     }
 
     /// <summary>A pipe's diameter, a pump's as if it ran at 1 m/s, and a line's voltage. Other facilities come before all of these.</summary>

@@ -107,6 +107,65 @@ public sealed class SimulationTests
         Assert.Empty(history.UnconvergedHours);
     }
 
+    [Theory]
+    [InlineData(0.0, 0.0)]
+    [InlineData(0.1, 0.383)]
+    public void A_plant_that_is_short_of_gas_burns_its_standby_first(double gateShare, double servedAfter)
+    {
+        var gas = new GasModel([new GasNode("gate") { SourcePressurePa = 40e5, SourceCapacityM3S = 1 }, new GasNode("plant")], [new GasPipe("trunk", "gate", "plant", 1000, 0.4)]);
+        CoupledModel model = CoupledModel.Of(null, Towns.Feeder, gas).Tie(Plant, Asset.GasNode("plant"), TimeSpan.FromHours(2));
+
+        History history = Run(model, 3, AssetEvent.Outage(Asset.GasNode("gate"), 1) with { Capacity = gateShare });
+
+        Assert.Equal([1, 1, 1, servedAfter], history.Service(Sector.Power), (a, b) => Math.Abs(a - b) < 2e-3);
+        Assert.Empty(history.UnconvergedHours);
+    }
+
+    [Theory]
+    [InlineData(0.1, 1.0, 1.0)]
+    [InlineData(0.1, 0.2, 0.766)]
+    [InlineData(0.2, 0.1, 0.766)]
+    public void A_plant_with_two_gas_supplies_takes_the_one_that_gives_more(double firstM3S, double secondM3S, double served)
+    {
+        GasNode Gate(string id, double capacity) => new(id) { SourcePressurePa = 40e5, SourceCapacityM3S = capacity };
+        var gas = new GasModel(
+            [Gate("A", firstM3S), Gate("B", secondM3S), new GasNode("a"), new GasNode("b")],
+            [new GasPipe("Aa", "A", "a", 1000, 0.4), new GasPipe("Bb", "B", "b", 1000, 0.4)]);
+
+        History history = Run(CoupledModel.Of(null, Towns.Feeder, gas).Tie(Plant, Asset.GasNode("a")).Tie(Plant, Asset.GasNode("b")), 1);
+
+        Assert.Equal(served, history.Service(Sector.Power)[0], 3e-3);
+        Assert.Empty(history.UnconvergedHours);
+    }
+
+    [Fact]
+    public void A_compressor_draws_power_for_the_gas_that_plants_burn_too()
+    {
+        CoupledModel homes = CoupledModel.Of(null, Towns.Feeder, Towns.Gas).Tie(Asset.Compressor("station"), Asset.Bus(2));
+
+        double aloneW = Run(homes, 1).Steps(Sector.Power)[0].Equipment;
+        double withPlantW = Run(homes.Tie(Plant, Asset.GasNode("homes")), 1).Steps(Sector.Power)[0].Equipment;
+
+        // Homes take 1 m³/s, and 5 MW at half efficiency burn 10 / 38.3 more.
+        Assert.Equal(1 + 10 / 38.3, withPlantW / aloneW, 2e-3);
+    }
+
+    [Fact]
+    public void A_large_failure_far_along_a_main_is_blamed_before_a_small_leak_at_hand()
+    {
+        const int Count = 60;
+        var water = new WaterModel(
+        [
+            new Reservoir("0", 30), .. Enumerable.Range(1, Count).Select(node => new Junction($"{node}", 0, 0.001)),
+            .. Enumerable.Range(1, Count).Select(pipe => new Pipe($"{pipe}", $"{pipe - 1}", $"{pipe}", 300, 0.3, 130)),
+        ]);
+
+        History history = Run(CoupledModel.Of(water), 1, AssetEvent.Leak(Asset.Pipe("3"), 0.07, 0), AssetEvent.Leak(Asset.Pipe($"{Count}"), 0.001, 0));
+
+        ServiceOutage atEnd = history.Outages.Single(outage => outage.Asset == Asset.Junction($"{Count}"));
+        Assert.Equal([atEnd.Asset, Asset.Pipe("3")], atEnd.AssetsToRoot);
+    }
+
     [Fact]
     public void A_plant_stops_without_cooling_water_which_is_not_counted_as_service()
     {

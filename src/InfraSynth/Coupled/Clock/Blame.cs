@@ -12,10 +12,20 @@ internal static class Blame
     /// <summary>A failure on the far side of a network counts for about e⁻³, or a twentieth, of one at hand.</summary>
     private const double FadeAcrossNetwork = 3;
 
+    /// <summary>About the most links between two nodes of a network: from the node that is farthest from one, to the farthest from that.</summary>
+    public static int LinksAcross(Adjacency graph, int[] customers)
+    {
+        if (customers.Length == 0)
+            return 1;
+        int[] fromFirst = graph.HopsFrom([customers[0]]);
+        int farthest = customers.Where(node => fromFirst[node] != int.MaxValue).MaxBy(node => fromFirst[node]);
+        return Math.Max(1, graph.HopsFrom([farthest]).Where(hops => hops != int.MaxValue).Max());
+    }
+
     /// <summary>The culprit for each asset that is a node, or -1.</summary>
     public static int[] Spread(Adjacency graph, IEnumerable<Suspect> suspects, Func<int, bool> isOpen, Sector sector, Scene scene)
     {
-        double fadePerLink = FadeAcrossNetwork / Math.Sqrt(1 + scene.Model.Customers.Nodes[(int)sector].Length);
+        double fadePerLink = FadeAcrossNetwork / scene.Plan.LinksAcross[(int)sector];
         int[] culprits = new int[graph.NodeCount];
         Array.Fill(culprits, -1);
         var nearest = new PriorityQueue<(int Node, int Asset), double>();

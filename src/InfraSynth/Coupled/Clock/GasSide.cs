@@ -76,20 +76,19 @@ internal sealed class GasSide : Side
         return true;
     }
 
-    /// <summary>Holds each plant that gets part of its gas to what that can make. True if there was any.</summary>
+    /// <summary>
+    /// Moves each plant that gets part of its gas to another supplier or to its standby. Once none can move, it holds them to what
+    /// their gas can make. True if any plant was short.
+    /// </summary>
     public bool LimitPlants()
     {
-        bool any = false;
-        foreach (Supply plant in plants)
-        {
-            double share = plant.Tie < 0 ? 1 : state.PlantShare[plant.Need.Suppliers[plant.Tie] - firstNode];
-            if (share is < LeastFuelShare or > 0.9999 || power!.OutputW(plant.Need.Consumer) == 0)
-                continue;
-            power.LimitByFuel(plant.Need.Consumer, share);
-            any = true;
-        }
-
-        return any;
+        Supply[] starved = Array.FindAll(plants, plant => ShareOf(plant) is >= LeastFuelShare and <= 0.9999 && power!.OutputW(plant.Need.Consumer) != 0);
+        bool anyMoved = false;
+        foreach (Supply plant in starved)
+            anyMoved |= plant.PassOver(ShareOf(plant), this, standbyStarts: !Scene.Conditions[plant.Need.Consumer].StandbyFails);
+        foreach (Supply plant in anyMoved ? [] : starved)
+            power!.LimitByFuel(plant.Need.Consumer, ShareOf(plant));
+        return starved.Length > 0;
     }
 
     public override bool CanSupply(int node) => state.PlantShare[node - firstNode] >= LeastFuelShare;
@@ -139,6 +138,8 @@ internal sealed class GasSide : Side
                 yield return suspect;
         }
     }
+
+    private double ShareOf(Supply plant) => plant.Tie < 0 ? 1 : state.PlantShare[plant.Need.Suppliers[plant.Tie] - firstNode];
 
     private void Set<T>(ref T setting, T value)
         where T : IEquatable<T>

@@ -2,6 +2,7 @@ using InfraSynth.GasFlow;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Physics;
+using InfraSynth.PowerFlow;
 
 namespace InfraSynth.Coupled;
 
@@ -21,9 +22,9 @@ internal sealed record Need(int Consumer, Sector Sector, Tie[] Ties, int[] Suppl
 
     public OutageCause CauseWhenUnmet => Sector switch { Sector.Power => OutageCause.NoPower, Sector.Gas => OutageCause.NoFuel, _ => OutageCause.NoCooling };
 
-    public static Need[] AllOf(CoupledModel model, CancellationToken cancellation)
+    public static Need[] AllOf(CoupledModel model, GridLayout? grid, CancellationToken cancellation)
     {
-        var intactGas = new Lazy<GasSolution?>(() => model.Gas!.Solve(1, cancellation) is { HasSolution: true } result ? result.Solution : null);
+        var intactGas = new Lazy<GasSolution?>(() => GasWithPlants(model, grid).Solve(1, cancellation) is { HasSolution: true } result ? result.Solution : null);
         return [.. model.Ties.GroupBy(tie => (tie.Consumer, tie.Supplier.Sector)).Select(ties => new Need(
             model.Index.NumberOf(ties.Key.Consumer),
             ties.Key.Sector,
@@ -36,17 +37,34 @@ internal sealed record Need(int Consumer, Sector Sector, Tie[] Ties, int[] Suppl
     private static double DrawOf(CoupledModel model, Tie tie, Lazy<GasSolution?> intactGas)
     {
         if (tie.Supplier.Sector == Sector.Gas)
-        {
-            double? capacityW = model.Power!.Generators[model.Index.NumberOf(tie.Consumer) - model.Index.FirstGenerator].CapacityW;
-            return tie.Draw is { } atCapacity && capacityW > 0 ? atCapacity / capacityW.Value : HeatRate / model.Gas!.Parameters.HeatingValueJM3;
-        }
-
+            return GasPerWatt(model, tie);
         return tie.Draw ?? tie.Consumer.Kind switch
         {
             AssetKind.Pump => PumpPowerW((Pump)model.Water!.Link(tie.Consumer.Id)),
             AssetKind.Compressor when intactGas.Value is { } flow => CompressorPowerW(flow, tie.Consumer.Id),
             _ => 0,
         };
+    }
+
+    private static double GasPerWatt(CoupledModel model, Tie tie)
+    {
+        double? capacityW = model.Power!.Generators[model.Index.NumberOf(tie.Consumer) - model.Index.FirstGenerator].CapacityW;
+        return tie.Draw is { } atCapacity && capacityW > 0 ? atCapacity / capacityW.Value : HeatRate / model.Gas!.Parameters.HeatingValueJM3;
+    }
+
+    /// <summary>The gas model, with what each plant burns at its planned output added to the demand of its first supplier.</summary>
+    private static GasModel GasWithPlants(CoupledModel model, GridLayout? grid)
+    {
+        GasModel gas = model.Gas!;
+        GasNode[] nodes = [.. gas.Nodes];
+        foreach (Tie tie in model.Ties.Where(tie => tie.Supplier.Sector == Sector.Gas).DistinctBy(tie => tie.Consumer))
+        {
+            double plannedW = Math.Max(0, grid!.Planned[model.Index.NumberOf(tie.Consumer) - model.Index.FirstGenerator]);
+            ref GasNode node = ref nodes[gas.IndexOfNode(tie.Supplier.Id)];
+            node = node with { DemandM3S = node.DemandM3S + plannedW * GasPerWatt(model, tie) };
+        }
+
+        return new GasModel(nodes, gas.Links, gas.Parameters);
     }
 
     /// <summary>ρ g q h / η at the design point.</summary>

@@ -19,7 +19,7 @@ internal sealed class SimulationPlan
         Require.Between(duration.TotalHours, 0, AssetEvent.MostHours, "The duration in hours");
         Seconds = duration.WholeSeconds();
         Graph = new Adjacency(model.Index.Count, model.Index.Ends);
-        Needs = Need.AllOf(model, cancellation);
+        LinksAcross = Array.ConvertAll(model.Customers.Nodes, customers => Blame.LinksAcross(Graph, customers));
         if (model.Water is { } water)
         {
             Water = ForDamage(water);
@@ -29,6 +29,7 @@ internal sealed class SimulationPlan
 
         if (model.Power is { } power)
             Grid = new GridLayout(power, cancellation);
+        Needs = Need.AllOf(model, Grid, cancellation);
         notes.AddRange(model.Customers.Notes);
         NoteDoubts();
     }
@@ -41,6 +42,9 @@ internal sealed class SimulationPlan
 
     /// <summary>Every asset as an edge between the nodes at its ends.</summary>
     public Adjacency Graph { get; }
+
+    /// <summary>How many links it takes to cross each sector's network.</summary>
+    public int[] LinksAcross { get; }
 
     public Need[] Needs { get; }
 

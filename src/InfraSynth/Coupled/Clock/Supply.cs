@@ -7,6 +7,9 @@ internal sealed class Supply(Need need)
 {
     // A supplier that fails under its consumer is not tried again in the same instant, so every instant settles.
     private readonly bool[] hasDropped = new bool[need.Ties.Length];
+
+    // For each tie that gave only a part of what was asked in this instant, that part. It is 0 for the others.
+    private readonly double[] partGiven = new double[need.Ties.Length];
     private readonly double fullSeconds = need.Standby is null ? 0 : need.Standby.Duration?.WholeSeconds() ?? double.PositiveInfinity;
     private readonly double fullJoules = need.Standby?.FuelM3 * Standby.JoulesPerM3 ?? double.PositiveInfinity;
     private double usedSeconds, usedJoules;
@@ -25,22 +28,40 @@ internal sealed class Supply(Need need)
 
     private bool HasStandbyLeft => usedSeconds < fullSeconds && usedJoules < fullJoules;
 
-    public void StartInstant() => Array.Clear(hasDropped);
+    public void StartInstant()
+    {
+        Array.Clear(hasDropped);
+        Array.Clear(partGiven);
+    }
 
-    /// <summary>Takes the first supplier that works, or else the standby. True if anything changed.</summary>
+    /// <summary>Notes that its supplier gives only a share of what is asked, and looks for better. True if it moved.</summary>
+    public bool PassOver(double share, Side suppliers, bool standbyStarts)
+    {
+        if (partGiven[Tie] > 0)
+            return false;
+        partGiven[Tie] = share;
+        return Choose(suppliers, standbyStarts);
+    }
+
+    /// <summary>Takes the first supplier that works in full, or else the standby, or else the one that gives the most. True if anything changed.</summary>
     public bool Choose(Side suppliers, bool standbyStarts)
     {
         (int Tie, bool IsOnStandby) before = (Tie, IsOnStandby);
         if (Tie >= 0 && !suppliers.CanSupply(Need.Suppliers[Tie]))
             hasDropped[Tie] = true;
-        Tie = -1;
-        for (int tie = 0; tie < hasDropped.Length && Tie < 0; tie++)
+        (int full, int bestPart) = (-1, -1);
+        for (int tie = 0; tie < hasDropped.Length && full < 0; tie++)
         {
-            if (!hasDropped[tie] && suppliers.CanSupply(Need.Suppliers[tie]))
-                Tie = tie;
+            if (hasDropped[tie] || !suppliers.CanSupply(Need.Suppliers[tie]))
+                continue;
+            if (partGiven[tie] == 0)
+                full = tie;
+            else if (bestPart < 0 || partGiven[tie] > partGiven[bestPart])
+                bestPart = tie;
         }
 
-        IsOnStandby = Tie < 0 && standbyStarts && HasStandbyLeft;
+        IsOnStandby = full < 0 && standbyStarts && HasStandbyLeft;
+        Tie = full >= 0 || IsOnStandby ? full : bestPart;
         return before != (Tie, IsOnStandby);
     }
 
