@@ -74,7 +74,10 @@ internal sealed class WaterSide : Side
         foreach (int tank in tanks.Where(tank => Scene.Conditions[tank].IsBroken))
             stepper.Storage[tank]?.Drain();
         isDraining = holes.Any(pipe => Scene.Conditions[pipe] is { IsBroken: true, IsIsolated: false });
-        solvedAt = changed ? -1 : solvedAt;
+        if (!changed)
+            return;
+        solvedAt = -1;
+        stepper.ExpectShortage();
     }
 
     public override bool Solve(long now)

@@ -70,8 +70,8 @@ internal sealed class Outlets
             outlet.Flow = outlet.RatedFlow;
     }
 
-    /// <summary>Takes up the junctions' new demands, each at first in full.</summary>
-    public void StartSolution()
+    /// <summary>Takes up the junctions' new demands, each at first in full, or else at what its present pressure gives.</summary>
+    public void StartSolution(bool fromPressures)
     {
         count = permanentCount;
         if (state.Options.PressureDriven is (double minimum, double required, double exponent))
@@ -82,6 +82,12 @@ internal sealed class Outlets
                 if (demand > 0)
                     outlets[count++] = new Outlet(node, state.Datum[node] + NetworkState.Feet(minimum), NetworkState.Feet(required - minimum), demand, 1 / exponent, 0, demand) { Flow = demand };
             }
+        }
+
+        if (fromPressures)
+        {
+            foreach (ref Outlet outlet in InUse[emitterCount..])
+                outlet.Flow = outlet.FlowAt(state.Head[outlet.Node]);
         }
 
         SumOutflows();

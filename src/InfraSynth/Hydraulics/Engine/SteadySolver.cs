@@ -65,9 +65,15 @@ internal sealed class SteadySolver
     /// <summary>The junctions whose fixed demand or inflow could not pass in the last solution. Their outflow is what did.</summary>
     public IReadOnlyList<int> ShortJunctions { get; private set; } = [];
 
+    /// <summary>
+    /// Whether each solution starts from the demands that the last one's pressures give, and not from all of them as in EPANET.
+    /// Where many junctions are short of water, that takes a tenth of the iterations.
+    /// </summary>
+    public bool ExpectsShortage { get; set; }
+
     public Balance Solve(CancellationToken cancellation)
     {
-        outlets.StartSolution();
+        outlets.StartSolution(fromPressures: ExpectsShortage && trials > 0);
         ShortJunctions = [];
         for (int i = 0; i < modesAtStart.Length; i++)
             modesAtStart[i] = (state.Devices[i].Mode, state.Devices[i].Setting);
@@ -84,7 +90,7 @@ internal sealed class SteadySolver
         {
             cancellation.ThrowIfCancellationRequested();
             trials++;
-            outlets.Projects = trial > TrialsOnWalls;
+            outlets.Projects = ExpectsShortage || trial > TrialsOnWalls;
             if (newton.Take(damped ? Damping : 1) is not { } change)
                 return false;
             double error = change.TotalFlow > options.Accuracy ? change.TotalStep / change.TotalFlow : change.TotalStep;

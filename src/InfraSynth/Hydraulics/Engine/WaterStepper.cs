@@ -51,6 +51,9 @@ internal sealed class WaterStepper
 
     public long Iterations => solver.Iterations;
 
+    /// <summary>From now on, starts each solution in the way that suits a damaged network.</summary>
+    public void ExpectShortage() => solver.ExpectsShortage = true;
+
     /// <summary>Applies the patterns and controls of a time, and finds the heads and flows.</summary>
     public Balance Solve(long now, CancellationToken cancellation)
     {
