@@ -104,9 +104,19 @@ public abstract class LinearSolverContract(ILinearSolver solver, bool takesConti
     [Fact]
     public void Cancelling_ends_a_hard_problem()
     {
-        using var source = new CancellationTokenSource(200);
+        // A timer would need the thread pool, which other tests can keep busy for seconds.
+        using var source = new CancellationTokenSource();
+        var canceller = new Thread(() =>
+        {
+            Thread.Sleep(200);
+            source.Cancel();
+        });
+        canceller.Start();
 
-        Assert.ThrowsAny<OperationCanceledException>(() => solver.Solve(SmallIntegerProblems.Hard(), new LinearRequest { TimeLimit = CancelledLimit }, source.Token));
+        Exception thrown = Record.Exception(() => solver.Solve(SmallIntegerProblems.Hard(), new LinearRequest { TimeLimit = CancelledLimit }, source.Token));
+
+        canceller.Join();
+        Assert.IsAssignableFrom<OperationCanceledException>(thrown);
     }
 
     /// <summary>No limit, unless the engine cannot be interrupted.</summary>

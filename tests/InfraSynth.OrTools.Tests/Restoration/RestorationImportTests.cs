@@ -42,8 +42,10 @@ public class RestorationImportTests
     {
         using var folder = new TempFolder();
         (string buses, string lines) = (folder.Write("buses.csv", "id,load_kw\n1,5\n2,20\nTotal,25\n"), folder.Write("lines.csv", "from,to,x_ohm\n1,2,10\n"));
+        string stray = folder.Write("stray.csv", "id,load_kw\n1,5\n2,20\nAll,25\n");
 
-        Assert.Contains("row 4: bus 'Total' has a load and is on no line", Assert.Throws<InvalidInputException>(() => FeederTables.Read(buses, lines, 400)).Message);
+        Assert.Equal(["1", "2", "1-2"], FeederTables.Read(buses, lines, 400).Select(element => element.Id));
+        Assert.Contains("row 4: bus 'All' has a load and is on no line", Assert.Throws<InvalidInputException>(() => FeederTables.Read(stray, lines, 400)).Message);
     }
 
     private static RestorationCase Read(TempFolder folder, string members) =>

@@ -107,6 +107,19 @@ public sealed class SimulationTests
         Assert.Empty(history.UnconvergedHours);
     }
 
+    [Fact]
+    public void A_plant_stops_if_its_gas_is_just_under_pressure_however_little_it_burns()
+    {
+        var gas = new GasModel(
+            [new GasNode("gate") { SourcePressurePa = 29.998e5 }, new GasNode("plant") { RequiredPressurePa = 30e5, CutOffPressurePa = 20e5 }],
+            [new GasPipe("trunk", "gate", "plant", 10, 0.8)]);
+
+        History history = Run(CoupledModel.Of(null, Towns.Feeder, gas).Tie(Plant, Asset.GasNode("plant")), 1);
+
+        Assert.Equal(0, history.Service(Sector.Power)[0]);
+        Assert.Empty(history.UnconvergedHours);
+    }
+
     [Theory]
     [InlineData(0.0, 0.0)]
     [InlineData(0.1, 0.383)]

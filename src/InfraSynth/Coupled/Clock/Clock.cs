@@ -23,8 +23,8 @@ internal sealed class Clock
         scene.Sides[(int)Sector.Gas] = gas = plan.Model.Gas is null ? null : new GasSide(scene, power);
         recorder = new Recorder(scene, keepsDetail);
 
-        // Each tie can come up and drop once in an instant. The rest is room for plants that share scarce gas.
-        mostRounds = 200 + 4 * plan.Model.Ties.Count;
+        // Each tie can come up and drop once in an instant, and each plant can be cut back for want of gas.
+        mostRounds = 200 + (4 + Supply.MostCuts) * plan.Model.Ties.Count;
     }
 
     public SimulationRecord Run()

@@ -87,7 +87,7 @@ internal sealed class GasSide : Side
         foreach (Supply plant in starved)
             anyMoved |= plant.PassOver(ShareOf(plant), this, standbyStarts: !Scene.Conditions[plant.Need.Consumer].StandbyFails);
         foreach (Supply plant in anyMoved ? [] : starved)
-            power!.LimitByFuel(plant.Need.Consumer, ShareOf(plant));
+            power!.LimitByFuel(plant.Need.Consumer, plant.OutputKept(ShareOf(plant)));
         return starved.Length > 0;
     }
 

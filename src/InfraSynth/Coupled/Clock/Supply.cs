@@ -5,6 +5,11 @@ namespace InfraSynth.Coupled;
 /// <summary>How one <see cref="Need"/> is being met in one simulation.</summary>
 internal sealed class Supply(Need need)
 {
+    /// <summary>The most cuts to a plant's output in one instant. By then, doubling has made the least shortfall whole.</summary>
+    public const int MostCuts = 25;
+
+    private const int PlainCuts = 10;
+
     // A supplier that fails under its consumer is not tried again in the same instant, so every instant settles.
     private readonly bool[] hasDropped = new bool[need.Ties.Length];
 
@@ -13,6 +18,7 @@ internal sealed class Supply(Need need)
     private readonly double fullSeconds = need.Standby is null ? 0 : need.Standby.Duration?.WholeSeconds() ?? double.PositiveInfinity;
     private readonly double fullJoules = need.Standby?.FuelM3 * Standby.JoulesPerM3 ?? double.PositiveInfinity;
     private double usedSeconds, usedJoules;
+    private int cuts;
 
     public Need Need { get; } = need;
 
@@ -32,6 +38,18 @@ internal sealed class Supply(Need need)
     {
         Array.Clear(hasDropped);
         Array.Clear(partGiven);
+        cuts = 0;
+    }
+
+    /// <summary>
+    /// The share of its output that a plant keeps when it gets a share of its gas. Where burning less hardly raises the pressure,
+    /// plain cuts would never end, so each later one counts its shortfall twice as much.
+    /// </summary>
+    public double OutputKept(double gasShare)
+    {
+        cuts++;
+        double weight = Math.Pow(2, Math.Max(0, cuts - PlainCuts));
+        return Math.Max(0, 1 - weight * (1 - gasShare));
     }
 
     /// <summary>Notes that its supplier gives only a share of what is asked, and looks for better. True if it moved.</summary>
