@@ -44,7 +44,7 @@ internal sealed class EnsembleCommand : SweepCommand
         run.Summary["convention"] = context["convention"]?.ToString();
         run.Summary["networks"] = new JsonObject(comparison.Rows.GroupBy(row => row.Sector.Name()).Select(rows => KeyValuePair.Create(rows.Key, (JsonNode?)Figures(rows))));
         run.PrintTable(MeasureSections.ComparisonHeadings, MeasureSections.Rows(comparison.Rows.Where(MeasureNames.IsHeadline)));
-        MeasureTables.WriteComparison(comparison, run.PathOf(MeasureTables.ComparisonName));
+        MeasureTables.WriteComparison(comparison, run.Tables);
         if (run.WantsReport)
             run.SaveReport(() => HtmlReport.Of(comparison), "comparison", Chart.Of(comparison));
     }

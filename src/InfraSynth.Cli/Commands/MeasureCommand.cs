@@ -51,7 +51,7 @@ internal sealed class MeasureCommand : ToolCommand
         if (measured is [var single])
             AddTo(run.Summary, single.Values);
         run.PrintTable(MeasureSections.Headings(measured), MeasureSections.Rows(measured));
-        MeasureTables.WriteMeasures(run.PathOf("measures.csv"), measured.Select(each => (each.Network.Sector, each.Values)));
+        MeasureTables.WriteMeasures(measured.Select(each => (each.Network.Sector, each.Values)), run.Tables);
         if (run.WantsReport)
             run.Write(() => new HtmlPage("Network measures").Measures(measured, chosen).Save(run.ReportPath));
     }

@@ -20,24 +20,26 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly DamageFlags damageFlags = new();
     private readonly ClockFlags clock = new();
     private readonly Option<bool> geoPackage = Flags.GeoPackage("history.gpkg");
+    private readonly Option<bool> geoJson = Flags.Switch("--geojson", "Also write history.geojson, in which each asset has its damage and its hours out.");
 
     public SimulateCommand()
         : base("simulate", "Follows water, power and gas together through a disaster, and finds who loses service.")
     {
         clock.Hours.Required = true;
-        Takes([folder, events, damageTable, seed, geoPackage, .. clock.All, .. hazard.All, .. damageFlags.All]);
+        Takes([folder, events, damageTable, seed, geoPackage, geoJson, .. clock.All, .. hazard.All, .. damageFlags.All]);
     }
 
     public override void Run(CommandRun run)
     {
         CoupledModel model = clock.ReadModel(run, run.Get(folder));
+        Require.That(!run.Get(geoJson) || model.Projection is not null, $"--geojson needs longitude and latitude, and {run.Get(folder)} is on a plane. Leave the flag out.");
         IReadOnlyList<AssetEvent> given = run.Get(events) is { } table ? ModelTables.ReadEvents(table, model, run.Note) : [];
         CrewPlan? work = PlanRepairs(run, model);
         SimulationOptions options = clock.Options(run) with { Progress = run.Progress };
 
         History history = run.Timed(() => model.Simulate([.. given, .. work?.Events ?? []], clock.Duration(run), options, run.Cancellation));
         if (work is not null)
-            history = history.AfterHazard(work.Notes);
+            history = history.AfterHazard(work.Notes, work.Damage.Draw);
 
         Summarise(history, run);
         foreach (string note in history.Notes)
@@ -45,6 +47,8 @@ internal sealed class SimulateCommand : ToolCommand
         run.Write(() => CsvTables.Write(history, run.Folder));
         if (run.Get(geoPackage))
             run.Write(() => GeoPackageFile.Write(history, run.PathOf("history.gpkg")));
+        if (run.Get(geoJson))
+            run.Write(() => GeoJsonFile.Write(history, run.PathOf("history.geojson")));
         if (run.WantsReport)
             run.SaveReport(() => HtmlReport.Of(history), "service", Chart.Of(history));
     }

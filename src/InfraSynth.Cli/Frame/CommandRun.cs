@@ -43,6 +43,9 @@ internal sealed class CommandRun
     /// <summary>The folder to write files in. It becomes the output folder when the run ends well.</summary>
     public string Folder => folder.DraftPath;
 
+    /// <summary>Takes tables, each under its own name.</summary>
+    public TableSink Tables => folder;
+
     public required InputLog Inputs { get; init; }
 
     /// <summary>The flags that the user typed.</summary>

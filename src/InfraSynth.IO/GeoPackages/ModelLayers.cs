@@ -1,9 +1,7 @@
-using System.Numerics;
 using InfraSynth.Coupled;
 using InfraSynth.GasFlow;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.PowerFlow;
-using InfraSynth.Spatial;
 
 namespace InfraSynth.IO;
 
@@ -23,7 +21,7 @@ internal sealed class ModelLayers(CoupledModel model)
         foreach (AssetKind kind in Enum.GetValues<AssetKind>())
         {
             string word = Asset.WordFor(kind), plural = kind is AssetKind.Bus or AssetKind.Branch ? $"{word}es" : $"{word}s";
-            file.Add(plural, Header + ResultHeader, model.Index.OfKind(kind).Select(asset => new MapRow(PathOf(asset), [.. CellsOf(asset), .. ResultsOf(asset)])));
+            file.Add(plural, Header + ResultHeader, model.Index.OfKind(kind).Select(asset => new MapRow(model.PathOf(asset), [.. CellsOf(asset), .. ResultsOf(asset)])));
         }
 
         file.Add("ties", "consumer,supplier,standby_h", model.Ties.Select(tie => new MapRow(
@@ -35,7 +33,7 @@ internal sealed class ModelLayers(CoupledModel model)
     {
         Site? site = model.SiteOf(asset);
         (int from, int to) = model.Index.Ends[asset];
-        object element = ElementOf(asset);
+        object element = model.ElementOf(asset);
         return
         [
             model.Index[asset].Id,
@@ -54,39 +52,5 @@ internal sealed class ModelLayers(CoupledModel model)
             (element as Generator)?.CapacityW / 1e6,
             (element as Generator)?.Fuel,
         ];
-    }
-
-    private object ElementOf(int asset) => model.Index[asset].Kind switch
-    {
-        AssetKind.Junction or AssetKind.Tank or AssetKind.Reservoir => model.Water!.Nodes[asset],
-        AssetKind.Pipe or AssetKind.Pump or AssetKind.Valve => model.Water!.Links[asset - model.Index.FirstWaterLink],
-        AssetKind.Bus => model.Power!.Buses[asset - model.Index.FirstBus],
-        AssetKind.Branch => model.Power!.Branches[asset - model.Index.FirstBranch],
-        AssetKind.Generator => model.Power!.Generators[asset - model.Index.FirstGenerator],
-        AssetKind.GasNode => model.Gas!.Nodes[asset - model.Index.FirstGasNode],
-        _ => model.Gas!.Links[asset - model.Index.FirstGasLink],
-    };
-
-    private PlanePoint[] PathOf(int asset)
-    {
-        if (model.Index[asset].Kind is not (AssetKind.Pipe or AssetKind.Branch or AssetKind.GasPipe))
-            return model.PositionOf(asset) is { } place ? [place] : [];
-        (int from, int to) = model.Index.Ends[asset];
-        return (model.PositionOf(from), model.PositionOf(to)) is ({ } start, { } end) ? [start, .. BendsOf(ElementOf(asset) as Pipe, start, end), end] : [];
-    }
-
-    /// <summary>A pipe's bends, moved from its drawing by the turn and scale that take its drawn ends to their positions.</summary>
-    private IEnumerable<PlanePoint> BendsOf(Pipe? pipe, PlanePoint start, PlanePoint end)
-    {
-        if (pipe is null || (model.Water!.Node(pipe.From).Position, model.Water.Node(pipe.To).Position) is not ({ } first, { } last) || first == last)
-            return [];
-
-        // A drawing in degrees is narrower on the ground from west to east.
-        bool inDegrees = model.Projection is not null && start.DistanceTo(end) > 1e4 * first.DistanceTo(last);
-        double narrowing = inDegrees ? Math.Cos(double.DegreesToRadians(first.Y)) : 1;
-        Complex scale = new Complex(end.X - start.X, end.Y - start.Y) / Drawn(last);
-        return pipe.Vertices.Select(vertex => scale * Drawn(vertex)).Select(offset => new PlanePoint(start.X + offset.Real, start.Y + offset.Imaginary));
-
-        Complex Drawn(PlanePoint point) => new(narrowing * (point.X - first.X), point.Y - first.Y);
     }
 }

@@ -78,14 +78,19 @@ public static class WaterFiles
         {
             EpanetFile.Write(network.Model, output.PathOf("network.inp"));
             WaterGeoJson.Write(network, output);
-            CsvOutput.Write(output.PathOf("out_of_range.csv"), "node,elevation_m,mean_pressure_m,peak_pressure_m", network.OutOfRange,
-                (csv, fault) => csv.Row(fault.Node, ((Junction)network.Model.Node(fault.Node)).ElevationM, fault.MeanPressureM, fault.PeakPressureM));
-            if (network.Engineered is not null)
-            {
-                CsvOutput.Write(output.PathOf("shortfalls.csv"), "node,criterion,value,reason", network.Shortfalls,
-                    (csv, missed) => csv.Row(missed.Node, Words.Of(missed.Criterion), missed.Value, missed.Reason));
-            }
+            WriteTables(network, output);
         });
+    }
+
+    internal static void WriteTables(SyntheticWaterNetwork network, TableSink files)
+    {
+        files.Table("out_of_range.csv", "node,elevation_m,mean_pressure_m,peak_pressure_m", network.OutOfRange,
+            (csv, fault) => csv.Row(fault.Node, ((Junction)network.Model.Node(fault.Node)).ElevationM, fault.MeanPressureM, fault.PeakPressureM));
+        if (network.Engineered is not null)
+        {
+            files.Table("shortfalls.csv", "node,criterion,value,reason", network.Shortfalls,
+                (csv, missed) => csv.Row(missed.Node, Words.Of(missed.Criterion), missed.Value, missed.Reason));
+        }
     }
 
     private static double? Positive(double? value) => value > 0 ? value : null;

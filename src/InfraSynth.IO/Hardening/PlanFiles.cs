@@ -12,32 +12,44 @@ internal static class PlanFiles
 
     public static void Write(InstalmentPlan plan, OutputFolder folder)
     {
+        WriteTables(plan, folder);
+        if (plan.Plan.Problem.Network.HasMap)
+            WriteMap(plan, folder);
+    }
+
+    public static void WriteTables(InstalmentPlan plan, TableSink files)
+    {
         HardeningProblem problem = plan.Plan.Problem;
-        (HardeningPipe Pipe, int Instalment)[] pipes = [.. plan.Instalments.SelectMany((instalment, index) => instalment.Pipes.Select(pipe => (pipe, index + 1)))];
         Dictionary<CriticalCustomer, int?> customers = FirstServed(plan, problem.Customers, stage => stage.ServedCustomers);
         Dictionary<CoverageGroup, int?> groups = FirstServed(plan, problem.Groups, stage => stage.CoveredGroups);
-        CsvOutput.Write(folder.PathOf("plan.csv"), "id,from,to,length_m,cost,instalment", pipes, (csv, row) =>
+        files.Table("plan.csv", "id,from,to,length_m,cost,instalment", PipesOf(plan), (csv, row) =>
             csv.Row(row.Pipe.Id, row.Pipe.From, row.Pipe.To, row.Pipe.LengthM > 0 ? row.Pipe.LengthM : double.NaN, row.Pipe.Cost, row.Instalment));
-        CsvOutput.Write(folder.PathOf("instalments.csv"), "instalment,budget,cost,total_cost,utility,customers_served,groups_covered", plan.Instalments.Index(), (csv, row) =>
+        files.Table("instalments.csv", "instalment,budget,cost,total_cost,utility,customers_served,groups_covered", plan.Instalments.Index(), (csv, row) =>
             csv.Row(row.Index + 1, row.Item.Budget, row.Item.Cost, row.Item.SoFar.Cost, row.Item.Utility, row.Item.SoFar.ServedCustomers.Count, row.Item.SoFar.CoveredGroups.Count));
-        CsvOutput.Write(folder.PathOf("service.csv"), "kind,id,node,instalment", csv =>
+        files.Table("service.csv", "kind,id,node,instalment", csv =>
         {
             foreach (CriticalCustomer customer in problem.Customers)
                 csv.Row("customer", customer.Id, customer.Node, (double?)customers[customer]);
             foreach (CoverageGroup group in problem.Groups)
                 csv.Row("group", group.Id, "", (double?)groups[group]);
         });
+    }
 
+    private static IEnumerable<(HardeningPipe Pipe, int Instalment)> PipesOf(InstalmentPlan plan) =>
+        plan.Instalments.SelectMany((instalment, index) => instalment.Pipes.Select(pipe => (pipe, index + 1)));
+
+    private static void WriteMap(InstalmentPlan plan, OutputFolder folder)
+    {
+        HardeningProblem problem = plan.Plan.Problem;
         PipeNetwork network = problem.Network;
-        if (!network.HasMap)
-            return;
+        Dictionary<CriticalCustomer, int?> customers = FirstServed(plan, problem.Customers, stage => stage.ServedCustomers);
         JsonOutput.Write(folder.PathOf("plan.geojson"), json =>
         {
             GeoJsonOutput.WriteHeader(json, network.Projection, network.MapUnitM);
             json.WriteNumber("format_version", Version);
             IEnumerable<Feature> places = problem.Customers.Zip(problem.CustomerNodes).Where(customer => network.Positions[customer.Second] is not null)
                 .Select(customer => new Feature("customer", customer.First.Id, [network.Positions[customer.Second]!.Value], customers[customer.First]));
-            json.WriteLines("features", pipes.Select(row => new Feature("pipe", row.Pipe.Id, row.Pipe.Path, row.Instalment, row.Pipe)).Concat(places), WriteFeature);
+            json.WriteLines("features", PipesOf(plan).Select(row => new Feature("pipe", row.Pipe.Id, row.Pipe.Path, row.Instalment, row.Pipe)).Concat(places), WriteFeature);
         });
 
         void WriteFeature(Utf8JsonWriter json, Feature feature) => GeoJsonOutput.WriteFeature(json, feature.Path, network.Projection, network.MapUnitM, () =>

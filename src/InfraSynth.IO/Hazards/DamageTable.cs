@@ -43,7 +43,12 @@ public static class DamageTable
     public static void Write(Damage damage, string path)
     {
         ArgumentNullException.ThrowIfNull(damage);
-        CsvOutput.Write(path, "kind,asset,state,area_m2,capacity,start_h,wait_h,work_h,cost,part_of", damage.Items, (csv, item) => csv.Row(
+        Write(damage, TableSink.OneFile(path));
+    }
+
+    internal static void Write(Damage damage, TableSink files)
+    {
+        files.Table("damage.csv", "kind,asset,state,area_m2,capacity,start_h,wait_h,work_h,cost,part_of", damage.Items, (csv, item) => csv.Row(
             Words.Of(item.Kind), $"{item.Asset}", item.State == DamageState.None ? null : Words.Of(item.State), item.AreaM2, item.Capacity,
             item.StartHour, item.WaitHours, item.WorkHours, item.Cost, $"{item.PartOf}"));
     }

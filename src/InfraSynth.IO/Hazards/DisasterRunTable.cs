@@ -23,7 +23,7 @@ internal static class DisasterRunTable
     /// <summary>The sets of sectors in the order of their columns.</summary>
     private static readonly int[] Sets = [1, 2, 4, 3, 5, 6, 7];
 
-    public static void Write(IEnumerable<DisasterRun> runs, OutputFolder files) => CsvOutput.Write(files.PathOf(StressTables.RunsName), Header, runs, WriteRun);
+    public static void Write(IEnumerable<DisasterRun> runs, TableSink files) => files.Table(StressTables.RunsName, Header, runs, WriteRun);
 
     public static void WriteRun(CsvOutput csv, DisasterRun run)
     {

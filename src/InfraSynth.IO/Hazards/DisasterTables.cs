@@ -14,7 +14,9 @@ internal static class DisasterTables
         + "spreading_m,settlement_m,landslide_m,flood_depth_m,wind_m_s";
 
     /// <summary>The whole of exposure.csv.</summary>
-    public static string ExposureText(Exposure exposure) => ExposureHeader + "\n" + CsvOutput.ToText(csv =>
+    public static string ExposureText(Exposure exposure) => ExposureHeader + "\n" + CsvOutput.ToText(csv => WriteRows(csv, exposure));
+
+    private static void WriteRows(CsvOutput csv, Exposure exposure)
     {
         foreach (AssetExposure row in exposure.Assets)
         {
@@ -25,32 +27,32 @@ internal static class DisasterTables
                 Median(HazardMeasure.LateralSpreading), Median(HazardMeasure.Settlement), Median(HazardMeasure.Landslide),
                 Median(HazardMeasure.FloodDepth), Median(HazardMeasure.WindSpeed));
         }
-    });
+    }
 
-    public static void Write(Exposure exposure, OutputFolder files) => WholeFile.WriteText(files.PathOf(ExposureName), writer => writer.Write(ExposureText(exposure)));
+    public static void Write(Exposure exposure, TableSink files) => files.Table(ExposureName, ExposureHeader, csv => WriteRows(csv, exposure));
 
-    public static void Write(CrewPlan plan, OutputFolder files)
+    public static void Write(CrewPlan plan, TableSink files)
     {
-        DamageTable.Write(plan.Damage, files.PathOf("damage.csv"));
-        CsvOutput.Write(files.PathOf("jobs.csv"), "asset,job,sector,crew,start_h,end_h", plan.Jobs, (csv, job) => csv.Row(
+        DamageTable.Write(plan.Damage, files);
+        files.Table("jobs.csv", "asset,job,sector,crew,start_h,end_h", plan.Jobs, (csv, job) => csv.Row(
             $"{job.Item.Asset}", job.IsIsolation ? "isolate" : $"repair {Words.Of(job.Item.Kind)}", job.Item.Asset.Sector.Name(), job.Crew, job.StartHour, job.EndHour));
     }
 
-    public static void Write(DisasterSummary summary, OutputFolder files)
+    public static void Write(DisasterSummary summary, TableSink files)
     {
-        CsvOutput.Write(files.PathOf("recovery.csv"), "sector,hour,mean,mean_low,mean_high,p05,p50,p95", summary.Sectors, (csv, sector) =>
+        files.Table("recovery.csv", "sector,hour,mean,mean_low,mean_high,p05,p50,p95", summary.Sectors, (csv, sector) =>
         {
             foreach (RecoveryBand band in summary.Recovery(sector))
                 csv.Row([sector.Name(), band.Hour, .. Cells(band.Mean), band.Low, band.Median, band.High]);
         });
-        CsvOutput.Write(files.PathOf("exceedance.csv"), "sector,person_hours,chance,low,high", summary.Sectors, (csv, sector) =>
+        files.Table("exceedance.csv", "sector,person_hours,chance,low,high", summary.Sectors, (csv, sector) =>
         {
             foreach ((double personHours, Estimate chance) in summary.Exceedance(sector))
                 csv.Row([sector.Name(), personHours, .. Cells(chance)]);
         });
-        CsvOutput.Write(files.PathOf("outage_chances.csv"), "asset,people,chance,low,high", summary.OutageChances.Zip(summary.Frame.People),
+        files.Table("outage_chances.csv", "asset,people,chance,low,high", summary.OutageChances.Zip(summary.Frame.People),
             (csv, node) => csv.Row([$"{node.First.Node}", node.Second, .. Cells(node.First.Chance)]));
-        CsvOutput.Write(files.PathOf("critical_assets.csv"), "asset,person_hours,low,high", summary.CriticalAssets,
+        files.Table("critical_assets.csv", "asset,person_hours,low,high", summary.CriticalAssets,
             (csv, root) => csv.Row([$"{root.Asset}", .. Cells(root.PersonHours)]));
     }
 

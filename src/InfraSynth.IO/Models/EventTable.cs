@@ -34,10 +34,12 @@ internal static class EventTable
         row.OptionalWord<EventKind>(column) ?? throw row.Bad($"it has no kind. Give one of {string.Join(", ", Words.All<EventKind>())}.");
 
     /// <summary>Writes the events. The column of capacities is there only if an outage leaves some.</summary>
-    public static void Write(IReadOnlyList<AssetEvent> events, string path)
+    public static void Write(IReadOnlyList<AssetEvent> events, string path) => Write(events, TableSink.OneFile(path));
+
+    public static void Write(IReadOnlyList<AssetEvent> events, TableSink files)
     {
         bool hasCapacity = events.Any(each => each.Capacity > 0);
-        CsvOutput.Write(path, "kind,asset,area_m2,start_h,isolate_h,repair_h" + (hasCapacity ? ",capacity" : ""), events, (csv, each) =>
+        files.Table(Name, "kind,asset,area_m2,start_h,isolate_h,repair_h" + (hasCapacity ? ",capacity" : ""), events, (csv, each) =>
         {
             double? capacity = each.Capacity > 0 ? each.Capacity : null;
             CsvCell[] cells = [Words.Of(each.Kind), $"{each.Asset}", each.AreaM2, each.StartHour, each.IsolateHour, each.RepairHour, capacity];

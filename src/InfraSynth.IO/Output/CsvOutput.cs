@@ -20,6 +20,7 @@ internal sealed class CsvOutput
 {
     private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;\t\"\r\n");
     private readonly TextWriter writer;
+    private List<CsvCell[]>? kept;
 
     private CsvOutput(TextWriter writer) => this.writer = writer;
 
@@ -48,6 +49,14 @@ internal sealed class CsvOutput
         return text.ToString();
     }
 
+    /// <summary>Some rows as their cells, with nothing written.</summary>
+    public static List<CsvCell[]> ToCells(Action<CsvOutput> writeRows)
+    {
+        var output = new CsvOutput(TextWriter.Null) { kept = [] };
+        writeRows(output);
+        return output.kept;
+    }
+
     /// <summary>Whether a spreadsheet would run this text, or it is such text behind the apostrophes that guard it.</summary>
     public static bool LooksLikeFormula(string text) =>
         text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] start
@@ -55,6 +64,12 @@ internal sealed class CsvOutput
 
     public void Row(params ReadOnlySpan<CsvCell> cells)
     {
+        if (kept is not null)
+        {
+            kept.Add(cells.ToArray());
+            return;
+        }
+
         Span<char> digits = stackalloc char[32];
         for (int i = 0; i < cells.Length; i++)
         {

@@ -4,7 +4,7 @@ namespace InfraSynth.IO;
 /// Files that appear in a folder together or not at all. They are drafted out of sight until <see cref="Commit"/>.
 /// The folder's other files are left alone.
 /// </summary>
-internal sealed class OutputFolder : IDisposable
+internal sealed class OutputFolder : TableSink, IDisposable
 {
     private readonly string target, work, drafts;
 
@@ -41,6 +41,8 @@ internal sealed class OutputFolder : IDisposable
 
     /// <summary>Where to write the file of this name.</summary>
     public string PathOf(string name) => Path.Combine(DraftPath, name);
+
+    public override void Table(string name, string header, Action<CsvOutput> writeRows) => CsvOutput.Write(PathOf(name), header, writeRows);
 
     /// <summary>Puts the drafts in place. If that fails, the old files are put back.</summary>
     /// <param name="outdated">Files of an earlier run that would contradict the new ones, and so go.</param>

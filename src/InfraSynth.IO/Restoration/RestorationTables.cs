@@ -6,11 +6,11 @@ namespace InfraSynth.IO;
 /// <summary>The tables of a restoration plan. Steps count from 0.</summary>
 internal static class RestorationTables
 {
-    public static void Write(RestorationPlan plan, OutputFolder files)
+    public static void Write(RestorationPlan plan, TableSink files)
     {
         RestorationCase study = plan.Case;
-        CsvOutput.Write(files.PathOf("switches.csv"), "kind,id", plan.NewSwitches, (csv, key) => csv.Row(Words.Of(key.Kind), key.Id));
-        CsvOutput.Write(files.PathOf("actions.csv"), "scenario,step,time_s,kind,id,conducts,instruction", plan.Scenarios, (csv, day) =>
+        files.Table("switches.csv", "kind,id", plan.NewSwitches, (csv, key) => csv.Row(Words.Of(key.Kind), key.Id));
+        files.Table("actions.csv", "scenario,step,time_s,kind,id,conducts,instruction", plan.Scenarios, (csv, day) =>
         {
             foreach (SwitchAction action in day.Actions)
                 csv.Row(day.Scenario.Id, action.Step, action.Time.TotalSeconds, Words.Of(action.Element.Kind), action.Element.Id, action.Conducts, action.Instruction);
@@ -27,11 +27,11 @@ internal static class RestorationTables
                 element is Genset ? day.Feeder.FuelL[study.IndexOf(element.Key)][step] : (double?)null));
         EachStep("pressures.csv", "scenario,node,step,pressure_m", study.Nodes, (csv, day, node, step) => csv.Row(day.Scenario.Id, node.Id, step, day.PressureM(node.Id, step)));
 
-        void EachStep<T>(string name, string header, IEnumerable<T> items, Action<CsvOutput, ScenarioPlan, T, int> writeRow) => CsvOutput.Write(files.PathOf(name), header,
+        void EachStep<T>(string name, string header, IEnumerable<T> items, Action<CsvOutput, ScenarioPlan, T, int> writeRow) => files.Table(name, header,
             from day in plan.Scenarios from item in items from step in day.Steps select (day, item, step), (csv, row) => writeRow(csv, row.day, row.item, row.step));
     }
 
-    public static void Write(FuelSweep sweep, OutputFolder files) => CsvOutput.Write(files.PathOf("sweep.csv"),
+    public static void Write(FuelSweep sweep, TableSink files) => files.Table("sweep.csv",
         "fuel_share,status,objective,bound,water_served,power_served,new_switches,actions,fuel_l", sweep.Points, (csv, point) =>
         {
             RestorationPlan? plan = point.Result.HasSolution ? point.Result.Solution : null;

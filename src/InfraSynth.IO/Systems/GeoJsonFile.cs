@@ -1,4 +1,5 @@
 using System.Text.Json;
+using InfraSynth.Coupled;
 using InfraSynth.Flow;
 using InfraSynth.Geography;
 using InfraSynth.Networks;
@@ -18,16 +19,33 @@ public static class GeoJsonFile
         Write(system, null, path);
     }
 
-    /// <summary>Writes a system with one hour's flows, whole or not at all.</summary>
+    /// <summary>Writes a system in which what is out has the property <c>damaged</c>, whole or not at all.</summary>
+    /// <exception cref="InvalidInputException">The system is on a plane, so it has no longitude and latitude.</exception>
+    public static void Write(DamagedSystem damage, string path)
+    {
+        ArgumentNullException.ThrowIfNull(damage);
+        Write(damage, null, path);
+    }
+
+    /// <summary>Writes each asset of a simulation with its damage, its hours out and their cause, whole or not at all.</summary>
+    /// <exception cref="InvalidInputException">The model is not on the globe.</exception>
+    public static void Write(History history, string path)
+    {
+        ArgumentNullException.ThrowIfNull(history);
+        HistoryGeoJson.Write(history, path);
+    }
+
+    /// <summary>Writes a system with one hour's flows and any damage, whole or not at all.</summary>
     /// <exception cref="InvalidInputException">The system is on a plane, so it has no longitude and latitude.</exception>
     public static void Write(FlowSolution solution, string path)
     {
         ArgumentNullException.ThrowIfNull(solution);
-        Write(solution.Problem.System, solution, path);
+        Write(solution.Problem.Damage, solution, path);
     }
 
-    private static void Write(InfrastructureSystem system, FlowSolution? solution, string path)
+    private static void Write(DamagedSystem damage, FlowSolution? solution, string path)
     {
+        InfrastructureSystem system = damage.Intact;
         Projection projection = system.Projection ?? throw Require.Bad($"The system is on a plane, and GeoJSON needs longitude and latitude. Use the CSV tables instead.");
         var places = SystemParts.NodesOf(system).ToDictionary(item => item.Node.Id, item => projection.ToGlobe(item.Node.Position));
         ILookup<string, string> feeders = system.Interdependencies.Feeds.ToLookup(feed => feed.Pipe, feed => feed.Node);
@@ -35,11 +53,12 @@ public static class GeoJsonFile
             json => WriteLink(json, item.Link, feeders, solution?.Link(item.Link.Id))));
         IEnumerable<Feature> nodes = SystemParts.NodesOf(system).Select(item => new Feature(item.Network, [places[item.Node.Id]],
             json => WriteNode(json, item.Node, solution?.Node(item.Node.Id))));
+        bool isMarked = damage.Failed.Contains(true);
         JsonOutput.Write(path, json =>
         {
             json.WriteString("type", "FeatureCollection");
             json.WriteNumber("format_version", Version);
-            json.WriteLines("features", nodes.Concat(links), WriteFeature);
+            json.WriteLines("features", nodes.Concat(links).Zip(damage.Failed), (line, each) => WriteFeature(line, each.First, isMarked ? each.Second : null));
         });
     }
 
@@ -62,7 +81,7 @@ public static class GeoJsonFile
         json.WriteOptional("power_w", state?.PowerW);
     }
 
-    private static void WriteFeature(Utf8JsonWriter json, Feature feature)
+    private static void WriteFeature(Utf8JsonWriter json, Feature feature, bool? isDamaged)
     {
         json.WriteStartObject();
         json.WriteString("type", "Feature");
@@ -71,6 +90,9 @@ public static class GeoJsonFile
         {
             json.WriteString("network", feature.Network);
             feature.WriteProperties(json);
+            json.WriteString("unit", SystemParts.UnitOf(feature.Network));
+            if (isDamaged is { } damaged)
+                json.WriteBoolean("damaged", damaged);
         });
         json.WriteEndObject();
     }

@@ -12,4 +12,7 @@ internal static class SystemParts
         system.Networks.SelectMany(network => network.Links, (network, link) => (network.Sector.Name(), link))
             .Concat(system.Interdependencies.WaterToPower.Select(pipe => ("water_to_power", pipe)))
             .Concat(system.Interdependencies.GasToPower.Select(pipe => ("gas_to_power", pipe)));
+
+    /// <summary>The unit of a network's flows and capacities, by the network's word.</summary>
+    public static string UnitOf(string network) => network == Sector.Power.Name() ? "W" : "m3/s";
 }

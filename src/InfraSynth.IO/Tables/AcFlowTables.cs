@@ -8,10 +8,10 @@ internal static class AcFlowTables
 {
     private const double Mega = 1e6;
 
-    public static void Write(AcFlowSolution solution, OutputFolder files)
+    public static void Write(AcFlowSolution solution, TableSink files)
     {
         PowerCase grid = solution.Case;
-        CsvOutput.Write(files.PathOf("buses.csv"), "bus,angle_deg,vm_pu", grid.Buses.Index(), (csv, entry) =>
+        files.Table("buses.csv", "bus,angle_deg,vm_pu", grid.Buses.Index(), (csv, entry) =>
         {
             (int index, Bus bus) = entry;
 
@@ -20,13 +20,13 @@ internal static class AcFlowTables
             double angle = isolated ? bus.AngleRad : solution.AnglesRad[index] ?? double.NaN;
             csv.Row(bus.Number, double.RadiansToDegrees(angle), isolated ? bus.VoltagePu : solution.VoltagesPu[index] ?? double.NaN);
         });
-        CsvOutput.Write(files.PathOf("branches.csv"), "row,from,to,in_service,flow_mw,rating_mw,loading,flow_mvar,loss_mw,loss_mvar", grid.Branches.Index(), (csv, entry) =>
+        files.Table("branches.csv", "row,from,to,in_service,flow_mw,rating_mw,loading,flow_mvar,loss_mw,loss_mvar", grid.Branches.Index(), (csv, entry) =>
         {
             (int row, Branch branch) = entry;
             Complex flow = solution.FromEndsVa[row] / Mega, loss = flow + solution.ToEndsVa[row] / Mega;
             csv.Row(row + 1, branch.From, branch.To, branch.InService, flow.Real, branch.RatingW / Mega, solution.Loading(row), flow.Imaginary, loss.Real, loss.Imaginary);
         });
-        CsvOutput.Write(files.PathOf("generators.csv"), "row,bus,in_service,output_mw,output_mvar", grid.Generators.Index(), (csv, entry) =>
+        files.Table("generators.csv", "row,bus,in_service,output_mw,output_mvar", grid.Generators.Index(), (csv, entry) =>
         {
             (int row, Generator generator) = entry;
             Complex output = solution.OutputsVa[row] / Mega;

@@ -38,7 +38,7 @@ public static class CsvTables
     /// <summary>Writes recovery.csv, exceedance.csv, outage_chances.csv and critical_assets.csv.</summary>
     public static void Write(DisasterSummary summary, string folder) => Write(summary, folder, DisasterTables.Write);
 
-    /// <summary>Writes node_flows.csv and link_flows.csv, in SI units.</summary>
+    /// <summary>Writes node_flows.csv and link_flows.csv, in SI units, and damage.csv if anything is out.</summary>
     public static void Write(FlowSolution solution, string folder) => Write(solution, folder, FlowTables.Write);
 
     /// <summary>Writes schedule.csv with each hour's totals, and schedule_node_flows.csv and schedule_link_flows.csv, in SI units.</summary>
@@ -58,6 +58,12 @@ public static class CsvTables
 
     /// <summary>Writes runs.csv, a row at a time as the runs are made.</summary>
     public static void Write(IEnumerable<StressRun> runs, string folder) => Write(runs, folder, StressTables.Write);
+
+    /// <summary>Writes damage.csv, with a row for each node and link that is out.</summary>
+    public static void Write(DamagedSystem damage, string folder) => Write(damage, folder, LayoutDamageTable.Write);
+
+    /// <summary>Writes failures.csv, with the round and the cause of each.</summary>
+    public static void Write(Cascade cascade, string folder) => Write(cascade, folder, StressTables.Write);
 
     /// <summary>Writes criticality.csv.</summary>
     public static void Write(IEnumerable<Criticality> ranking, string folder) => Write(ranking, folder, StressTables.Write);

@@ -11,17 +11,17 @@ internal static class MeasureTables
     public const string MembersName = "members.csv", ComparisonName = "comparison.csv";
     private const int KeyColumns = 3;
 
-    public static void WriteMeasures(string path, IEnumerable<(Sector Sector, IReadOnlyList<Measure> Values)> networks) =>
-        CsvOutput.Write(path, "network,measure,value,uncertainty", networks.SelectMany(network => network.Values, (network, measure) => (network.Sector, measure)),
+    public static void WriteMeasures(IEnumerable<(Sector Sector, IReadOnlyList<Measure> Values)> networks, TableSink files) =>
+        files.Table("measures.csv", "network,measure,value,uncertainty", networks.SelectMany(network => network.Values, (network, measure) => (network.Sector, measure)),
             (csv, row) => csv.Row(row.Sector.Name(), row.measure.Name, row.measure.Value, row.measure.Value is null ? double.NaN : row.measure.Uncertainty));
 
-    public static void Write(EnsembleComparison comparison, OutputFolder files)
+    public static void Write(EnsembleComparison comparison, TableSink files)
     {
-        CsvOutput.Write(files.PathOf(MembersName), MembersHeader(comparison.Members.Take(1).SelectMany(member => member.Values, (_, measure) => measure.Name)), comparison.Members, WriteMember);
-        WriteComparison(comparison, files.PathOf(ComparisonName));
+        files.Table(MembersName, MembersHeader(comparison.Members.Take(1).SelectMany(member => member.Values, (_, measure) => measure.Name)), comparison.Members, WriteMember);
+        WriteComparison(comparison, files);
     }
 
-    public static void WriteComparison(EnsembleComparison comparison, string path) => CsvOutput.Write(path, "network,measure,mean,spread,real,relative_error", comparison.Rows,
+    public static void WriteComparison(EnsembleComparison comparison, TableSink files) => files.Table(ComparisonName, "network,measure,mean,spread,real,relative_error", comparison.Rows,
         (csv, row) => csv.Row(row.Sector.Name(), row.Measure, row.Mean, row.Spread, row.Real, row.RelativeError));
 
     public static string MembersHeader(IEnumerable<string> measures) => string.Join(',', ["member", "seed", "network", .. measures]);

@@ -4,6 +4,7 @@ using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.PowerFlow;
 using InfraSynth.Spatial;
+using Geometry = NetTopologySuite.Geometries.Geometry;
 
 namespace InfraSynth.Coupled;
 
@@ -65,6 +66,9 @@ public sealed class CoupledModel
 
     internal AssetIndex Index { get; }
 
+    /// <summary>The outline of its region in metres, which only maps use. Null if it has none.</summary>
+    internal Geometry? Boundary => parts.Boundary;
+
     internal Customers Customers => customers.Value;
 
     /// <summary>Joins models, with no ties yet.</summary>
@@ -116,7 +120,7 @@ public sealed class CoupledModel
         double east = (known.Min(at => at.X) + known.Max(at => at.X)) / 2;
         double north = (known.Min(at => at.Y) + known.Max(at => at.Y)) / 2;
         Site[] centred = [.. Sites.Select(site => site.Position is { } at ? site with { Position = new(at.X - east, at.Y - north) } : site)];
-        return new(parts with { Sites = centred, Projection = new Projection(longitude, latitude) }, Index);
+        return new(parts with { Sites = centred, Boundary = null, Projection = new Projection(longitude, latitude) }, Index);
     }
 
     /// <summary>This model with no limit on any branch, for a case whose ratings cannot be trusted.</summary>
@@ -145,6 +149,8 @@ public sealed class CoupledModel
 
     /// <summary>This model with more notes on what was assumed.</summary>
     internal CoupledModel WithNotes(params IEnumerable<string> notes) => new(parts with { Notes = [.. parts.Notes.Union(notes)] }, Index);
+
+    internal CoupledModel WithBoundary(Geometry? boundary) => new(parts with { Boundary = boundary }, Index);
 
     internal Site? SiteOf(int asset) => siteOf[asset];
 
@@ -178,6 +184,8 @@ public sealed class CoupledModel
         public Profiles Profiles { get; init; } = new();
 
         public Projection? Projection { get; init; }
+
+        public Geometry? Boundary { get; init; }
 
         public IReadOnlyList<string> Notes { get; init; } = [];
     }

@@ -67,6 +67,9 @@ public sealed class History
 
     internal SimulationRecord Details => record;
 
+    /// <summary>The hazard and the seed that drew its damage, or null if none did.</summary>
+    internal (string Hazard, long Seed)? Draw { get; private init; }
+
     /// <summary>A sector's totals at every step of the clock. The last is the state at the end, and lasts no time.</summary>
     /// <exception cref="InvalidInputException">The model lacks the sector.</exception>
     public IReadOnlyList<ServiceStep> Steps(Sector sector) => record.Steps[Present(sector)].AsReadOnly();
@@ -152,8 +155,8 @@ public sealed class History
         + string.Join(", ", Model.Sectors.Select(sector => FormattableString.Invariant($"{PersonHoursWithout(sector):N0} of {sector.Name()}")));
 
     /// <summary>This history with the notes of the hazard that drew its events, which replace the one that no standby was drawn.</summary>
-    internal History AfterHazard(IReadOnlyList<string> notes) =>
-        new(Model, Events, record, [.. notes, .. Notes.Where(note => note != SimulationPlan.StandbyIsNotDrawn)]);
+    internal History AfterHazard(IReadOnlyList<string> notes, (string Hazard, long Seed)? draw = null) =>
+        new(Model, Events, record, [.. notes, .. Notes.Where(note => note != SimulationPlan.StandbyIsNotDrawn)]) { Draw = draw };
 
     /// <summary>The lengths of one asset's unbroken times out of service, through any changes of cause.</summary>
     internal static List<double> Spells(IEnumerable<ServiceOutage> outages, double endHour)

@@ -85,6 +85,9 @@ public sealed class Damage
     /// <summary>What all the repairs cost.</summary>
     public double Cost => Items.Sum(item => item.Cost);
 
+    /// <summary>The hazard and the seed that drew it, or null if it was written by hand.</summary>
+    internal (string Hazard, long Seed)? Draw { get; init; }
+
     /// <inheritdoc/>
     public override string ToString()
     {

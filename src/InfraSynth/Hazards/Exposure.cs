@@ -80,7 +80,7 @@ public sealed class Exposure
             draw.Strike(each);
         foreach ((Asset, double)[] site in standbySites)
             draw.TryStandby(site);
-        return new Damage(Model, draw.Items) { Notes = Notes };
+        return new Damage(Model, draw.Items) { Notes = Notes, Draw = (Field.Description, seed) };
     }
 
     private IEnumerable<Target> Targets(ClassRule rule)

@@ -70,6 +70,6 @@ public static class CrewWork
     public static History Simulate(this CoupledModel model, Damage damage, Crews? crews, TimeSpan duration, SimulationOptions? options = null, CancellationToken cancellation = default)
     {
         CrewPlan plan = damage.Repair(crews);
-        return model.Simulate(plan.Events, duration, options, cancellation).AfterHazard(plan.Notes);
+        return model.Simulate(plan.Events, duration, options, cancellation).AfterHazard(plan.Notes, damage.Draw);
     }
 }

@@ -48,6 +48,12 @@ public sealed class Campaign
     /// <summary>The system before any event.</summary>
     public DamagedSystem System { get; }
 
+    /// <summary>Whether service is judged by connection alone.</summary>
+    internal bool IsTopological => isQuick;
+
+    /// <summary>The flow after some damage, which is null if none is found. Null itself unless the flow judges service.</summary>
+    internal Func<DamagedSystem, CancellationToken, FlowSolution?>? FlowAfter { get; private init; }
+
     /// <summary>Judges service by the flow with shedding, at the peak hour.</summary>
     /// <inheritdoc cref="FlowProblem.For(InfrastructureSystem)" path="/exception"/>
     public static Campaign For(DamagedSystem system) => For(FlowProblem.For(system));
@@ -58,9 +64,14 @@ public sealed class Campaign
     public static Campaign For(FlowProblem problem, INonlinearSolver? solver = null)
     {
         FlowProblem shedding = problem.AllowShedding(problem.Priorities);
-        return new(problem.Damage, (damage, cancellation) => shedding.With(damage).Solve(solver, null, cancellation) is { HasSolution: true, Solution: var flow }
+        return new(problem.Damage, Judge) { FlowAfter = Solve };
+
+        FlowSolution? Solve(DamagedSystem damage, CancellationToken cancellation) =>
+            shedding.With(damage).Solve(solver, null, cancellation) is { HasSolution: true } result ? result.Solution : null;
+
+        ServiceLevel? Judge(DamagedSystem damage, CancellationToken cancellation) => Solve(damage, cancellation) is { } flow
             ? new ServiceLevel(flow.Service, Share(flow, Sector.Water), Share(flow, Sector.Power), Share(flow, Sector.Gas))
-            : null);
+            : null;
 
         static double? Share(FlowSolution flow, Sector sector) => flow.Problem.System.Has(sector) ? flow.ServedFraction(sector) : null;
     }
@@ -83,8 +94,16 @@ public sealed class Campaign
 
     /// <summary>Sums up many runs, in memory that does not grow with their number.</summary>
     /// <inheritdoc cref="Runs(Hazard, int, CampaignOptions?, CancellationToken)" path="/exception"/>
-    public StressSummary MonteCarlo(Hazard hazard, int runs, CampaignOptions? options = null, CancellationToken cancellation = default) =>
-        new(Runs(hazard, runs, options, cancellation).Select(run => run.Service));
+    public StressSummary MonteCarlo(Hazard hazard, int runs, CampaignOptions? options = null, CancellationToken cancellation = default)
+    {
+        long seed = options?.Seed ?? 0;
+        var later = Workload.Of(options?.MaxThreads, null, CancellationToken.None);
+        return new StressSummary(Runs(hazard, runs, options, cancellation).Select(run => run.Service))
+        {
+            Seed = seed,
+            Outages = new(() => new OutageTally(this, hazard, SeededRuns.Seeds(seed, runs), later)),
+        };
+    }
 
     /// <summary>Takes out each working element in turn, and ranks them by the service lost, highest first.</summary>
     /// <exception cref="InvalidOperationException">The solver found no flow for some state.</exception>

@@ -1,3 +1,5 @@
+using InfraSynth.Networks;
+
 namespace InfraSynth.Resilience;
 
 /// <summary>One crew's work on one element.</summary>
@@ -10,7 +12,7 @@ public sealed record RepairJob(Element Element, int Crew, double StartHour, doub
 /// <summary>How service returns as damage is repaired. Immutable and safe to share between threads.</summary>
 public sealed class Recovery
 {
-    internal Recovery(RepairJob[] jobs, (double, ServiceLevel)[] curve) => (Jobs, Curve) = (Array.AsReadOnly(jobs), Array.AsReadOnly(curve));
+    internal Recovery(DamagedSystem damage, RepairJob[] jobs, (double, ServiceLevel)[] curve) => (Damage, Jobs, Curve) = (damage, Array.AsReadOnly(jobs), Array.AsReadOnly(curve));
 
     /// <summary>The jobs, in the order in which they start.</summary>
     public IReadOnlyList<RepairJob> Jobs { get; }
@@ -23,6 +25,8 @@ public sealed class Recovery
 
     /// <summary>The area between the curve and the service when all is repaired, in hours of full service. Less is better.</summary>
     public double LostHours => Curve[^1].Service.Overall * Hours - Area(Hours);
+
+    internal DamagedSystem Damage { get; }
 
     /// <summary>The area under the curve from hour 0, in hours of full service. Divide it by the hours for the mean service.</summary>
     /// <param name="hours">Where the area ends. Use the same for all recoveries that you compare.</param>

@@ -14,7 +14,7 @@ internal static class SeededRuns
     public static IEnumerable<T> Of<T>(int count, Func<int, int> indexAt, int runsPerThread, CampaignOptions? options, Func<int, long, T> run, CancellationToken cancellation)
     {
         var work = Workload.Of(options?.MaxThreads, options?.Progress, cancellation);
-        RandomStream seeds = new RandomStream(options?.Seed ?? 0).Fork("runs");
+        RandomStream seeds = StreamOf(options?.Seed ?? 0);
         int batchSize = Math.Min(work.MaxThreads, 256) * runsPerThread;
         return Enumerable.Range(0, (count + batchSize - 1) / batchSize).SelectMany(number =>
         {
@@ -29,4 +29,9 @@ internal static class SeededRuns
             return batch;
         });
     }
+
+    /// <summary>The seeds of a campaign's runs, from the first.</summary>
+    public static IEnumerable<long> Seeds(long seed, int count) => Enumerable.Range(0, count).Select(index => StreamOf(seed).Fork(index).NextSeed());
+
+    private static RandomStream StreamOf(long seed) => new RandomStream(seed).Fork("runs");
 }

@@ -40,6 +40,12 @@ public sealed class StressSummary
     /// <summary>The sectors that have a share.</summary>
     public IReadOnlyList<Sector> Sectors => [.. Enum.GetValues<Sector>().Where(sector => tallies[1 + (int)sector].Count > 0)];
 
+    /// <summary>Makes the first runs again, to find where they struck. Null if the system is not known.</summary>
+    internal Lazy<OutageTally>? Outages { get; init; }
+
+    /// <summary>The seed of the runs, or null if it is not known.</summary>
+    internal long? Seed { get; init; }
+
     /// <summary>The mean served share of a sector, or overall.</summary>
     /// <exception cref="InvalidOperationException">No run has that share.</exception>
     public Estimate Service(Sector? sector = null)

@@ -44,6 +44,8 @@ internal sealed class HourlyTable
 {
     private readonly List<double[]> rows = [];
 
+    public double this[int hour, int column] => rows[hour][column];
+
     public void Add(ReadOnlySpan<double> values) => rows.Add(rows.Count > 0 && values.SequenceEqual(rows[^1]) ? rows[^1] : values.ToArray());
 
     public IReadOnlyList<double> Column(int column) => [.. rows.Select(row => row[column])];

@@ -42,7 +42,7 @@ public sealed class DisasterStudy
     public History Simulate(long seed, CancellationToken cancellation = default)
     {
         var work = new CrewPlan(Exposure.Strike(seed), Crews, order);
-        return plan.Run(work.Events, keepsDetail: true, cancellation).AfterHazard(work.Notes);
+        return plan.Run(work.Events, keepsDetail: true, cancellation).AfterHazard(work.Notes, work.Damage.Draw);
     }
 
     /// <summary>Gives runs in order. They are made in parallel as they are asked for.</summary>
@@ -52,7 +52,8 @@ public sealed class DisasterStudy
 
     /// <summary>Sums up many runs, in memory that does not grow with their number.</summary>
     /// <exception cref="InvalidInputException">The count is not from 1 to 100,000,000.</exception>
-    public DisasterSummary MonteCarlo(int runs, CampaignOptions? options = null, CancellationToken cancellation = default) => new(Frame, Runs(runs, options, cancellation));
+    public DisasterSummary MonteCarlo(int runs, CampaignOptions? options = null, CancellationToken cancellation = default) =>
+        new(Frame, Runs(runs, options, cancellation)) { Origin = (Exposure, options?.Seed ?? 0) };
 
     /// <summary>Some of the runs, for a shard or a resumed run.</summary>
     internal IEnumerable<DisasterRun> Runs(int count, Func<int, int> indexAt, CampaignOptions? options, CancellationToken cancellation) =>

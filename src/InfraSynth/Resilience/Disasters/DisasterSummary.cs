@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using InfraSynth.Coupled;
+using InfraSynth.Hazards;
 using InfraSynth.Networks;
 
 namespace InfraSynth.Resilience;
@@ -72,6 +73,9 @@ public sealed class DisasterSummary
         [.. roots.OrderBy(root => root.Key).Select(root => (Frame.Assets[root.Key], root.Value.Over(Runs))).OrderByDescending(root => root.Item2.Mean)];
 
     internal StudyFrame Frame { get; }
+
+    /// <summary>What was struck and with which seed, for a report. Null if the runs were read from a table.</summary>
+    internal (Exposure Exposure, long Seed)? Origin { get; init; }
 
     /// <summary>The mean person-hours without a service, or without all of several at once.</summary>
     /// <inheritdoc cref="History.PersonHoursWithout" path="/exception"/>

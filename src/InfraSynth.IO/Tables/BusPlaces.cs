@@ -1,0 +1,51 @@
+using InfraSynth.Coupled;
+using InfraSynth.Geography;
+using InfraSynth.Spatial;
+
+namespace InfraSynth.IO;
+
+/// <summary>Where buses stand, for the maps of cases that hold no positions.</summary>
+internal sealed record BusPlaces(IReadOnlyDictionary<string, PlanePoint> Positions, Projection? Projection)
+{
+    private const string Prefix = "bus:";
+    private static readonly Column Bus = new("bus"), AssetColumn = new("asset"), X = new("x_m", "x"), Y = new("y_m", "y");
+
+    /// <summary>Reads a model folder, or a table with <c>bus</c> or <c>asset</c>, and <c>lon</c> and <c>lat</c> or <c>x_m</c> and <c>y_m</c>.</summary>
+    public static BusPlaces Read(string path)
+    {
+        if (ModelFolder.IsAt(path))
+            return Of(ModelFolder.Read(path));
+
+        Table table = Table.Read(path);
+        if (!table.Has(Bus) && !table.Has(AssetColumn))
+            throw table.Missing(Bus);
+        TableRow[] rows = [.. table.Rows.Where(row => IdIn(row) is not null)];
+        Require.That(rows.Length > 0, $"{path} names no bus. Give a row for each.");
+        bool onGlobe = rows.Any(row => row.OptionalNumber(Column.Longitude) is not null);
+        if (!onGlobe && !table.Has(X))
+            throw table.Missing(Column.Longitude);
+        (double X, double Y)[] places = Array.ConvertAll(rows, row => (row.Number(onGlobe ? Column.Longitude : X), row.Number(onGlobe ? Column.Latitude : Y)));
+        Projection? projection = onGlobe ? TablePlaces.Around(places, index => rows[index].Place) : null;
+
+        Dictionary<string, PlanePoint> positions = [];
+        foreach ((TableRow row, (double x, double y)) in rows.Zip(places))
+        {
+            if (!positions.TryAdd(IdIn(row)!, InputFile.At(row.Place, () => projection?.ToPlane(x, y) ?? new PlanePoint(x, y))))
+                throw row.Bad($"bus {IdIn(row)} has an earlier row. Keep one.");
+        }
+
+        return new BusPlaces(positions, projection);
+    }
+
+    private static BusPlaces Of(CoupledModel model) => new(
+        model.Sites.Where(site => site is { Asset.Kind: AssetKind.Bus, Position: not null }).ToDictionary(site => site.Asset.Id, site => site.Position!.Value), model.Projection);
+
+    private static string? IdIn(TableRow row)
+    {
+        string? asset = row.OptionalText(AssetColumn);
+        string? id = row.OptionalText(Bus) ?? (asset?.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) == true ? asset[Prefix.Length..].Trim() : null);
+
+        // A spreadsheet may have written bus 21 as 21.0.
+        return id?.EndsWith(".0", StringComparison.Ordinal) == true && id[..^2].All(char.IsAsciiDigit) ? id[..^2] : id;
+    }
+}
