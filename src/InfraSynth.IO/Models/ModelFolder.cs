@@ -3,6 +3,7 @@ using InfraSynth.Coupled;
 using InfraSynth.GasFlow;
 using InfraSynth.Geography;
 using InfraSynth.Networks;
+using InfraSynth.Spatial;
 using NetTopologySuite.Geometries;
 
 namespace InfraSynth.IO;
@@ -19,7 +20,7 @@ public static class ModelFolder
     private const string WaterName = "water.inp", PowerName = "power.m", TiesName = "ties.csv", SitesName = "sites.csv", ValvesName = "valves.csv";
 
     private static readonly string[] AllNames = [WaterName, PowerName, GasTables.NodesName, GasTables.EdgesName, TiesName, SitesName, ValvesName];
-    private static readonly string[] Members = ["format", "format_version", "files", "centre", "boundary_m", "profiles", "gas_parameters", "notes"];
+    private static readonly string[] Members = ["format", "format_version", "files", "centre", "boundary_m", "roads_m", "profiles", "gas_parameters", "notes"];
 
     /// <summary>Writes a model's files, all or none. The folder's other files are kept.</summary>
     /// <exception cref="InvalidInputException">The folder cannot be written, or an id is one that EPANET cannot hold.</exception>
@@ -95,6 +96,8 @@ public static class ModelFolder
 
         if (model.Boundary is { } boundary)
             PolygonJson.Write(json, "boundary_m", boundary);
+        if (model.Roads.Count > 0)
+            json.WriteLines("roads_m", model.Roads, (line, road) => line.WriteNumbers([.. road.SelectMany(corner => (double[])[Math.Round(corner.X), Math.Round(corner.Y)])]));
         json.WriteObject("profiles", () =>
         {
             WriteDays("power_load", model.Profiles.PowerLoad);
@@ -118,12 +121,17 @@ public static class ModelFolder
             Files: [.. root["files"].Items().Select(file => AllNames.Contains(file.Text()) ? file.Text() : throw file.Mismatch($"one of {string.Join(", ", AllNames)}"))],
             Projection: root.Optional("centre") is { } centre ? new Projection(centre["lon"].Number(), centre["lat"].Number()) : null,
             Boundary: root.Optional("boundary_m") is { } outline ? PolygonJson.Read(outline) : null,
+            Roads: [.. root.Optional("roads_m")?.Items().Select(ReadRoad) ?? []],
             Profiles: new Profiles { PowerLoad = Factors("power_load"), Sun = Factors("sun"), Wind = Factors("wind"), GasDemand = Factors("gas_demand") }.Validated(),
             GasParameters: root.Optional("gas_parameters") is { } gas ? Settings.Read(gas, new PhysicalParameters()) : null,
             Notes: [.. root.Optional("notes")?.Items().Select(note => note.Text()) ?? []]);
 
         double[] Factors(string name) => profiles?.Optional(name) is { } days ? [.. days.Items().SelectMany(day => day.Numbers(1))] : [1];
     }
+
+    private static PlanePoint[] ReadRoad(JsonInput road) => road.Numbers(4) is var numbers && int.IsEvenInteger(numbers.Length)
+        ? [.. numbers.Chunk(2).Select(corner => new PlanePoint(corner[0], corner[1]))]
+        : throw road.Mismatch("a list of x and y by turns");
 
     private static CoupledModel Assemble(string folder, Contents contents, Action<string>? onNote)
     {
@@ -132,7 +140,7 @@ public static class ModelFolder
             PathOf(WaterName) is { } water ? EpanetFile.Read(water, onNote) : null,
             PathOf(PowerName) is { } power ? MatpowerFile.Read(power) : null,
             gas);
-        model = model.With(contents.Profiles).WithBoundary(contents.Boundary).WithNotes(contents.Notes);
+        model = model.With(contents.Profiles).WithBackdrop(contents.Boundary, contents.Roads).WithNotes(contents.Notes);
         if (contents.Projection is { } projection)
             model = model.With(projection);
         if (PathOf(TiesName) is { } ties)
@@ -149,5 +157,5 @@ public static class ModelFolder
         string? PathOf(string name) => contents.Files.Contains(name) ? Path.Combine(folder, name) : null;
     }
 
-    private sealed record Contents(string[] Files, Projection? Projection, Geometry? Boundary, Profiles Profiles, PhysicalParameters? GasParameters, string[] Notes);
+    private sealed record Contents(string[] Files, Projection? Projection, Geometry? Boundary, PlanePoint[][] Roads, Profiles Profiles, PhysicalParameters? GasParameters, string[] Notes);
 }

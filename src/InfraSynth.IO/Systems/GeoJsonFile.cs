@@ -90,7 +90,6 @@ public static class GeoJsonFile
         {
             json.WriteString("network", feature.Network);
             feature.WriteProperties(json);
-            json.WriteString("unit", SystemParts.UnitOf(feature.Network));
             if (isDamaged is { } damaged)
                 json.WriteBoolean("damaged", damaged);
         });

@@ -69,6 +69,9 @@ public sealed class CoupledModel
     /// <summary>The outline of its region in metres, which only maps use. Null if it has none.</summary>
     internal Geometry? Boundary => parts.Boundary;
 
+    /// <summary>The courses of the roads that its links were laid along, in metres, which only maps use.</summary>
+    internal IReadOnlyList<PlanePoint[]> Roads => parts.Roads;
+
     internal Customers Customers => customers.Value;
 
     /// <summary>Joins models, with no ties yet.</summary>
@@ -120,7 +123,7 @@ public sealed class CoupledModel
         double east = (known.Min(at => at.X) + known.Max(at => at.X)) / 2;
         double north = (known.Min(at => at.Y) + known.Max(at => at.Y)) / 2;
         Site[] centred = [.. Sites.Select(site => site.Position is { } at ? site with { Position = new(at.X - east, at.Y - north) } : site)];
-        return new(parts with { Sites = centred, Boundary = null, Projection = new Projection(longitude, latitude) }, Index);
+        return new(parts with { Sites = centred, Boundary = null, Roads = [], Projection = new Projection(longitude, latitude) }, Index);
     }
 
     /// <summary>This model with no limit on any branch, for a case whose ratings cannot be trusted.</summary>
@@ -150,7 +153,7 @@ public sealed class CoupledModel
     /// <summary>This model with more notes on what was assumed.</summary>
     internal CoupledModel WithNotes(params IEnumerable<string> notes) => new(parts with { Notes = [.. parts.Notes.Union(notes)] }, Index);
 
-    internal CoupledModel WithBoundary(Geometry? boundary) => new(parts with { Boundary = boundary }, Index);
+    internal CoupledModel WithBackdrop(Geometry? boundary, IReadOnlyList<PlanePoint[]> roads) => new(parts with { Boundary = boundary, Roads = roads }, Index);
 
     internal Site? SiteOf(int asset) => siteOf[asset];
 
@@ -186,6 +189,8 @@ public sealed class CoupledModel
         public Projection? Projection { get; init; }
 
         public Geometry? Boundary { get; init; }
+
+        public IReadOnlyList<PlanePoint[]> Roads { get; init; } = [];
 
         public IReadOnlyList<string> Notes { get; init; } = [];
     }

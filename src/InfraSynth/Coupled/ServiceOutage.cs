@@ -66,7 +66,8 @@ public sealed class ServiceOutage
         return string.Join(", because ", links) + (EndsAtEvent ? "" : $", after the {Root}");
     }
 
-    private string State => Cause switch
+    /// <summary>Its cause as the end of a sentence, such as "has no power".</summary>
+    internal string State => Cause switch
     {
         OutageCause.Damage => "is damaged",
         OutageCause.Isolation => "is cut off",

@@ -43,7 +43,7 @@ internal sealed class ModelDesign
             .With([.. WaterSites(water), .. GridSites(grid), .. gas?.Sites ?? []])
             .With(power?.Ties.Ties ?? [])
             .With(SeasonsProfiles())
-            .WithBoundary(system.Region?.Boundary)
+            .WithBackdrop(system.Region?.Boundary, layout.Router.Roads?.Courses ?? [])
             .WithNotes([.. layout.Router.Notes(), .. water?.Notes ?? [], .. water?.ShortfallsInFull() ?? [], .. grid?.Notes ?? [], .. gas?.Notes ?? []]);
         work.Report("Done", 1);
         return system.Projection is { } projection ? model.With(projection) : model;

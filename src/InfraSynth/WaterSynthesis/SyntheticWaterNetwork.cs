@@ -2,6 +2,7 @@ using InfraSynth.Geography;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
+using InfraSynth.Spatial;
 
 namespace InfraSynth.WaterSynthesis;
 
@@ -35,6 +36,9 @@ public sealed class SyntheticWaterNetwork
 
     /// <summary>How the model's coordinates relate to the globe, or null on a plane.</summary>
     public Projection? Projection => plan.Projection;
+
+    /// <summary>The courses of the roads that it was laid along, in metres.</summary>
+    internal IReadOnlyList<PlanePoint[]> Roads => [.. plan.Roads.Select(road => road.Points)];
 
     /// <summary>A sentence for each thing that was assumed, left out or not achieved.</summary>
     public IReadOnlyList<string> Notes { get; }

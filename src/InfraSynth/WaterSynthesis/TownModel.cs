@@ -10,7 +10,7 @@ public static class TownModel
     {
         ArgumentNullException.ThrowIfNull(town);
         IEnumerable<Site> sites = town.Model.Nodes.Select(node => new Site(AssetIndex.Of(node)) { Position = node.Position });
-        CoupledModel model = CoupledModel.Of(town.Model).With(sites).WithNotes(town.Notes);
+        CoupledModel model = CoupledModel.Of(town.Model).With(sites).WithBackdrop(null, town.Roads).WithNotes(town.Notes);
         return town.Projection is { } projection ? model.With(projection) : model;
     }
 }

@@ -39,7 +39,7 @@ public sealed class WaterSynthesisProblem
     {
         IEnumerable<PlanLink> links = roads.Edges.Select((edge, i) =>
             new PlanLink(edge.From, edge.To, edge.Points) { Road = i, IsOffGround = edge.Feature is { } road && RoadTags.LevelOf(road) != 0 });
-        var plan = new PipePlan(roads.Projection, [.. roads.Nodes.Select(node => new PlanNode(node))], [.. links], [.. roads.Notes]) { Area = roads.Area };
+        var plan = new PipePlan(roads.Projection, [.. roads.Nodes.Select(node => new PlanNode(node))], [.. links], [.. roads.Notes]) { Area = roads.Area, Roads = roads.Edges };
         Plants.Connect(plan, site, "road", fourWays: true);
         Demands.Assign(plan, site, "road", engineering);
         (double DiameterM, double?)[] recorded = Associate(roads, site.Pipes, plan, cancellation);

@@ -21,12 +21,13 @@ internal sealed class RoadWays
     {
         Require.That(roads.Projection is null == region.Projection is null, $"{roads.Name} and the region must both be in degrees, or both in metres.");
         points = [.. roads.Nodes.Select(Moved)];
+        Courses = [.. roads.Edges.Select(edge => Array.ConvertAll(edge.Points, Moved))];
         double stepM = Math.Max(LeastStepM, roads.Edges.Sum(edge => edge.LengthM) / MostSteps);
         var steps = new List<(int From, int To)>();
-        foreach (RoadEdge edge in roads.Edges)
+        foreach ((RoadEdge edge, PlanePoint[] corners) in roads.Edges.Zip(Courses))
         {
             cancellation.ThrowIfCancellationRequested();
-            int[] course = [edge.From, .. AddInnerPoints(Array.ConvertAll(edge.Points, Moved), stepM), edge.To];
+            int[] course = [edge.From, .. AddInnerPoints(corners, stepM), edge.To];
             steps.AddRange(course.Zip(course.Skip(1)).Where(step => zones.IsClear(points[step.First], points[step.Second])));
         }
 
@@ -41,6 +42,9 @@ internal sealed class RoadWays
 
         PlanePoint Moved(PlanePoint point) => Projection.Move(point, roads.Projection, region.Projection);
     }
+
+    /// <summary>Each road's corners, in the region's metres.</summary>
+    public PlanePoint[][] Courses { get; }
 
     public PlanePoint Nearest(PlanePoint place) => points[NearestPoint(place)];
 

@@ -82,6 +82,9 @@ internal sealed record PipePlan(Projection? Projection, List<PlanNode> Nodes, Li
     /// <summary>The service area, or null.</summary>
     public IPreparedGeometry? Area { get; init; }
 
+    /// <summary>The roads that it was laid along, for maps.</summary>
+    public IReadOnlyList<RoadEdge> Roads { get; init; } = [];
+
     public int[] Plants => [.. Enumerable.Range(0, Nodes.Count).Where(node => Nodes[node].Plant is not null)];
 
     public double LengthM => Laid.Sum(link => link.LengthM);
