@@ -73,14 +73,14 @@ public static class RepairTables
         return [.. rows.Where(row => scenario is null || row.OptionalText(Scenario) == scenario).Select(row => Known(row, Element, ids, "the network"))];
     }
 
-    internal static void Write(RepairSequence plan, OutputFolder files)
+    internal static void Write(RepairSequence plan, TableSink files)
     {
-        CsvOutput.Write(files.PathOf("repairs.csv"), "step,element", plan.Steps.Index(), (csv, step) =>
+        files.Table("repairs.csv", "step,element", plan.Steps.Index(), (csv, step) =>
         {
             foreach (string element in step.Item.Repairs)
                 csv.Row(step.Index + 1, element);
         });
-        CsvOutput.Write(files.PathOf("steps.csv"), "step,repair_cost,site_cost,flow_cost,penalty,total", plan.Steps.Index(),
+        files.Table("steps.csv", "step,repair_cost,site_cost,flow_cost,penalty,total", plan.Steps.Index(),
             (csv, step) => csv.Row(step.Index + 1, step.Item.RepairCost, step.Item.SiteCost, step.Item.FlowCost, step.Item.Penalty, step.Item.Cost));
     }
 

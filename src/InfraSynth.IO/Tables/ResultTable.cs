@@ -10,7 +10,7 @@ public sealed class ResultTable
 {
     // A column's cells tell text from numbers. Its name tells the rest, and the type of a column with no values.
     private static readonly HashSet<string> TextColumns = Names(
-        "asset,because,cause,chain,class,criterion,critical_users,from,id,instruction,job,kind,measure,network,node,part_of,pipe,"
+        "asset,because,cause,chain,class,criterion,critical_users,element,from,id,instruction,job,kind,measure,network,node,part_of,pipe,"
         + "quantity,reason,role,root,roots,scenario,season,sector,state,status,to,unit,curve_water,curve_power,curve_gas,nodes_out");
 
     private static readonly HashSet<string> WholeColumns = Names(

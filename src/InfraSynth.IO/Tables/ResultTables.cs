@@ -70,6 +70,9 @@ public sealed class ResultTables
     /// <summary>The table runs.</summary>
     public static ResultTables Of(IEnumerable<DisasterRun> runs) => Of(runs, DisasterRunTable.Write);
 
+    /// <summary>The tables repairs and steps.</summary>
+    public static ResultTables Of(RepairSequence plan) => Of(plan, RepairTables.Write);
+
     /// <summary>The tables recovery, exceedance, outage_chances and critical_assets.</summary>
     public static ResultTables Of(DisasterSummary summary) => Of(summary, DisasterTables.Write);
 
