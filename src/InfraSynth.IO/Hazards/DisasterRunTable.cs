@@ -16,9 +16,9 @@ internal static class DisasterRunTable
 {
     public const string Header = "run,seed,leaks,breaks,person_hours_water,person_hours_power,person_hours_gas,"
         + "person_hours_water_and_power,person_hours_water_and_gas,person_hours_power_and_gas,person_hours_water_and_power_and_gas,"
-        + "repair_cost,unconverged_steps,curve_water,curve_power,curve_gas,nodes_out,roots";
+        + "repair_cost,unconverged_steps,curve_water,curve_power,curve_gas,nodes_out,roots,by_rule";
 
-    private const int FirstPersonHours = 4, CostColumn = 11, FirstCurve = 13;
+    private const int FirstPersonHours = 4, CostColumn = 11, FirstCurve = 13, NodesOutColumn = 16, RootsColumn = 17, ByRuleColumn = 18;
 
     /// <summary>The sets of sectors in the order of their columns.</summary>
     private static readonly int[] Sets = [1, 2, 4, 3, 5, 6, 7];
@@ -38,6 +38,7 @@ internal static class DisasterRunTable
             .. run.Curves.Select(curve => (CsvCell)string.Join('|', curve)),
             "x" + Convert.ToHexStringLower(bits),
             string.Join('|', run.Roots.Select(root => FormattableString.Invariant($"{root.Asset}={root.PersonHours}"))),
+            string.Join('|', run.ByRule.Select(hours => hours.ToString(CultureInfo.InvariantCulture))),
         ]);
     }
 
@@ -47,7 +48,7 @@ internal static class DisasterRunTable
         double[] personHours = new double[8];
         foreach ((int column, int set) in Sets.Index())
             personHours[set] = Number(cells[FirstPersonHours + column]);
-        var bits = new BitArray(Convert.FromHexString(cells[^2].AsSpan(1)));
+        var bits = new BitArray(Convert.FromHexString(cells[NodesOutColumn].AsSpan(1)));
         return new DisasterRun(frame)
         {
             Index = (int)Number(cells[0]),
@@ -57,9 +58,10 @@ internal static class DisasterRunTable
             PersonHours = personHours,
             Cost = Number(cells[CostColumn]),
             UnconvergedSteps = (int)Number(cells[CostColumn + 1]),
-            Curves = Array.ConvertAll(cells[FirstCurve..^2], curve => Array.ConvertAll(Parts(curve), part => (int)Number(part))),
+            Curves = Array.ConvertAll(cells[FirstCurve..NodesOutColumn], curve => Array.ConvertAll(Parts(curve), part => (int)Number(part))),
+            ByRule = Array.ConvertAll(Parts(cells[ByRuleColumn]), Number),
             WasOut = [.. frame.Customers.Select((_, row) => bits[row])],
-            Roots = [.. Parts(cells[^1]).Select(root => root.Split('=')).Select(pair => ((int)Number(pair[0]), Number(pair[1])))],
+            Roots = [.. Parts(cells[RootsColumn]).Select(root => root.Split('=')).Select(pair => ((int)Number(pair[0]), Number(pair[1])))],
         };
     });
 
@@ -73,6 +75,7 @@ internal static class DisasterRunTable
         ["customers"] = List(frame.Customers.Select(node => (JsonNode)node)),
         ["people"] = List(frame.People.Select(people => (JsonNode)people)),
         ["notes"] = List(frame.Notes.Select(note => (JsonNode)note)),
+        ["rules"] = List(frame.Rules.Select(rule => (JsonNode)rule)),
     };
 
     public static StudyFrame FrameOf(JsonNode json) => JsonInput.Parse(JsonSerializer.SerializeToUtf8Bytes(json), SweepRecord.Name, frame => new StudyFrame(
@@ -83,7 +86,10 @@ internal static class DisasterRunTable
         [.. frame["assets"].Items().Select(asset => Asset.Parse(asset.Text()))],
         [.. frame["customers"].Items().Select(node => node.Count())],
         frame["people"].Numbers(0),
-        [.. frame["notes"].Items().Select(note => note.Text())]));
+        [.. frame["notes"].Items().Select(note => note.Text())])
+    {
+        Rules = [.. frame["rules"].Items().Select(rule => rule.Text())],
+    });
 
     private static JsonArray List(IEnumerable<JsonNode> items) => [.. items];
 

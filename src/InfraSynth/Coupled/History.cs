@@ -70,6 +70,9 @@ public sealed class History
     /// <summary>The hazard and the seed that drew its damage, or null if none did.</summary>
     internal (string Hazard, long Seed)? Draw { get; private init; }
 
+    /// <summary>The person-hours without each service, added up.</summary>
+    internal double TotalPersonHours => Model.Sectors.Sum(sector => record.PersonHours[1 << (int)sector]);
+
     /// <summary>A sector's totals at every step of the clock. The last is the state at the end, and lasts no time.</summary>
     /// <exception cref="InvalidInputException">The model lacks the sector.</exception>
     public IReadOnlyList<ServiceStep> Steps(Sector sector) => record.Steps[Present(sector)].AsReadOnly();

@@ -1,6 +1,7 @@
 using InfraSynth.Geography;
 using InfraSynth.Hardening.Milp;
 using InfraSynth.Hardening.Model;
+using InfraSynth.Hazards;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Optimization;
@@ -96,6 +97,17 @@ public sealed class HardeningProblem
         ArgumentNullException.ThrowIfNull(projection);
         return For(model, projection, point => (point.X, point.Y));
     }
+
+    /// <summary>
+    /// The problem of a coupled model's water pipes under a hazard. Reservoirs and inflows are the sources, and no main is a trunk that
+    /// never fails. The customers are the junctions with critical users, or if there are none, all that serve people.
+    /// </summary>
+    /// <param name="exposure">The model under shaking or ground failure.</param>
+    /// <param name="leastRepairsPerKm">
+    /// A pipe is threatened if it is not ductile and expects this many repairs at the hazard's median. Brittle pipe expects the default at 0.11 m/s.
+    /// </param>
+    public static HardeningProblem For(Exposure exposure, double leastRepairsPerKm = 0.02) =>
+        ExposedPipes.ProblemOf(exposure ?? throw new ArgumentNullException(nameof(exposure)), leastRepairsPerKm);
 
     /// <summary>The problem of a pipe under every road, with no sources or customers yet. Edge i is pipe P(i + 1), and node i is N(i + 1).</summary>
     public static HardeningProblem For(RoadGraph roads)
@@ -201,7 +213,7 @@ public sealed class HardeningProblem
         ];
     }
 
-    private static IEnumerable<string> SourcesOf(WaterModel model) =>
+    internal static IEnumerable<string> SourcesOf(WaterModel model) =>
         model.Nodes.Where(node => node is not Junction junction || junction.Demands.Sum(demand => demand.BaseM3S) < 0).Select(node => node.Id);
 
     private static System.Collections.ObjectModel.ReadOnlyCollection<T> Named<T>(T[] items, Func<T?, string?> idOf, string kind)

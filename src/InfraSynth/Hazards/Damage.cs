@@ -33,6 +33,9 @@ public sealed record DamageItem(EventKind Kind, Asset Asset)
 
     internal bool StopsAnything => Capacity < 1;
 
+    /// <summary>Whether nothing passes through the asset, once a break has been isolated.</summary>
+    internal bool Blocks => Kind is EventKind.Outage or EventKind.Break && Capacity == 0;
+
     internal AssetEvent ToEvent(double? isolateHour, double? repairHour) =>
         new(Kind, Asset, StartHour, repairHour) { AreaM2 = AreaM2, Capacity = Capacity, IsolateHour = isolateHour };
 

@@ -9,20 +9,30 @@ namespace InfraSynth.Repair;
 /// <param name="Crew">The crew's number within its sector, from 1.</param>
 /// <param name="StartHour">When it sets out.</param>
 /// <param name="EndHour">When it has finished, after any nights between.</param>
-public sealed record CrewJob(DamageItem Item, bool IsIsolation, int Crew, double StartHour, double EndHour);
+public sealed record CrewJob(DamageItem Item, bool IsIsolation, int Crew, double StartHour, double EndHour)
+{
+    /// <summary>A number that is the job's own in every plan for the same damage.</summary>
+    internal int Id { get; init; }
+}
 
 /// <summary>What crews do about some damage, and the events that follow. Immutable.</summary>
 public sealed class CrewPlan
 {
-    internal CrewPlan(Damage damage, Crews crews, RepairOrder order)
+    /// <param name="damage">The damage.</param>
+    /// <param name="crews">The crews.</param>
+    /// <param name="order">The scores of the rules.</param>
+    /// <param name="priorities">The jobs of another plan in the order in which to take them, or null to follow the crews' rule.</param>
+    internal CrewPlan(Damage damage, Crews crews, RepairOrder order, IReadOnlyList<CrewJob>? priorities = null)
     {
         Damage = damage;
         Crews = crews;
+        IsSearched = priorities is not null;
         DamageItem[] items = [.. damage.Items];
-        double firstHour = items.Select(item => item.StartHour).DefaultIfEmpty().Min() + crews.DelayHours;
+        FirstHour = items.Select(item => item.StartHour).DefaultIfEmpty().Min() + crews.DelayHours;
         var isolated = new double?[items.Length];
         double?[] repaired = Array.ConvertAll(items, item => item.WorkHours == 0 ? item.StartHour + item.WaitHours : (double?)null);
-        Jobs = [.. damage.Model.Sectors.SelectMany(sector => new CrewQueue(damage, sector, crews, order, firstHour).Run(isolated, repaired)).OrderBy(job => job.StartHour)];
+        IEnumerable<CrewQueue> queues = damage.Model.Sectors.Select(sector => new CrewQueue(damage, sector, crews, order, FirstHour, priorities));
+        Jobs = [.. queues.SelectMany(queue => queue.Run(isolated, repaired)).OrderBy(job => job.StartHour)];
 
         // The parts of a facility come back when all its own damage is mended.
         ILookup<Asset, double?> ends = items.Index().Where(row => row.Item is { PartOf: null, Kind: not EventKind.NoStart }).ToLookup(row => row.Item.Asset, row => repaired[row.Index]);
@@ -45,7 +55,12 @@ public sealed class CrewPlan
     public IReadOnlyList<AssetEvent> Events { get; }
 
     /// <summary>What was assumed about the damage and the crews, in sentences.</summary>
-    public IReadOnlyList<string> Notes => [.. Damage.Notes, .. Crews.NotesFor(Damage.Model)];
+    public IReadOnlyList<string> Notes => [.. Damage.Notes, .. Crews.NotesFor(Damage.Model, IsSearched)];
+
+    /// <summary>When the first shift starts.</summary>
+    internal double FirstHour { get; }
+
+    internal bool IsSearched { get; }
 }
 
 /// <summary>Sends crews to damage, and follows the service while they work.</summary>

@@ -5,18 +5,18 @@ using InfraSynth.Spatial;
 
 namespace InfraSynth.Repair;
 
-/// <summary>One sector's crews at work. Whichever is free first takes the best job that can start, isolations before repairs.</summary>
-internal sealed class CrewQueue(Damage damage, Sector sector, Crews crews, RepairOrder order, double firstHour)
+/// <summary>One sector's crews at work. Whichever is free first takes the best job that can start: the first of a given list, or else isolations before repairs.</summary>
+internal sealed class CrewQueue(Damage damage, Sector sector, Crews crews, RepairOrder order, double firstHour, IReadOnlyList<CrewJob>? priorities)
 {
     private const double Day = 24;
 
     private readonly CoupledModel model = damage.Model;
-    private readonly bool choosesAfresh = crews.Policy is not null || crews.Rule == CrewRule.Nearest;
+    private readonly bool choosesAfresh = priorities is null && (crews.Policy is not null || crews.Rule == CrewRule.Nearest);
 
     /// <summary>Does the work, and fills in the hours at which each row of the damage is isolated and repaired.</summary>
     public List<CrewJob> Run(double?[] isolated, double?[] repaired)
     {
-        List<Job> waiting = Jobs();
+        List<Job> waiting = priorities is null ? Jobs() : InOrderOf(priorities, Jobs());
         List<CrewJob> done = [];
         var free = new PriorityQueue<(int Crew, PlanePoint At), (double Hour, int Crew)>();
         PlanePoint depot = waiting.Count > 0 && NeedsPositions ? Depot() : default;
@@ -37,7 +37,7 @@ internal sealed class CrewQueue(Damage damage, Sector sector, Crews crews, Repai
             waiting.RemoveAt(chosen);
             double travelHours = team.At.DistanceTo(job.At) / crews.TravelSpeedMS / 3600 ?? 0;
             double end = Finish(hour, travelHours + (job.Isolates is null ? job.Item.WorkHours : crews.IsolationHours));
-            done.Add(new CrewJob(job.Item, job.Isolates is not null, team.Crew, hour, end));
+            done.Add(new CrewJob(job.Item, job.Isolates is not null, team.Crew, hour, end) { Id = job.Id });
             free.Enqueue((team.Crew, job.At), (end, team.Crew));
             if (job.Isolates is null)
                 repaired[job.Row] = end;
@@ -52,7 +52,13 @@ internal sealed class CrewQueue(Damage damage, Sector sector, Crews crews, Repai
         return done;
     }
 
-    private bool NeedsPositions => crews.TravelSpeedMS is not null || (crews.Policy is null && crews.Rule == CrewRule.Nearest);
+    private bool NeedsPositions => crews.TravelSpeedMS is not null || (choosesAfresh && crews.Policy is null);
+
+    private static List<Job> InOrderOf(IReadOnlyList<CrewJob> priorities, List<Job> jobs)
+    {
+        var places = priorities.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        return [.. jobs.OrderBy(job => places.GetValueOrDefault(job.Id))];
+    }
 
     /// <summary>The isolations and then the repairs, each in the order of the rule.</summary>
     private List<Job> Jobs()
@@ -67,7 +73,7 @@ internal sealed class CrewQueue(Damage damage, Sector sector, Crews crews, Repai
         IEnumerable<Job> breaks = repairs.Where(job => job.Item is { Kind: EventKind.Break, Asset.Kind: not AssetKind.Tank });
         foreach (IGrouping<(Asset, double), Job> pipe in breaks.OrderByDescending(job => job.Item.AreaM2).GroupBy(job => (job.Item.Asset, job.Item.StartHour)))
         {
-            Job first = pipe.First();
+            Job first = pipe.MinBy(job => job.Row)!;
             jobs.Add(new Job(first.Row, first.Item, first.At) { Isolates = [.. pipe], ReadyHour = first.Item.StartHour });
             foreach (Job repair in pipe)
                 repair.ReadyHour = double.PositiveInfinity;
@@ -129,5 +135,7 @@ internal sealed class CrewQueue(Damage damage, Sector sector, Crews crews, Repai
         public Job[]? Isolates { get; init; }
 
         public double ReadyHour { get; set; }
+
+        public int Id => 2 * Row + (Isolates is null ? 1 : 0);
     }
 }

@@ -61,6 +61,9 @@ public sealed record Crews
     internal int CountFor(CoupledModel model, Sector sector) => sector switch { Sector.Water => Water, Sector.Power => Power, _ => Gas }
         ?? (int)Math.Clamp(Math.Round(model.Customers.People[(int)sector].Sum() / PeoplePerCrew), 2, 100_000);
 
+    /// <summary>The hours that one crew has worked, some time after it started.</summary>
+    internal double HoursWorked(double hours) => hours <= 0 ? 0 : Math.Floor(hours / 24) * ShiftHours + Math.Min(hours % 24, ShiftHours);
+
     internal Crews Validated()
     {
         Require.Between(Water ?? 0, 0, 100_000, "The number of water crews");
@@ -74,11 +77,11 @@ public sealed record Crews
         return this;
     }
 
-    internal IEnumerable<string> NotesFor(CoupledModel model)
+    internal IEnumerable<string> NotesFor(CoupledModel model, bool isSearched)
     {
         string counts = string.Join(", ", model.Sectors.Select(sector => $"{CountFor(model, sector)} for {sector.Name()}"));
         string travel = TravelSpeedMS is { } speed ? FormattableString.Invariant($"travel at {speed * 3.6:G3} km/h") : "take no time to travel";
-        string order = Policy is null ? $"the rule '{Rule.ToString().ToLowerInvariant()}'" : "your policy";
+        string order = isSearched ? "the best order that a search found" : Policy is null ? $"the rule '{Rule.ToString().ToLowerInvariant()}'" : "your policy";
         yield return FormattableString.Invariant(
             $"The crews are {counts}. They start after {DelayHours} hours, work {ShiftHours} hours a day, {travel}, isolate a broken pipe in {IsolationHours} hours, and repair by {order}.");
         foreach (Sector sector in model.Sectors.Where(sector => CountFor(model, sector) == 0))

@@ -1,4 +1,5 @@
 using System.Globalization;
+using InfraSynth.Coupled;
 using InfraSynth.Geography;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
@@ -18,10 +19,19 @@ internal static class PipeSources
         }),
         network.Projection, loneNodes: network.Nodes.Select(node => (node.Id, (PlanePoint?)node.Position)));
 
-    /// <summary>Pumps and valves become links that cost nothing and never fail. Closed links supply nobody, and are left out.</summary>
     public static PipeNetwork Of(WaterModel model, Projection? projection, double mapUnitM, Func<PlanePoint, PlanePoint> toMetres)
     {
         PlanePoint?[] positions = Array.ConvertAll(WaterMap.Positions(model), position => position is { } point ? toMetres(point) : (PlanePoint?)null);
+        return Of(model, projection, mapUnitM, positions, link => link.Vertices.Select(toMetres));
+    }
+
+    /// <summary>A hazard takes a coupled model's pipes as straight, and so does this.</summary>
+    public static PipeNetwork Of(CoupledModel model) =>
+        Of(model.Water!, model.Projection, 1, [.. model.Water!.Nodes.Select((_, node) => model.PositionOf(node))], _ => []);
+
+    /// <summary>Pumps and valves become links that cost nothing and never fail. Closed links supply nobody, and are left out.</summary>
+    private static PipeNetwork Of(WaterModel model, Projection? projection, double mapUnitM, PlanePoint?[] positions, Func<WaterLink, IEnumerable<PlanePoint>> bendsOf)
+    {
         bool[] inUse = model.LinksInUse();
         IEnumerable<HardeningPipe> pipes = model.Links.Zip(model.Ends, PipeFor).Where((_, link) => inUse[link]);
         return new PipeNetwork(pipes, projection, mapUnitM, model.Nodes.Select(node => node.Id).Zip(positions));
@@ -31,7 +41,7 @@ internal static class PipeSources
             IsThreatened = link is Pipe,
             LengthM = (link as Pipe)?.LengthM ?? 0,
             DiameterM = (link as Pipe)?.DiameterM,
-            Path = (positions[ends.From], positions[ends.To]) is ({ } from, { } to) ? [from, .. link.Vertices.Select(toMetres), to] : [],
+            Path = (positions[ends.From], positions[ends.To]) is ({ } from, { } to) ? [from, .. bendsOf(link), to] : [],
         };
     }
 

@@ -61,10 +61,11 @@ public static class RepairNetworks
     public static RepairProblem ToRepairProblem(this Damage damage, double resources, int steps = 1)
     {
         ArgumentNullException.ThrowIfNull(damage);
-        CoupledModel model = damage.Model;
-        IEnumerable<string> failed = damage.Items.Where(item => item is { Kind: EventKind.Outage or EventKind.Break, Capacity: 0 }).Select(item => $"{item.Asset}");
-        return new RepairProblem(new RepairNetwork(model.Sectors.SelectMany(sector => ElementsOf(model, sector))), failed, resources, steps);
+        IEnumerable<string> failed = damage.Items.Where(item => item.Blocks).Select(item => $"{item.Asset}");
+        return new RepairProblem(Of(damage.Model), failed, resources, steps);
     }
+
+    internal static RepairNetwork Of(CoupledModel model) => new(model.Sectors.SelectMany(sector => ElementsOf(model, sector)));
 
     private static IEnumerable<RepairElement> ElementsOf(CoupledModel model, Sector sector)
     {

@@ -32,6 +32,9 @@ public sealed class DisasterRun
     /// <summary>The person-hours without each set of sectors, which has one bit for each.</summary>
     internal double[] PersonHours { get; init; } = [];
 
+    /// <summary>The person-hours, summed over the sectors, under each of the frame's rules.</summary>
+    internal double[] ByRule { get; init; } = [];
+
     /// <summary>For each sector, the thousandths of demand served up to each of the frame's sample hours.</summary>
     internal int[][] Curves { get; init; } = [];
 
@@ -44,7 +47,7 @@ public sealed class DisasterRun
     /// <inheritdoc cref="History.PersonHoursWithout"/>
     public double PersonHoursWithout(params IEnumerable<Sector> sectors) => PersonHours[Frame.SetOf(sectors)];
 
-    internal static DisasterRun Of(int index, long seed, Damage damage, History history, StudyFrame frame)
+    internal static DisasterRun Of(int index, long seed, Damage damage, History history, double[] byRule, StudyFrame frame)
     {
         SimulationRecord record = history.Details;
         HashSet<Asset> everOut = [.. history.Outages.Select(outage => outage.Asset)];
@@ -57,6 +60,7 @@ public sealed class DisasterRun
             Cost = Math.Round(damage.Cost),
             UnconvergedSteps = record.UnconvergedHours.Count,
             PersonHours = record.PersonHours,
+            ByRule = byRule,
             Curves = Array.ConvertAll(record.Steps, steps => Curve(steps, frame.SampleHours)),
             WasOut = Array.ConvertAll(frame.Customers, node => everOut.Contains(frame.Assets[node])),
             Roots = [.. record.PersonHoursByRoot.Select(root => (root.Key, Math.Round(root.Value))).Where(root => root.Item2 > 0).Order()],

@@ -10,24 +10,28 @@ namespace InfraSynth.Resilience;
 /// </summary>
 public sealed class DisasterStudy
 {
-    private const int RunsPerThread = 16;
+    private const int RunsPerThread = 16, SearchesPerThread = 2;
 
     private readonly SimulationPlan plan;
     private readonly RepairOrder order;
+    private readonly Scheduler? scheduler;
+    private readonly Lazy<StudyFrame> frame;
 
     /// <summary>Prepares a study.</summary>
     /// <param name="exposure">The model under its hazard.</param>
     /// <param name="duration">How long to simulate each event.</param>
     /// <param name="crews">Who repairs the damage, or null for the defaults.</param>
     /// <param name="options">The step and the law of water demand, or null for the defaults.</param>
+    /// <param name="search">How far to search for each event's best order of repairs, or null to follow the crews' rule.</param>
     /// <exception cref="InvalidInputException">A setting is out of range.</exception>
-    public DisasterStudy(Exposure exposure, TimeSpan duration, Crews? crews = null, SimulationOptions? options = null)
+    public DisasterStudy(Exposure exposure, TimeSpan duration, Crews? crews = null, SimulationOptions? options = null, ScheduleOptions? search = null)
     {
         Exposure = exposure ?? throw new ArgumentNullException(nameof(exposure));
         Crews = (crews ?? new Crews()).Validated();
         plan = new SimulationPlan(exposure.Model, duration, (options ?? new SimulationOptions()) with { Progress = null }, CancellationToken.None);
         order = new RepairOrder(exposure.Model);
-        Frame = StudyFrame.Of(exposure, plan, [.. exposure.Notes, .. Crews.NotesFor(exposure.Model), .. plan.Notes, .. Undamaged()]);
+        scheduler = search is null ? null : new Scheduler(plan, Crews, search with { Progress = null });
+        frame = new(() => StudyFrame.Of(exposure, plan, [.. Notes()]) with { Rules = [.. scheduler?.Rules.Select(rule => rule.Name) ?? []] });
     }
 
     /// <summary>The model under its hazard.</summary>
@@ -36,13 +40,16 @@ public sealed class DisasterStudy
     /// <summary>Who repairs the damage.</summary>
     public Crews Crews { get; }
 
-    internal StudyFrame Frame { get; }
+    internal StudyFrame Frame => frame.Value;
 
     /// <summary>The whole history of one event, such as a run's, by its seed.</summary>
     public History Simulate(long seed, CancellationToken cancellation = default)
     {
-        var work = new CrewPlan(Exposure.Strike(seed), Crews, order);
-        return plan.Run(work.Events, keepsDetail: true, cancellation).AfterHazard(work.Notes, work.Damage.Draw);
+        Damage damage = Exposure.Strike(seed);
+        if (scheduler is not null)
+            return scheduler.Schedule(damage, [], cancellation).History;
+        var work = new CrewPlan(damage, Crews, order);
+        return plan.Run(work.Events, keepsDetail: true, cancellation).AfterHazard(work.Notes, damage.Draw);
     }
 
     /// <summary>Gives runs in order. They are made in parallel as they are asked for.</summary>
@@ -57,14 +64,33 @@ public sealed class DisasterStudy
 
     /// <summary>Some of the runs, for a shard or a resumed run.</summary>
     internal IEnumerable<DisasterRun> Runs(int count, Func<int, int> indexAt, CampaignOptions? options, CancellationToken cancellation) =>
-        SeededRuns.Of(count, indexAt, RunsPerThread, options, (index, seed) => Run(index, seed, cancellation), cancellation);
+        SeededRuns.Of(count, indexAt, scheduler is null ? RunsPerThread : SearchesPerThread, options, (index, seed) => Run(index, seed, cancellation), cancellation);
+
+    /// <summary>This study on another version of its model.</summary>
+    internal DisasterStudy On(CoupledModel model, CancellationToken cancellation)
+    {
+        Require.That(model.Sectors.SequenceEqual(Exposure.Model.Sectors), $"The two models have different sectors, so their person-hours cannot be compared.");
+        return new(new Exposure(model, Exposure.Field, Exposure.Settings, cancellation), TimeSpan.FromSeconds(plan.Seconds), Crews, plan.Options, scheduler?.Options);
+    }
+
+    /// <summary>Repairs some damage on one thread, and keeps only the totals. After a search it also gives each simple rule's person-hours.</summary>
+    internal (History History, double[] ByRule) Follow(Damage damage, CancellationToken cancellation)
+    {
+        if (scheduler is null)
+            return (plan.Run(new CrewPlan(damage, Crews, order).Events, keepsDetail: false, cancellation), []);
+        var search = new ScheduleSearch(scheduler, damage, [], new Workload(MaxThreads: 1, cancellation));
+        return (search.Best.History, search.RulePersonHours);
+    }
 
     private DisasterRun Run(int index, long seed, CancellationToken cancellation)
     {
         Damage damage = Exposure.Strike(seed);
-        History history = plan.Run(new CrewPlan(damage, Crews, order).Events, keepsDetail: false, cancellation);
-        return DisasterRun.Of(index, seed, damage, history, Frame);
+        (History history, double[] byRule) = Follow(damage, cancellation);
+        return DisasterRun.Of(index, seed, damage, history, byRule, Frame);
     }
+
+    private IEnumerable<string> Notes() =>
+        [.. Exposure.Notes, .. Crews.NotesFor(Exposure.Model, isSearched: scheduler is not null), .. scheduler?.StudyNotes() ?? [], .. plan.Notes, .. Undamaged()];
 
     /// <summary>What the model fails to serve by itself, which every run counts too.</summary>
     private IEnumerable<string> Undamaged()

@@ -23,6 +23,7 @@ public sealed class DisasterSummary
     private readonly Dictionary<int, MeanTally> roots = [];
     private readonly int[] timesOut;
     private readonly MeanTally cost, leaks, breaks;
+    private readonly MeanTally[] byRule, savedOnRule;
 
     // For each sector and sample hour, how many runs served each thousandth of the demand.
     private readonly int[][][] served;
@@ -31,6 +32,7 @@ public sealed class DisasterSummary
     {
         Frame = frame;
         timesOut = new int[frame.Customers.Length];
+        (byRule, savedOnRule) = (new MeanTally[frame.Rules.Length], new MeanTally[frame.Rules.Length]);
         served = [.. exceedances.Select(_ => Array.ConvertAll(frame.SampleHours, _ => new int[Thousand + 1]))];
         foreach (DisasterRun run in runs)
         {
@@ -40,6 +42,7 @@ public sealed class DisasterSummary
             leaks.Add(run.Leaks);
             breaks.Add(run.Breaks);
             AddService(run);
+            AddRules(run);
         }
     }
 
@@ -71,6 +74,13 @@ public sealed class DisasterSummary
     /// <summary>The mean person-hours, summed over the sectors, that trace back to the damage of each asset, the largest first.</summary>
     public IReadOnlyList<(Asset Asset, Estimate PersonHours)> CriticalAssets =>
         [.. roots.OrderBy(root => root.Key).Select(root => (Frame.Assets[root.Key], root.Value.Over(Runs))).OrderByDescending(root => root.Item2.Mean)];
+
+    /// <summary>
+    /// If the order of repairs was searched: each simple rule's mean person-hours, summed over the sectors, and how many of them
+    /// the search saves on the same events.
+    /// </summary>
+    public IReadOnlyList<(string Rule, Estimate PersonHours, Estimate Saved)> Rules =>
+        [.. Frame.Rules.Select((rule, place) => (rule, byRule[place].Over(Runs), savedOnRule[place].Over(Runs)))];
 
     internal StudyFrame Frame { get; }
 
@@ -120,6 +130,16 @@ public sealed class DisasterSummary
             timesOut[row] += run.WasOut[row] ? 1 : 0;
         foreach ((int asset, double hours) in run.Roots)
             CollectionsMarshal.GetValueRefOrAddDefault(roots, asset, out _).Add(hours);
+    }
+
+    private void AddRules(DisasterRun run)
+    {
+        double searched = Frame.Sectors.Sum(sector => run.PersonHours[1 << (int)sector]);
+        foreach ((int rule, double hours) in run.ByRule.Index())
+        {
+            byRule[rule].Add(hours);
+            savedOnRule[rule].Add(hours - searched);
+        }
     }
 
     private RecoveryBand Band(double hour, int[] counts)

@@ -21,6 +21,9 @@ internal sealed record StudyFrame(string Hazard, double Hours, Sector[] Sectors,
     /// </summary>
     public double[] SampleHours { get; } = SampleHoursOf(Hours);
 
+    /// <summary>The simple rules beside which each event's order of repairs was searched. There are none without a search.</summary>
+    public string[] Rules { get; init; } = [];
+
     public static StudyFrame Of(Exposure exposure, SimulationPlan plan, string[] notes)
     {
         CoupledModel model = exposure.Model;
