@@ -47,14 +47,9 @@ internal sealed class DesignModel
     private static double[] MostFlows(RepairNetwork network)
     {
         DisjointSets pieces = new Adjacency(network.Nodes.Count, network.Ends).Pieces(_ => true);
-        var mostInPiece = network.Nodes.Index().GroupBy(node => pieces.Find(node.Index), node => node.Item).ToDictionary(piece => piece.Key, piece =>
-        {
-            double supply = piece.Sum(node => Math.Max(0, node.Supply)), demand = piece.Sum(node => Math.Max(0, -node.Supply));
-
-            // Where penalties differ, it can pay to move an imbalance to a cheaper node.
-            bool isEven = piece.DistinctBy(node => (node.UnmetPenalty, node.UnusedPenalty)).Count() == 1;
-            return isEven ? Math.Min(supply, demand) : supply + demand;
-        });
+        var mostInPiece = network.Nodes.Index().GroupBy(node => pieces.Find(node.Index), node => node.Item.Supply).ToDictionary(
+            piece => piece.Key,
+            piece => Math.Min(piece.Sum(supply => Math.Max(0, supply)), piece.Sum(supply => Math.Max(0, -supply))));
         return [.. network.Arcs.Select((arc, row) => Math.Min(arc.Capacity ?? double.PositiveInfinity, mostInPiece[pieces.Find(network.Ends[row].From)]))];
     }
 
@@ -135,8 +130,9 @@ internal sealed class DesignModel
 
         foreach ((int number, RepairNode node) in network.Nodes.Index())
         {
-            Unknown unused = Model.AddContinuous($"unused {node.Id} {step + 1}", 0, double.PositiveInfinity);
-            Unknown unmet = Model.AddContinuous($"unmet {node.Id} {step + 1}", 0, double.PositiveInfinity);
+            // Without these limits, a node with a low penalty would make flow from nothing for one with a high penalty.
+            Unknown unused = Model.AddContinuous($"unused {node.Id} {step + 1}", 0, Math.Max(0, node.Supply));
+            Unknown unmet = Model.AddContinuous($"unmet {node.Id} {step + 1}", 0, Math.Max(0, -node.Supply));
             Model.Require($"balance {node.Id} {step + 1}", Sum.Of(outflows[number]).EqualTo(node.Supply - unused + unmet));
             Model.AddCost(node.UnusedPenalty * unused + node.UnmetPenalty * unmet);
 

@@ -1,0 +1,121 @@
+using System.Globalization;
+using InfraSynth.Coupled;
+using InfraSynth.Engineering;
+using InfraSynth.Generation;
+using InfraSynth.Geography;
+using InfraSynth.Hazards;
+using InfraSynth.IO;
+using InfraSynth.Networks;
+using InfraSynth.Numerics;
+using InfraSynth.Optimization;
+using InfraSynth.Repair;
+using InfraSynth.Tests;
+
+namespace InfraSynth.OrTools.Tests.Repair;
+
+public sealed class NetworkDesignTests
+{
+    private static readonly OrToolsSolver Scip = new();
+
+    /// <summary>A well of 10 for a town of 6 behind two pipes, and a farm of 1 behind one. The well's pump needs the bus.</summary>
+    private static readonly RepairNetwork Valley = new(
+        [
+            new RepairNode("well", 10) { Supporters = [["bus"]] }, new RepairNode("bend", 0), new RepairNode("bus", 0),
+            new RepairNode("town", -6) { UnmetPenalty = 100 }, new RepairNode("farm", -1) { UnmetPenalty = 100 },
+            new RepairArc("upper", "well", "bend") { RepairCost = 5, FlowCost = 1, Sites = ["road"] },
+            new RepairArc("lower", "bend", "town") { RepairCost = 5, Sites = ["road"] },
+            new RepairArc("spur", "well", "farm") { RepairCost = 5 },
+        ],
+        new Dictionary<string, double> { ["road"] = 7 });
+
+    [Fact]
+    public void Planning_all_steps_finds_the_pair_that_single_steps_miss()
+    {
+        var problem = new RepairProblem(Valley, ["upper", "lower", "spur"], resources: 1, steps: 4);
+
+        SolveResult<RepairSequence> best = problem.Solve(Scip);
+
+        // Unmet: 700, 100, 0, 0. Then three repairs, the road twice, and three steps of flow. Single steps mend only the spur.
+        Assert.Equal(SolveStatus.Optimal, best.Status);
+        Assert.Equal(800 + 15 + 14 + 18, best.Objective.Value, 1e-6);
+        Assert.Equal(4 * 600 + 5, problem.SolveStepByStep(Scip).Objective.Value, 1e-6);
+    }
+
+    [Fact]
+    public void A_site_is_paid_once_a_step_and_a_node_needs_its_supporter()
+    {
+        Assert.Equal(10 + 7 + 6, new RepairProblem(Valley, ["upper", "lower"], resources: 2).Solve(Scip).Objective.Value, 1e-6);
+        Assert.Equal(["bus"], new RepairProblem(Valley, ["bus", "spur"], resources: 1).Solve(Scip).Solution.Steps[0].Repairs);
+    }
+
+    [Fact]
+    public void Random_problems_equal_brute_force_on_maximum_flows() => Assert.All(Enumerable.Range(0, 60), seed =>
+    {
+        const int Nodes = 7, Steps = 3;
+        var random = new RandomStream(seed);
+        string AnyNode() => $"n{random.Next(Nodes)}";
+        var network = new RepairNetwork(
+        [
+            .. Enumerable.Range(0, Nodes).Select(node => new RepairNode($"n{node}", random.Next(13) - 7) { Supporters = random.Next(4) == 0 ? [[AnyNode(), AnyNode()]] : [] }),
+            .. Enumerable.Range(0, 10).Select(arc => new RepairArc($"a{arc}", AnyNode(), AnyNode()) { Capacity = random.Next(3) == 0 ? null : random.Next(6), RepairCost = random.NextDouble() }),
+        ]);
+        int[] damaged = [.. Enumerable.Range(0, 5).Select(_ => random.Next(network.Elements.Length)).Distinct()];
+
+        // Each step repairs one element or none.
+        double Least(int[] left, int steps) => steps == 0 ? 0 : left.Prepend(-1).Min(repaired =>
+        {
+            int[] after = [.. left.Except([repaired])];
+            return (repaired < 0 ? 0 : network.Elements[repaired].RepairCost) + network.Unmet(after) + Least(after, steps - 1);
+        });
+        SolveResult<RepairSequence> result = new RepairProblem(network, damaged.Select(element => network.Elements[element].Id), 1, Steps).Solve(Scip);
+
+        Assert.Equal(Least(damaged, Steps), result.Objective.Value, 1e-5);
+        Assert.InRange(result.Bound.Value, 0, result.Objective.Value);
+    });
+
+    [Fact]
+    public void Shelby_county_reaches_the_reference_optima()
+    {
+        RepairNetwork shelby = RepairTables.Read(ReferenceData.PathOf("indp"));
+        IEnumerable<Dictionary<string, string>> single = ReferenceData.Rows("indp", "optima_single_step.csv").Where(row => row["rule"] == "standard");
+        IEnumerable<Dictionary<string, string>> quick = ReferenceData.Rows("indp", "optima_multi_step.csv").Where(row => row["proved"] == "True").OrderBy(row => Number(row["cpu_s"])).Take(2);
+
+        Assert.All(single.Concat(quick), row =>
+        {
+            IReadOnlyList<string> damage = RepairTables.ReadDamage(ReferenceData.PathOf("indp", "damage.csv"), shelby, row["scenario"]);
+            var problem = new RepairProblem(shelby, damage, Number(row["resources"]), (int)Number(row.GetValueOrDefault("steps", "1")));
+            Assert.Equal(1, problem.Solve(Scip).Objective.Value / Number(row.GetValueOrDefault("optimum") ?? row["best"]), 1e-6);
+        });
+    }
+
+    [Fact]
+    public void A_layout_and_a_model_count_the_people_at_what_is_still_out()
+    {
+        SystemBuilder builder = new SystemBuilder(Region.SampleCounty, seed: 5).AddWater(2, 2, 8).AddPower(4, 4, 12).AddGas(2, 2, 4);
+        InfrastructureSystem layout = builder.Build();
+        Node[] largest = [.. layout.Water.Demands.OrderByDescending(node => node.Population).Take(2)];
+        CoupledModel model = builder.Engineer();
+        Site[] busiest = [.. model.Sites.Where(site => site.Asset.Kind == AssetKind.Bus).OrderByDescending(site => site.People).Take(2)];
+        var damage = new Damage(model, busiest.Select(site => new DamageItem(EventKind.Outage, site.Asset) { WorkHours = 1 }));
+
+        RepairSequence ofLayout = layout.Without(largest).ToRepairProblem(resources: 1, steps: 2).Solve(Scip).Solution;
+        RepairSequence ofModel = damage.ToRepairProblem(resources: 1, steps: 2).Solve(Scip).Solution;
+
+        Assert.InRange(ofLayout.Steps[0].Penalty, largest[1].Population.Value - 1e-3, double.MaxValue);
+        Assert.InRange(ofModel.Steps[0].Penalty, busiest[1].People.Value - 1e-3, double.MaxValue);
+        Assert.Equal(0, ofLayout.Steps[1].Penalty, 1e-3);
+        Assert.Equal(0, ofModel.Steps[1].Penalty, 1e-3);
+    }
+
+    [Fact]
+    public void Bad_problems_are_refused_with_their_cause()
+    {
+        static void Refused(string cause, Func<object> call) => Assert.Contains(cause, Assert.Throws<InvalidInputException>(call).Message);
+
+        Refused("no node or arc 'dam'", () => new RepairProblem(Valley, ["dam"], 1));
+        Refused("nothing can be repaired", () => new RepairProblem(Valley, ["spur"], 0));
+        Refused("The repair cost of 'a'", () => new RepairNetwork([new RepairNode("a", 0) { RepairCost = -1 }]));
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+}
