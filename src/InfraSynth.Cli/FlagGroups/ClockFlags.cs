@@ -8,7 +8,7 @@ namespace InfraSynth.Cli;
 /// <summary>How a coupled model is simulated.</summary>
 internal sealed class ClockFlags
 {
-    private readonly Option<TimeSpan?> step = Flags.Seconds("--step", "The longest hydraulic step. The default is the water model's, and 300 while a break is open.");
+    private readonly Option<TimeSpan?> step = Flags.Seconds("--step", "The longest hydraulic step. The default is the water model's, and 300 while a new break is open.");
     private readonly Option<double[]?> pda = Flags.Numbers("--pda", "MIN,REQUIRED,EXPONENT", "How water demand depends on pressure, in m. The default is the water model's law, or else 0,20,0.5.");
     private readonly Option<bool> ignoreRatings = Flags.Switch("--ignore-ratings", "Let the power case's branches carry any flow.");
 

@@ -7,7 +7,7 @@ public sealed record SimulationOptions
 {
     /// <summary>
     /// The longest time between solutions of the water network. If null it is the water model's own step, and at most 5 minutes
-    /// while a broken pipe is draining the network.
+    /// while a pipe that broke in the last day is draining the network.
     /// </summary>
     public TimeSpan? Step { get; init; }
 

@@ -44,6 +44,9 @@ internal sealed class Conditions
     /// <summary>The assets that have any event, at any time.</summary>
     public int[] Struck { get; }
 
+    /// <summary>The second at which a water pipe last broke.</summary>
+    public long LastWaterBreak { get; private set; }
+
     public long NextChange => next < changes.Length ? changes[next].Second : long.MaxValue;
 
     public ref readonly Condition this[int asset] => ref conditions[asset];
@@ -59,6 +62,8 @@ internal sealed class Conditions
         {
             int asset = changes[next].Asset;
             conditions[asset] = ConditionAt(asset, now);
+            if (eventsOf[asset].Any(happening => happening is { Kind: EventKind.Break, Asset.Kind: AssetKind.Pipe } && Second(happening.StartHour) == now))
+                LastWaterBreak = now;
             touched |= 1 << (int)model.Index[asset].Sector;
         }
 

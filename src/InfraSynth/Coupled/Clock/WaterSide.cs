@@ -10,6 +10,9 @@ internal sealed class WaterSide : Side
     /// <summary>The longest step by default while a break is open, in seconds. An hour misplaces the moment that a tank empties.</summary>
     private const long DrainingStep = 300;
 
+    /// <summary>How long after the last break that step is kept, in seconds. By then the tanks that it drains are empty.</summary>
+    private const long DrainingTime = 24 * 3600;
+
     /// <summary>An empty tank counts as empty until it holds this share again, since it may fill and drain in every step.</summary>
     private const double RefilledShare = 0.05;
 
@@ -26,7 +29,7 @@ internal sealed class WaterSide : Side
     private readonly bool[] isEmpty;
     private int[]? tankCulprits;
     private long solvedAt = -1;
-    private bool isDraining;
+    private bool isBreakOpen;
 
     public WaterSide(Scene scene)
         : base(scene, Sector.Water)
@@ -51,7 +54,7 @@ internal sealed class WaterSide : Side
 
     /// <summary>The seconds until a control, a pattern, a tank or the step calls for a new solution.</summary>
     public long SecondsToNextEvent(long now) =>
-        Math.Min(stepper.NextStep(now), isDraining && Scene.Plan.Options.Step is null ? DrainingStep : long.MaxValue);
+        Math.Min(stepper.NextStep(now), IsDraining(now) && Scene.Plan.Options.Step is null ? DrainingStep : long.MaxValue);
 
     /// <summary>Fills and drains the tanks, and returns the seconds that passed. A rule may cut the step short.</summary>
     public long Advance(long now, long seconds) => stepper.Advance(now, seconds, Scene.Cancellation);
@@ -73,7 +76,7 @@ internal sealed class WaterSide : Side
             changed |= stepper.SetOrifice(asset < firstLink ? asset : split.MiddleOf(asset - firstLink), Scene.Conditions[asset].HoleAreaM2);
         foreach (int tank in tanks.Where(tank => Scene.Conditions[tank].IsBroken))
             stepper.Storage[tank]?.Drain();
-        isDraining = holes.Any(pipe => Scene.Conditions[pipe] is { IsBroken: true, IsIsolated: false });
+        isBreakOpen = holes.Any(pipe => Scene.Conditions[pipe] is { IsBroken: true, IsIsolated: false });
         if (!changed)
             return;
         solvedAt = -1;
@@ -183,6 +186,8 @@ internal sealed class WaterSide : Side
         double largest = failures.Select(failure => failure.Size).DefaultIfEmpty(1).Max();
         return failures.Concat(tanks.Where(tank => isEmpty[tank]).Select(tank => new Suspect(tank, tank, 3 * largest)));
     }
+
+    private bool IsDraining(long now) => isBreakOpen && now - Scene.Conditions.LastWaterBreak < DrainingTime;
 
     private IEnumerable<Suspect> Failures()
     {

@@ -6,7 +6,10 @@ namespace InfraSynth.Repair;
 /// <summary>How far to search for an order of repairs. The simple rules are simulated whatever the limits.</summary>
 public sealed record ScheduleOptions
 {
-    /// <summary>The most orders to simulate. If null, every order of up to six jobs is tried, and otherwise 60 beyond the rules.</summary>
+    /// <summary>
+    /// The most orders to simulate. If null, every order of up to six jobs is tried. Otherwise there are 60 beyond the rules, or as
+    /// few as 20 where a simulation is long.
+    /// </summary>
     public int? MostSimulations { get; init; }
 
     /// <summary>How long to search, or null for no limit. A search that it ends may give another order next time.</summary>

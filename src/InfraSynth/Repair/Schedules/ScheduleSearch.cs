@@ -14,7 +14,10 @@ internal sealed class ScheduleSearch
     /// <summary>The orders of six jobs.</summary>
     private const int FewOrders = 720;
 
-    private const int UsualSimulations = 60;
+    /// <summary>The work of a search by default, in steps of the clock times assets and events. It is about 6 s of one core.</summary>
+    private const double UsualWork = 4e7;
+
+    private const int FewestUsualSimulations = 20, MostUsualSimulations = 60;
 
     /// <summary>How many changes are judged side by side. It is fixed, so that the result does not depend on the threads.</summary>
     private const int Batch = 4;
@@ -37,7 +40,7 @@ internal sealed class ScheduleSearch
         TriedEveryOrder = TryEveryOrder(byRule[0].Order);
         if (!TriedEveryOrder)
         {
-            mostSimulations = scheduler.Options.MostSimulations ?? judge.Simulations + UsualSimulations;
+            mostSimulations = scheduler.Options.MostSimulations ?? judge.Simulations + UsualSimulations(judge.Best.History);
             Improve(FirstChanges(byRule).Concat(LocalChanges()));
         }
 
@@ -58,6 +61,12 @@ internal sealed class ScheduleSearch
     public bool RanOutOfTime { get; private set; }
 
     public int Simulations => judge.Simulations;
+
+    private static int UsualSimulations(History sample)
+    {
+        double workOfOne = (double)sample.Steps(sample.Model.Sectors[0]).Count * (sample.Model.Index.Count + sample.Events.Count);
+        return (int)Math.Clamp(UsualWork / workOfOne, FewestUsualSimulations, MostUsualSimulations);
+    }
 
     /// <summary>How many more plans may be simulated side by side.</summary>
     private int Room()
