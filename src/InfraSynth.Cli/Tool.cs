@@ -45,6 +45,7 @@ internal static class Tool
         new WaterCommand(),
         new RestoreCommand(),
         new RepairCommand(),
+        new UpgradeCommand(),
     ];
 
     private static ExitCode Dispatch(IEnumerable<ToolCommand> commands, string[] args, Terminal terminal, CancellationToken cancellation)

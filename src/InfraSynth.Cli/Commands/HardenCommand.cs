@@ -1,4 +1,5 @@
 using System.CommandLine;
+using InfraSynth.Coupled;
 using InfraSynth.Hardening;
 using InfraSynth.IO;
 using InfraSynth.Optimization;
@@ -43,14 +44,16 @@ internal sealed class HardenCommand : ToolCommand
     {
         Method chosen = run.Get(method) ?? (run.Get(engine) is null || run.Get(exact) ? Method.Builtin : Method.FbMilp);
         CheckFlags(run, chosen);
-        HardeningProblem problem = input.Read(run);
+        CoupledModel? model = input.ReadModel(run);
+        HardeningProblem problem = input.Read(run, model);
+        Utility? utility = model is null ? null : Utility.OfPeople(model);
         var options = new HardeningOptions { RelativeGap = run.Get(gap) ?? 0, Seed = run.Get(seed) ?? 0, Progress = run.Progress };
         options = options with { TimeLimit = run.Get(timeLimit) ?? options.TimeLimit };
         (run.Summary["method"], run.Summary["objective"], run.Summary["bound"]) = (Words.Of(chosen), null, null);
         (run.Summary["pipes"], run.Summary["threatened_pipes"]) = (problem.Pipes.Count, problem.Pipes.Count(pipe => pipe.IsThreatened));
         (run.Summary["sources"], run.Summary["customers"], run.Summary["groups"]) = (problem.Sources.Count, problem.Customers.Count, problem.Groups.Count);
         run.Print($"{problem}.");
-        if (run.Timed(() => Solve(run, problem, chosen, options)) is not { } plan)
+        if (run.Timed(() => Solve(run, problem, chosen, options, utility)) is not { } plan)
             return;
 
         (run.Summary["cost"], run.Summary["replaced_pipes"], run.Summary["replaced_length_m"]) = (plan.Plan.Cost, plan.Plan.Pipes.Count, plan.Plan.LengthM);
@@ -61,6 +64,8 @@ internal sealed class HardenCommand : ToolCommand
         if (plan.Instalments.Count > 1 && chosen != Method.Myoplan)
             run.Print(plan.ToString());
         run.Write(() => CsvTables.Write(plan, run.Folder));
+        if (model is not null)
+            run.Write(() => ModelFolder.WriteInto(model.Harden(plan.Plan), run.PathOf("model")));
         if (input.IsSteiner(run))
             run.Write(() => SteinerFile.WriteEdges(plan.Plan, run.PathOf("edges.csv")));
         if (run.Get(mps))
@@ -103,7 +108,7 @@ internal sealed class HardenCommand : ToolCommand
             Require.NonNegative(amount, $"The budget of instalment {index + 1}");
     }
 
-    private InstalmentPlan? Solve(CommandRun run, HardeningProblem problem, Method chosen, HardeningOptions options)
+    private InstalmentPlan? Solve(CommandRun run, HardeningProblem problem, Method chosen, HardeningOptions options, Utility? utility)
     {
         var deadline = new Deadline(options.TimeLimit);
         var solver = new OrToolsSolver((OrToolsEngine)(run.Get(engine) ?? Engine.Scip));
@@ -113,13 +118,13 @@ internal sealed class HardenCommand : ToolCommand
             return Recorded(run, problem.SolveWithin(run.Get(budget)!.Value, solver, options, run.Cancellation))?.AtOnce(run.Get(budget));
         if (Recorded(run, problem.Solve(chosen == Method.FbMilp ? solver : null, options, run.Cancellation)) is not { } plan)
             return null;
-        InstalmentPlan sequential = run.Get(budgets) is [_, ..] list ? plan.InInstalments(list, null, run.Cancellation)
-            : run.Get(budget) is { } each ? plan.InInstalmentsOf(each, null, run.Cancellation)
+        InstalmentPlan sequential = run.Get(budgets) is [_, ..] list ? plan.InInstalments(list, utility, run.Cancellation)
+            : run.Get(budget) is { } each ? plan.InInstalmentsOf(each, utility, run.Cancellation)
             : plan.AtOnce();
         if (!run.Get(exact))
             return sequential;
 
-        SolveResult<InstalmentPlan> best = plan.SolveInstalments(sequential.Instalments.Select(stage => stage.Budget), solver, null, options with { TimeLimit = deadline.Remaining }, run.Cancellation);
+        SolveResult<InstalmentPlan> best = plan.SolveInstalments(sequential.Instalments.Select(stage => stage.Budget), solver, utility, options with { TimeLimit = deadline.Remaining }, run.Cancellation);
         double ceiling = best.Solution.Efficiency + best.Objective!.Value - best.Bound!.Value;
         (run.Summary["seqplan_efficiency"], run.Summary["efficiency_bound"]) = (sequential.Efficiency, ceiling);
         run.Print($"SeqPlan has an EFF of {sequential.Efficiency:0.###}, and no order has more than {ceiling:0.###}.");

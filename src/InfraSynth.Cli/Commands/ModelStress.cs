@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.IO;
 using InfraSynth.Plots;
-using InfraSynth.Repair;
 using InfraSynth.Resilience;
 
 namespace InfraSynth.Cli;
@@ -14,12 +12,11 @@ internal sealed class ModelStress
 {
     private const string StudyKey = "study";
 
-    private readonly ClockFlags clock = new();
-    private readonly DamageFlags damage = new();
+    private readonly StudyFlags flags = new();
 
-    public HazardFlags Hazard { get; } = new();
+    public HazardFlags Hazard => flags.Hazard;
 
-    public Option[] All => [.. Hazard.All, .. clock.All, .. damage.All];
+    public Option[] All => flags.All;
 
     /// <summary>Whether a sweep was planned here.</summary>
     public static bool Planned(JsonObject context) => context.ContainsKey(StudyKey);
@@ -40,6 +37,8 @@ internal sealed class ModelStress
 
         run.Print($"{summary.Runs:N0} events of {frame.Hazard}, with seed {context["seed"]}, for {frame.Hours} hours each.");
         run.PrintTable(DisasterSections.Headings, DisasterSections.Rows(summary));
+        if (summary.Rules.Count > 0)
+            SumUpRules(run, summary);
         foreach (string note in summary.Notes)
             run.Note(note);
         run.Write(() => WholeFile.WriteText(run.PathOf(DisasterTables.ExposureName), writer => writer.Write((string?)context["exposure"])));
@@ -50,18 +49,15 @@ internal sealed class ModelStress
 
     public Sweep Plan(CommandRun run, string folder, int count, CampaignOptions options)
     {
-        TimeSpan duration = clock.Duration(run);
-        CoupledModel model = clock.ReadModel(run, folder);
-        HazardField field = Hazard.Read(run, model) ?? throw Require.Bad($"A model needs a hazard. Give --earthquake, --shakemap, --flood or --wind.");
-        (DamageSettings settings, Crews crews) = damage.Read(run);
-        var study = new DisasterStudy(new Exposure(model, field, settings, run.Cancellation), duration, crews, clock.Options(run));
+        DisasterStudy study = flags.Read(run, folder);
+        CoupledModel model = study.Exposure.Model;
 
         // A merge has no model, so the sweep's record carries all that its files need.
         var context = new JsonObject
         {
             ["system"] = model.ToString(),
             ["seed"] = options.Seed,
-            ["settings"] = DamageFlags.Describe(settings, crews),
+            ["settings"] = DamageFlags.Describe(study.Exposure.Settings, study.Crews),
             ["model_notes"] = new JsonArray([.. model.Notes.Select(note => (JsonNode)note)]),
             [StudyKey] = DisasterRunTable.ToJson(study.Frame),
             ["exposure"] = DisasterTables.ExposureText(study.Exposure),
@@ -71,5 +67,15 @@ internal sealed class ModelStress
         IEnumerable<Action<CsvOutput>> Compute(Shard shard, int done) => study
             .Runs(shard.SizeIn(count) - done, place => shard.Index + (done + place) * shard.Count, options, run.Cancellation)
             .Select(each => (Action<CsvOutput>)(csv => DisasterRunTable.WriteRun(csv, each)));
+    }
+
+    private static void SumUpRules(CommandRun run, DisasterSummary summary)
+    {
+        run.Summary["rules"] = new JsonObject(summary.Rules.Select(rule => KeyValuePair.Create(rule.Rule, (JsonNode?)new JsonObject
+        {
+            ["person_hours"] = StressCommand.ToJson(rule.PersonHours),
+            ["saved_by_search"] = StressCommand.ToJson(rule.Saved),
+        })));
+        run.PrintTable(RepairSections.StudyRuleHeadings, RepairSections.Rows(summary));
     }
 }

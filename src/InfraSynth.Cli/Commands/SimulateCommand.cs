@@ -19,6 +19,7 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly HazardFlags hazard = new();
     private readonly DamageFlags damageFlags = new();
     private readonly ClockFlags clock = new();
+    private readonly SearchFlags search = new();
     private readonly Option<bool> geoPackage = Flags.GeoPackage("history.gpkg");
     private readonly Option<bool> geoJson = Flags.Switch("--geojson", "Also write history.geojson, in which each asset has its damage and its hours out.");
 
@@ -26,7 +27,7 @@ internal sealed class SimulateCommand : ToolCommand
         : base("simulate", "Follows water, power and gas together through a disaster, and finds who loses service.")
     {
         clock.Hours.Required = true;
-        Takes([folder, events, damageTable, seed, geoPackage, geoJson, .. clock.All, .. hazard.All, .. damageFlags.All]);
+        Takes([folder, events, damageTable, seed, geoPackage, geoJson, .. clock.All, .. hazard.All, .. damageFlags.All, .. search.All]);
     }
 
     public override void Run(CommandRun run)
@@ -34,12 +35,12 @@ internal sealed class SimulateCommand : ToolCommand
         CoupledModel model = clock.ReadModel(run, run.Get(folder));
         Require.That(!run.Get(geoJson) || model.Projection is not null, $"--geojson needs longitude and latitude, and {run.Get(folder)} is on a plane. Leave the flag out.");
         IReadOnlyList<AssetEvent> given = run.Get(events) is { } table ? ModelTables.ReadEvents(table, model, run.Note) : [];
-        CrewPlan? work = PlanRepairs(run, model);
-        SimulationOptions options = clock.Options(run) with { Progress = run.Progress };
+        (Damage Damage, Crews Crews)? struck = ReadDamage(run, model);
+        ScheduleOptions? limits = search.Read(run);
+        Require.That(limits is null || struck is not null, $"--search puts the crews' jobs in order, and there are none. Give a hazard or --damage.");
 
-        History history = run.Timed(() => model.Simulate([.. given, .. work?.Events ?? []], clock.Duration(run), options, run.Cancellation));
-        if (work is not null)
-            history = history.AfterHazard(work.Notes, work.Damage.Draw);
+        CrewSchedule? schedule = limits is null ? null : Search(run, struck!.Value, given, limits);
+        History history = schedule?.History ?? Simulate(run, model, given, struck?.Damage.Repair(struck.Value.Crews));
 
         Summarise(history, run);
         foreach (string note in history.Notes)
@@ -50,11 +51,42 @@ internal sealed class SimulateCommand : ToolCommand
         if (run.Get(geoJson))
             run.Write(() => GeoJsonFile.Write(history, run.PathOf("history.geojson")));
         if (run.WantsReport)
-            run.SaveReport(() => HtmlReport.Of(history), "service", Chart.Of(history));
+            run.SaveReport(() => schedule is null ? HtmlReport.Of(history) : HtmlReport.Of(schedule), "service", Chart.Of(history));
     }
 
-    /// <summary>Draws or reads the damage, plans the crews' work and writes both down. Null if there is neither a hazard nor a table of damage.</summary>
-    private CrewPlan? PlanRepairs(CommandRun run, CoupledModel model)
+    private History Simulate(CommandRun run, CoupledModel model, IReadOnlyList<AssetEvent> given, CrewPlan? work)
+    {
+        SimulationOptions options = clock.Options(run) with { Progress = run.Progress };
+        History history = run.Timed(() => model.Simulate([.. given, .. work?.Events ?? []], clock.Duration(run), options, run.Cancellation));
+        if (work is null)
+            return history;
+        run.Write(() => CsvTables.Write(work, run.Folder));
+        return history.AfterHazard(work.Notes, work.Damage.Draw);
+    }
+
+    private CrewSchedule Search(CommandRun run, (Damage Damage, Crews Crews) struck, IReadOnlyList<AssetEvent> given, ScheduleOptions limits)
+    {
+        var simulation = new SimulationPlan(struck.Damage.Model, clock.Duration(run), clock.Options(run), run.Cancellation);
+        var scheduler = new Scheduler(simulation, struck.Crews, limits with { Progress = run.Progress });
+        CrewSchedule schedule = run.Timed(() => scheduler.Schedule(struck.Damage, given, run.Cancellation));
+        run.Summary["search"] = new JsonObject
+        {
+            ["person_hours"] = schedule.PersonHours,
+            ["rules"] = new JsonObject(schedule.Rules.Select(rule => KeyValuePair.Create(rule.Rule, (JsonNode?)rule.PersonHours))),
+            ["gain"] = schedule.Gain,
+            ["simulations"] = schedule.Simulations,
+            ["tried_every_order"] = schedule.TriedEveryOrder,
+            ["flow_model_person_hours"] = schedule.FlowModelPersonHours,
+            ["flow_model_bound"] = schedule.FlowModelBound,
+        };
+        run.PrintTable(RepairSections.RuleHeadings, RepairSections.Rows(schedule));
+        run.Print(RepairSections.InWords(schedule));
+        run.Write(() => CsvTables.Write(schedule, run.Folder));
+        return schedule;
+    }
+
+    /// <summary>Draws or reads the damage. Null if there is neither a hazard nor a table of damage.</summary>
+    private (Damage, Crews)? ReadDamage(CommandRun run, CoupledModel model)
     {
         HazardField? field = hazard.Read(run, model);
         Require.That(field is null || run.Get(damageTable) is null, $"There is both a hazard and --damage. Give one of them.");
@@ -79,9 +111,7 @@ internal sealed class SimulateCommand : ToolCommand
 
         (run.Summary["leaks"], run.Summary["breaks"], run.Summary["repair_cost"]) = (damage.Leaks, damage.Breaks, damage.Cost);
         run.Print($"The damage is {damage}.");
-        CrewPlan work = run.Timed(() => damage.Repair(crews));
-        run.Write(() => CsvTables.Write(work, run.Folder));
-        return work;
+        return (damage, crews);
     }
 
     private static void Summarise(History history, CommandRun run)

@@ -18,6 +18,9 @@ internal sealed class DamageFlags
 
     public Option[] All => [fragilities, crews, rule, changes];
 
+    /// <summary>The flags that matter where no crew works.</summary>
+    public Option[] WithoutCrews => [fragilities, changes];
+
     /// <summary>Every setting with its value.</summary>
     public static JsonObject Describe(params object[] records) => new(records.SelectMany(record => SettingsOf(record).Select(setting => KeyValuePair.Create(
         NameOf(setting),

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using InfraSynth.Coupled;
 using InfraSynth.Geography;
 using InfraSynth.Hardening;
 using InfraSynth.Hardening.Model;
+using InfraSynth.Hazards;
 using InfraSynth.IO;
 using NetTopologySuite.Geometries;
 
@@ -10,7 +12,7 @@ namespace InfraSynth.Cli;
 /// <summary>The flags that state a hardening problem.</summary>
 internal sealed class HardeningFlags
 {
-    private readonly Argument<string> file = Flags.Input("FILE", "A .gr or .stp file, an EPANET .inp model, a layer of pipes or roads, or a folder that generate wrote.");
+    private readonly Argument<string> file = Flags.Input("FILE", "A .gr or .stp file, an EPANET .inp model, a layer of pipes or roads, a folder that generate wrote, or a model folder.");
     private readonly Option<bool> roads = Flags.Switch("--as-roads", "The layer holds roads, with a pipe under each. OpenStreetMap and GraphML files always do.");
     private readonly Option<string?> crs = Flags.Text("--crs", "SYSTEM", "The coordinate system of the model, and of maps that name none: EPSG:CODE, WKT, a .prj file, or metres.");
     private readonly Option<double?> snap = Flags.Number("--snap", "M", "In a layer, ends this close are one junction. The default is 1 m.");
@@ -32,9 +34,15 @@ internal sealed class HardeningFlags
     private readonly Option<double?> costPerM = Flags.Number("--cost-per-m", "X", "The cost of replacing a metre of pipe. The default is 1, so costs are lengths.");
     private readonly Option<string?> costs = Flags.Text("--costs", "FILE", "A table of pipe and cost.");
     private readonly Option<string?> costField = Flags.Text("--cost-field", "NAME", "The pipe layer's attribute of costs.");
+    private readonly Option<double?> threat = Flags.Number("--least-repairs-per-km", "X", "In a model folder, a pipe that expects this many repairs is threatened. The default is 0.02.");
+    private readonly DamageFlags damage = new();
+    private readonly HazardFlags shaking;
+
+    public HardeningFlags() => shaking = new HazardFlags(crs);
 
     private enum Kind
     {
+        Coupled,
         Steiner,
         System,
         Model,
@@ -43,7 +51,9 @@ internal sealed class HardeningFlags
     }
 
     public Symbol[] All => [file, roads, crs, snap, diameterField, diameterUnit, faults, liquefaction, faultDistance, zoneDistance, trunk, source, sources, customer, customers, reach,
-        groups, cell, hops, costPerM, costs, costField];
+        groups, cell, hops, costPerM, costs, costField, .. OnlyForModels];
+
+    private Option[] OnlyForModels => [.. shaking.All.Where(flag => flag != crs), .. damage.WithoutCrews, threat];
 
     /// <summary>What the costs are counted in.</summary>
     public string CostUnit(CommandRun run) => IsSteiner(run) ? "the file's edge weights"
@@ -53,9 +63,14 @@ internal sealed class HardeningFlags
 
     public bool IsSteiner(CommandRun run) => KindOf(run) == Kind.Steiner;
 
-    public HardeningProblem Read(CommandRun run)
+    /// <summary>The coupled model, or null if the input is something else.</summary>
+    public CoupledModel? ReadModel(CommandRun run) => KindOf(run) == Kind.Coupled ? ModelFolder.Read(run.Get(file), run.Note) : null;
+
+    public HardeningProblem Read(CommandRun run, CoupledModel? model)
     {
         Kind kind = KindOf(run);
+        RequireOnlyIf(kind == Kind.Coupled, "a model folder", run, OnlyForModels);
+        RequireOnlyIf(kind != Kind.Coupled, "a network that is not a model folder, whose hazard is a field", run, faults, liquefaction);
         RequireOnlyIf(kind == Kind.Pipes, "a layer of pipes", run, diameterField, diameterUnit, costField);
         RequireOnlyIf(kind is Kind.Pipes or Kind.Roads, "a layer of pipes or roads", run, snap, roads);
         RequireOnlyIf(kind != Kind.Steiner, "pipes with lengths and diameters", run, costPerM, trunk);
@@ -63,7 +78,7 @@ internal sealed class HardeningFlags
         RequireOnlyIf(run.Get(liquefaction) is not null, "--liquefaction", run, zoneDistance);
         Require.That(new object?[] { run.Get(costPerM), run.Get(costs), run.Get(costField) }.Count(given => given is not null) <= 1, $"--cost-per-m, --costs and --cost-field all set the costs. Give one.");
 
-        HardeningProblem problem = Network(run, kind);
+        HardeningProblem problem = model is null ? Network(run, kind) : UnderField(run, model);
 
         // Beside a network on a plane, a layer that names no system is on the same plane.
         var gis = new GisOptions { CoordinateSystem = run.Get(crs) ?? (problem.Projection is null ? "metres" : null), OnNote = run.Note };
@@ -71,7 +86,7 @@ internal sealed class HardeningFlags
             run.Note("The model has no coordinate system, so layers and places are read in its own coordinates. To use longitude and latitude, give --crs.");
         if (run.Get(trunk) is { } diameter)
             problem = problem.WithTrunkMains(diameter == 0 ? null : Require.Between(diameter, 0, 10, "--trunk-diameter, in m,"));
-        problem = WithHazards(problem, run, gis);
+        problem = model is null ? WithHazards(problem, run, gis) : problem;
         if (Places(problem, run, source, sources, gis, "source") is [_, ..] inlets)
             problem = problem.WithSources(inlets.Select(place => place.Node));
         if (Places(problem, run, customer, customers, gis, "customer") is [_, ..] users)
@@ -85,7 +100,7 @@ internal sealed class HardeningFlags
         if (kind != Kind.Steiner && problem.Network.Ends.Count(ends => !supplied[ends.From]) is > 0 and int dry)
             run.Note($"{dry} of {problem.Pipes.Count} pipes are joined to no source even when nothing fails, and are left out of the plan and the coverage grid.");
 
-        bool hasGrid = run.Get(cell) is { } side ? side != 0 : run.Get(hops) is not null || (kind != Kind.System && problem.Network.HasMap && run.Get(groups) is null);
+        bool hasGrid = run.Get(cell) is { } side ? side != 0 : run.Get(hops) is not null || (kind is not (Kind.System or Kind.Coupled) && problem.Network.HasMap && run.Get(groups) is null);
         var grid = new CoverageGrid();
         return hasGrid ? problem.WithCoverage(grid with { CellM = run.Get(cell) ?? grid.CellM, Hops = run.Get(hops) ?? grid.Hops }) : problem;
     }
@@ -100,6 +115,8 @@ internal sealed class HardeningFlags
     private Kind KindOf(CommandRun run)
     {
         string path = run.Get(file), name = Path.GetFileName(path).ToLowerInvariant();
+        if (ModelFolder.IsAt(path) && !File.Exists(Path.Combine(path, "system.json")))
+            return Kind.Coupled;
         return Directory.Exists(path) || name == "system.json" ? Kind.System : Path.GetExtension(name.EndsWith(".gz", StringComparison.Ordinal) ? name[..^3] : name) switch
         {
             ".gr" or ".stp" => Kind.Steiner,
@@ -127,6 +144,16 @@ internal sealed class HardeningFlags
                 OnNote = run.Note,
             }),
         };
+    }
+
+    private HardeningProblem UnderField(CommandRun run, CoupledModel model)
+    {
+        HazardField hazard = shaking.Read(run, model) ?? throw Require.Bad($"A model needs a hazard. Give --earthquake, --shakemap or a map of ground failure.");
+        var exposure = new Exposure(model, hazard, damage.Read(run).Settings, run.Cancellation);
+        foreach (string note in exposure.Notes)
+            run.Note(note);
+        run.Note("The plan takes every threatened pipe to fail and every replaced one to hold. Stress the folder model that it writes to see the service that it saves.");
+        return run.Get(threat) is { } least ? HardeningProblem.For(exposure, least) : HardeningProblem.For(exposure);
     }
 
     private static HardeningProblem FromRoads(RoadGraph graph, CommandRun run)

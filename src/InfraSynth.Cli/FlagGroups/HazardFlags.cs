@@ -7,7 +7,8 @@ using InfraSynth.IO;
 namespace InfraSynth.Cli;
 
 /// <summary>The hazard that strikes a coupled model.</summary>
-internal sealed class HazardFlags
+/// <param name="crs">The command's own flag for a coordinate system, if it has one.</param>
+internal sealed class HazardFlags(Option<string?>? crs = null)
 {
     private readonly Option<string?> shakeMap = Flags.Text("--shakemap", "FILE", "The grid.xml of a USGS ShakeMap.");
     private readonly Option<string?> uncertainty = Flags.Text("--shakemap-uncertainty", "FILE", "Its uncertainty.xml.");
@@ -21,7 +22,7 @@ internal sealed class HazardFlags
     private readonly Option<bool> noScatter = Flags.Switch("--no-scatter", "Shake with the median motion in every event.");
     private readonly Option<string?> unit = Flags.Text("--map-unit", "UNIT", "The unit of the maps of flood, wind and displacement, such as ft, in or mph.");
     private readonly Option<string?> attribute = Flags.Text("--map-attribute", "NAME", "The attribute that holds the value of a map's polygons.");
-    private readonly Option<string?> system = Flags.Text("--crs", "SYSTEM", "The coordinate system of maps that name none.");
+    private readonly Option<string?> system = crs ?? Flags.Text("--crs", "SYSTEM", "The coordinate system of maps that name none.");
 
     private readonly (HazardMeasure Measure, Option<string?> Flag)[] maps =
     [

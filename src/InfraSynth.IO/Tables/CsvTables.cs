@@ -26,6 +26,12 @@ public static class CsvTables
     /// <summary>Writes repairs.csv and steps.csv.</summary>
     public static void Write(RepairSequence plan, string folder) => Write(plan, folder, RepairTables.Write);
 
+    /// <summary>Writes damage.csv, jobs.csv and orders.csv, which sets the order beside each rule.</summary>
+    public static void Write(CrewSchedule schedule, string folder) => Write(schedule, folder, RepairTables.Write);
+
+    /// <summary>Writes upgrades.csv and upgrade_sets.csv.</summary>
+    public static void Write(UpgradeChoice choice, string folder) => Write(choice, folder, UpgradeTable.Write);
+
     /// <summary>Writes exposure.csv.</summary>
     public static void Write(Exposure exposure, string folder) => Write(exposure, folder, DisasterTables.Write);
 

@@ -21,6 +21,14 @@ public static partial class Chart
         return new Figure(description, 2, PanelWidth, PanelHeight, [.. new DisasterPanels(summary).All()]);
     }
 
+    /// <summary>What each upgrade and each set of them saves, against its cost.</summary>
+    public static Figure Of(UpgradeChoice choice)
+    {
+        ArgumentNullException.ThrowIfNull(choice);
+        return new Figure("What upgrades save against their cost, with paired 95% confidence intervals. Options are numbered by their saving.",
+            2 * PanelWidth - 200, PanelHeight + 120, () => UpgradeSections.SavingAgainstCost(choice));
+    }
+
     /// <summary>The assets to whose damage the most person-hours trace back.</summary>
     public static Figure CriticalAssets(DisasterSummary summary)
     {

@@ -18,6 +18,7 @@ internal static class DisasterSections
     {
         page.Paragraph($"The hazard is {summary.Frame.Hazard}. {summary}.").Table(Headings, Rows(summary)).Figure(Chart.Of(summary));
         page.Heading("Damage").Table(["", "Mean", "95% from", "to"], [Row("Leaks", summary.Leaks, 1), Row("Breaks", summary.Breaks, 1), Row("Cost of repairs", summary.Cost)]);
+        page.TableIfAny("The searched order beside each rule", RepairSections.StudyRuleHeadings, RepairSections.Rows(summary));
         if (summary.CriticalAssets.Count > 0)
             page.Heading("The assets that matter most").Figure(Chart.CriticalAssets(summary));
         IEnumerable<object?[]> nodes = summary.OutageChances.Zip(summary.Frame.People)

@@ -29,6 +29,13 @@ public sealed class HtmlReport
     /// <summary>The repairs and costs of each step.</summary>
     public static HtmlReport Of(RepairSequence plan) => new(new HtmlPage("Order of repairs").Repairs(plan ?? throw new ArgumentNullException(nameof(plan))));
 
+    /// <summary>The best order of work beside the simple rules, and its simulation.</summary>
+    public static HtmlReport Of(CrewSchedule schedule) =>
+        new(new HtmlPage("Order of repairs").Rules(schedule ?? throw new ArgumentNullException(nameof(schedule))).History(schedule.History));
+
+    /// <summary>What each upgrade saves, and which to buy.</summary>
+    public static HtmlReport Of(UpgradeChoice choice) => new(new HtmlPage("Upgrades").Upgrades(choice ?? throw new ArgumentNullException(nameof(choice))));
+
     /// <summary>What many events of a hazard do: person-hours, recovery, cost, and the assets and nodes that matter most.</summary>
     public static HtmlReport Of(DisasterSummary summary) => new(new HtmlPage("Disaster study").Disasters(summary ?? throw new ArgumentNullException(nameof(summary))));
 

@@ -19,7 +19,7 @@ public sealed class ScheduleTests
     [InlineData(10, 8000 + 30_000, false)]
     public void Two_repairs_that_help_only_together_go_first(int spurs, double personHours, bool triesAll)
     {
-        RepairSchedule best = TownBehindTwoLines(spurs).Schedule(OneCrew, Week);
+        CrewSchedule best = TownBehindTwoLines(spurs).Schedule(OneCrew, Week);
 
         Assert.Equal(personHours, best.PersonHours, 1e-6);
         Assert.Equal(personHours, best.FlowModelPersonHours, 1e-3);
@@ -40,7 +40,7 @@ public sealed class ScheduleTests
         Crews crews = OneCrew with { Power = 1 + seed / 4 % 2, ShiftHours = 12, DelayHours = seed % 3 };
         CrewPlan[] all = EveryPlan(damage, crews);
 
-        RepairSchedule best = damage.Schedule(crews, TwoDays, OneThread);
+        CrewSchedule best = damage.Schedule(crews, TwoDays, OneThread);
 
         Assert.True(best.TriedEveryOrder);
         Assert.Equal(all.Min(plan => PersonHours(plan, TwoDays)), best.PersonHours, 1e-6);
@@ -55,7 +55,7 @@ public sealed class ScheduleTests
         Damage damage = RandomDamage(Towns.Random(random), 3 + seed % 3, random);
         double bruteForce = EveryPlan(damage, OneCrew).Min(plan => PersonHours(plan, TwoDays));
 
-        RepairSchedule best = damage.Schedule(OneCrew, TwoDays, OneThread);
+        CrewSchedule best = damage.Schedule(OneCrew, TwoDays, OneThread);
 
         Assert.InRange(best.PersonHours, damage.Breaks == 0 ? bruteForce - 1e-6 : 0, bruteForce + 1e-6);
         Assert.Equal(PersonHours(best.Plan, TwoDays), best.PersonHours);
@@ -69,7 +69,7 @@ public sealed class ScheduleTests
         {
             var random = new RandomStream(2000 + seed);
             Damage damage = RandomDamage(CoupledModel.Of(power: Towns.Random(random).Power), 6, random);
-            RepairSchedule limited = damage.Schedule(OneCrew, TwoDays, OneThread with { MostSimulations = 60 });
+            CrewSchedule limited = damage.Schedule(OneCrew, TwoDays, OneThread with { MostSimulations = 60 });
             Assert.InRange(limited.Simulations, 1, 60);
             found += limited.PersonHours;
             least += EveryPlan(damage, OneCrew).Min(plan => PersonHours(plan, TwoDays));
@@ -89,7 +89,7 @@ public sealed class ScheduleTests
         Crews crews = OneCrew with { TravelSpeedMS = 5, Policy = waiting => waiting.Item.WorkHours };
         Crews[] rules = [.. Enum.GetValues<CrewRule>().Select(rule => crews with { Rule = rule, Policy = null }), crews];
 
-        RepairSchedule best = damage.Schedule(crews, Week, new ScheduleOptions { MostSimulations = 20, MaxThreads = 3 });
+        CrewSchedule best = damage.Schedule(crews, Week, new ScheduleOptions { MostSimulations = 20, MaxThreads = 3 });
 
         Assert.Equal(rules.Select(rule => PersonHours(damage.Repair(rule), Week)), best.Rules.Select(rule => rule.PersonHours));
         Assert.All(best.Rules, rule => Assert.InRange(best.PersonHours, 0, rule.PersonHours));

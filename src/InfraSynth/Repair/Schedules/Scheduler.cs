@@ -45,13 +45,13 @@ internal sealed class Scheduler
     /// <param name="damage">The damage.</param>
     /// <param name="alsoHappens">Events that no crew deals with.</param>
     /// <param name="cancellation">Ends the work.</param>
-    public RepairSchedule Schedule(Damage damage, IReadOnlyList<AssetEvent> alsoHappens, CancellationToken cancellation)
+    public CrewSchedule Schedule(Damage damage, IReadOnlyList<AssetEvent> alsoHappens, CancellationToken cancellation)
     {
         var search = new ScheduleSearch(this, damage, alsoHappens, Workload.Of(Options.MaxThreads, Options.Progress, cancellation));
         var plan = new CrewPlan(damage, Crews, Order, search.Best.Order);
         History history = Simulation.Run([.. alsoHappens, .. plan.Events], keepsDetail: true, cancellation);
         double inFlowModel = search.Flows.PersonHours(plan, history.Hours);
-        return new RepairSchedule(plan, history.AfterHazard([.. plan.Notes, .. NotesOn(search)], damage.Draw))
+        return new CrewSchedule(plan, history.AfterHazard([.. plan.Notes, .. NotesOn(search)], damage.Draw))
         {
             Rules = [.. Rules.Select(rule => rule.Name).Zip(search.RulePersonHours)],
             Simulations = search.Simulations,

@@ -30,9 +30,9 @@ public sealed record ScheduleOptions
 }
 
 /// <summary>The best order of work that a search found, beside the simple rules. Person-hours are summed over the sectors. Immutable.</summary>
-public sealed class RepairSchedule
+public sealed class CrewSchedule
 {
-    internal RepairSchedule(CrewPlan plan, History history) => (Plan, History) = (plan, history);
+    internal CrewSchedule(CrewPlan plan, History history) => (Plan, History) = (plan, history);
 
     /// <summary>The crews' jobs, and the events that follow.</summary>
     public CrewPlan Plan { get; }
@@ -67,7 +67,7 @@ public sealed class RepairSchedule
 }
 
 /// <summary>Finds a good order of repairs on the full physics.</summary>
-public static class RepairScheduling
+public static class CrewScheduling
 {
     /// <summary>Searches for the order of isolations and repairs that leaves the fewest person-hours without service.</summary>
     /// <param name="damage">The damage, with its model.</param>
@@ -77,7 +77,7 @@ public static class RepairScheduling
     /// <param name="simulation">The step and the law of water demand, or null for the defaults.</param>
     /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidInputException">There are no crews, or a setting is out of range.</exception>
-    public static RepairSchedule Schedule(this Damage damage, Crews? crews, TimeSpan duration, ScheduleOptions? options = null,
+    public static CrewSchedule Schedule(this Damage damage, Crews? crews, TimeSpan duration, ScheduleOptions? options = null,
         SimulationOptions? simulation = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(damage);
