@@ -6,6 +6,7 @@ using InfraSynth.Hazards;
 using InfraSynth.IO;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Numerics;
+using InfraSynth.Repair;
 using InfraSynth.Resilience;
 using InfraSynth.Spatial;
 using InfraSynth.WaterSynthesis;
@@ -36,6 +37,27 @@ internal static class DisasterSuite
     {
         yield return Campaign("D-Town on a 33-bus feeder at magnitude 7", DTown(), 7, days: 5, mostSeconds: null);
         yield return Campaign("a road-based Finnish town at magnitude 8", Town(), 8, days: 5, mostSeconds: null);
+    }
+
+    /// <summary>The searched order of repairs beside the best simple rule, with few crews and with the default number.</summary>
+    public static IEnumerable<Figure> RunSchedules()
+    {
+        const int Earthquakes = 20, MostSeconds = 10;
+        Exposure exposure = Study(County(), 7, days: 30).Exposure;
+        (string, Crews)[] cases = [("4 water, 4 power and 2 gas crews", new() { Water = 4, Power = 4, Gas = 2 }), ("the default crews", new())];
+        foreach ((string who, Crews crews) in cases)
+        {
+            (double Seconds, CrewSchedule Best)[] found =
+                [.. Enumerable.Range(1, Earthquakes).Select(seed => Timings.Once(() => exposure.Strike(seed).Schedule(crews, TimeSpan.FromDays(30))))];
+            double[] gains = [.. found.Select(each => 100 * each.Best.Gain)];
+            double longest = found.Max(each => each.Seconds);
+            double boundShare = found.Sum(each => each.Best.FlowModelBound) / found.Sum(each => each.Best.FlowModelPersonHours);
+            yield return new Figure(
+                $"The order of repairs after {Earthquakes} earthquakes, with {who}",
+                $"{gains.Average():F1}% under the best rule ({gains.Min():F1} to {gains.Max():F1}), in {Figure.Time(found.Average(each => each.Seconds))} and at most {Figure.Time(longest)}; "
+                    + $"the flow model's bound is {100 * boundShare:F0}% of its count",
+                "", $"{MostSeconds} s each", longest <= MostSeconds && gains.Min() >= 0);
+        }
     }
 
     private static Figure Campaign(string what, CoupledModel model, double magnitude, int days, double? mostSeconds)

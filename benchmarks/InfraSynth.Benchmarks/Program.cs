@@ -21,6 +21,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("disasters", DisasterSuite.Run),
     ("disasters-elsewhere", DisasterSuite.RunOnOtherModels),
     ("repair", RepairSuite.Run),
+    ("schedules", DisasterSuite.RunSchedules),
     ("restoration", RestorationSuite.Run),
     ("restoration-optima", RestorationSuite.Optima),
     ("roads", RoadsSuite.Run),

@@ -1,39 +1,52 @@
-// Generates a county, shakes it, hardens its water pipes on a budget, shakes it again with the same seeds, and charts the gain.
+// Engineers a county, shakes it, and asks the planner's two questions: what do we mend first, and what do we strengthen beforehand?
+using InfraSynth.Coupled;
+using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
 using InfraSynth.Hardening;
-using InfraSynth.Networks;
+using InfraSynth.Hazards;
 using InfraSynth.Plots;
+using InfraSynth.Repair;
 using InfraSynth.Resilience;
 
-const int runs = 300;
-const double budgetKm = 80;
+// Forty events keep this example short. Use hundreds for a study that you publish. All the costs are invented.
+const int runs = 40;
+const double budget = 30e6;
+TimeSpan twoWeeks = TimeSpan.FromDays(14);
+var crews = new Crews { Water = 8, Power = 8, Gas = 4 };
 
-InfrastructureSystem county = new SystemBuilder(Region.SampleCounty, seed: 42)
+CoupledModel county = new SystemBuilder(Region.SampleCounty, seed: 42)
     .AddWater(supply: 9, transmission: 6, demand: 34)
     .AddPower(supply: 9, transmission: 14, demand: 37)
     .AddGas(supply: 3, transmission: 7, demand: 6)
-    .Couple(redundancy: 2)
-    .Build();
+    .Engineer();
+var exposure = new Exposure(county, new ScenarioEarthquake(longitude: -90.1, latitude: 35.3, magnitude: 7) { Vs30MS = 300 });
+var study = new DisasterStudy(exposure, twoWeeks, crews);
 
-Hazard quake = Hazard.Of(new Earthquake(-90.1, 35.3, Magnitude: 7.3));
-Campaign campaign = Campaign.For(county);
-var sameSeeds = new CampaignOptions { Seed = 7 };
-StressSummary before = campaign.MonteCarlo(quake, runs, sameSeeds);
+// What do we mend first?
+CrewSchedule schedule = exposure.Strike(seed: 7).Schedule(crews, twoWeeks);
+Console.WriteLine($"After one earthquake, {schedule}.");
 
-// Find the shortest resistant network that reaches every delivery station, and build the part of it that serves the most people.
-HardeningPlan whole = HardeningProblem.For(county.Water)
-    .WithThreatened(_ => true)
-    .WithTrunkMains(null)
-    .WithCosts(pipe => pipe.LengthM / 1000)
-    .Solve().Solution;
-HardeningPlan affordable = whole.Within(budgetKm, new Utility { OfCustomer = station => county.Water[station.Node].Population ?? 0 });
+// The cheapest ductile network that reaches everybody, and the part of it that 20 million buys.
+HardeningPlan whole = HardeningProblem.For(exposure).WithCosts(pipe => 900 * pipe.LengthM).Solve().Solution;
+HardeningPlan mains = whole.Within(20e6, Utility.OfPeople(county));
 
-StressSummary after = campaign.MonteCarlo(quake.Sparing(affordable.PipeIds), runs, sameSeeds);
+// The other options: anchor the substations that matter most, or give every treatment plant and its pumps standby for three days.
+IEnumerable<Asset> substations = study.MonteCarlo(runs).CriticalAssets.Select(root => root.Asset).Where(asset => asset.Kind == AssetKind.Bus);
+IEnumerable<Asset> plants = county.Assets.Where(asset => asset.Kind == AssetKind.Reservoir);
+Upgrade[] options =
+[
+    Upgrade.Replace($"{mains.LengthM / 1000:F0} km of ductile mains", mains.PipeIds.Select(Asset.Pipe), mains.Cost),
+    Upgrade.Together("standby at every plant", plants.Select(plant => Upgrade.Standby(plant, TimeSpan.FromDays(3), cost: 0.8e6))),
+    .. substations.Take(3).Select(bus => Upgrade.Anchor(bus, cost: 4e6)),
+];
 
-Console.WriteLine($"Hardened {affordable.Pipes.Count} pipes, {affordable.Cost:F0} km of the {whole.Cost:F0} km that would reach every station.");
-Console.WriteLine($"Water served before: {before.Service(Sector.Water)}");
-Console.WriteLine($"Water served after:  {after.Service(Sector.Water)}");
+// What do we strengthen?
+UpgradeChoice choice = study.Choose(options, budget, runs);
+foreach (UpgradeSet option in choice.Ranking)
+    Console.WriteLine($"{option}, for {option.Cost:N0}: {option.Saving}.");
+Console.WriteLine($"{choice}.");
+
 string path = Path.GetFullPath(Path.Combine(args.FirstOrDefault() ?? "out", "gain.png"));
-Chart.Of(before, after).Save(path);
+Chart.Of(choice).Save(path);
 Console.WriteLine($"Wrote {path}");

@@ -84,10 +84,10 @@ public static class RepairTables
             (csv, step) => csv.Row(step.Index + 1, step.Item.RepairCost, step.Item.SiteCost, step.Item.FlowCost, step.Item.Penalty, step.Item.Cost));
     }
 
-    internal static void Write(CrewSchedule schedule, OutputFolder files)
+    internal static void Write(CrewSchedule schedule, TableSink files)
     {
         DisasterTables.Write(schedule.Plan, files);
-        CsvOutput.Write(files.PathOf("orders.csv"), "order,person_hours", schedule.Rules.Prepend((Rule: "searched", schedule.PersonHours)), (csv, order) => csv.Row(order.Rule, order.PersonHours));
+        files.Table("orders.csv", "order,person_hours", schedule.Rules.Prepend((Rule: "searched", schedule.PersonHours)), (csv, order) => csv.Row(order.Rule, order.PersonHours));
     }
 
     private static RepairElement WithRepair(TableRow row, RepairElement element) =>

@@ -45,12 +45,12 @@ public static class UpgradeTable
         return [.. options.Select(option => Upgrade.Together(option.Key, option.Value))];
     }
 
-    internal static void Write(UpgradeChoice choice, OutputFolder files)
+    internal static void Write(UpgradeChoice choice, TableSink files)
     {
         const string Savings = "cost,person_hours_saved,low,high,saved_water,saved_power,saved_gas,pipe_repairs_saved,repair_cost_saved";
-        CsvOutput.Write(files.PathOf("upgrades.csv"), $"name,chosen,{Savings}", choice.Ranking,
+        files.Table("upgrades.csv", $"name,chosen,{Savings}", choice.Ranking,
             (csv, option) => csv.Row([$"{option}", choice.Chosen.Upgrades.Contains(option.Upgrades[0]) ? 1 : 0, .. Cells(option)]));
-        CsvOutput.Write(files.PathOf("upgrade_sets.csv"), $"upgrades,chosen,{Savings}", choice.Tried,
+        files.Table("upgrade_sets.csv", $"upgrades,chosen,{Savings}", choice.Tried,
             (csv, set) => csv.Row([$"{set}", set == choice.Chosen ? 1 : 0, .. Cells(set)]));
     }
 

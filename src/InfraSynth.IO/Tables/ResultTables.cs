@@ -58,6 +58,12 @@ public sealed class ResultTables
     /// <summary>The tables service, tanks, customers, events and outages.</summary>
     public static ResultTables Of(History history) => Of(history, HistoryTables.Write);
 
+    /// <summary>The tables damage, jobs and orders.</summary>
+    public static ResultTables Of(CrewSchedule schedule) => Of(schedule, RepairTables.Write);
+
+    /// <summary>The tables upgrades and upgrade_sets.</summary>
+    public static ResultTables Of(UpgradeChoice choice) => Of(choice, UpgradeTable.Write);
+
     /// <summary>The table exposure.</summary>
     public static ResultTables Of(Exposure exposure) => Of(exposure, DisasterTables.Write);
 

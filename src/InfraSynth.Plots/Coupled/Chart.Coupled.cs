@@ -25,8 +25,8 @@ public static partial class Chart
     public static Figure Of(UpgradeChoice choice)
     {
         ArgumentNullException.ThrowIfNull(choice);
-        return new Figure("What upgrades save against their cost, with paired 95% confidence intervals. Options are numbered by their saving.",
-            2 * PanelWidth - 200, PanelHeight + 120, () => UpgradeSections.SavingAgainstCost(choice));
+        return new Figure("What upgrades save against their cost, and each option alone, with paired 95% confidence intervals. What is chosen is orange.",
+            1, 2 * PanelWidth - 200, PanelHeight + 20, [() => UpgradeSections.SavingAgainstCost(choice), () => UpgradeSections.Ranking(choice)]);
     }
 
     /// <summary>The assets to whose damage the most person-hours trace back.</summary>

@@ -1,4 +1,3 @@
-using InfraSynth.Coupled;
 using InfraSynth.Networks;
 using InfraSynth.Resilience;
 using ScottPlot;
@@ -12,28 +11,8 @@ internal sealed class DisasterPanels(DisasterSummary summary)
 
     public IEnumerable<Func<Plot>> All() => [.. summary.Sectors.Select(sector => (Func<Plot>)(() => Recovery(sector))), Exceedance];
 
-    public Plot CriticalAssets()
-    {
-        (Asset Asset, Estimate PersonHours)[] top = [.. summary.CriticalAssets.Take(MostBars).Reverse()];
-        double most = top.Select(root => double.IsFinite(root.PersonHours.High) ? root.PersonHours.High : root.PersonHours.Mean).Append(1).Max();
-        (double unit, string words) = PlotStyle.Magnitude(most);
-        Plot plot = PlotStyle.NewPlot($"Mean person-hours{words}", "");
-        plot.Add.Bars(top.Select((root, place) => new Bar
-        {
-            Position = place,
-            Value = root.PersonHours.Mean / unit,
-            FillColor = root.Asset.Sector.Colour(),
-            LineWidth = 0,
-            Size = 0.7,
-            Orientation = Orientation.Horizontal,
-        }).ToArray());
-        foreach ((int place, (_, Estimate hours)) in top.Index())
-            plot.Add.ScatterLine(new Coordinates[] { new(hours.Low / unit, place), new(Math.Min(most, hours.High) / unit, place) }, PlotStyle.Ink).LineWidth = 1.5f;
-        plot.Axes.Left.SetTicks([.. top.Select((_, place) => (double)place)], [.. top.Select(root => root.Asset.ToString())]);
-        plot.Grid.YAxisStyle.IsVisible = false;
-        plot.Axes.SetLimits(0, 1.05 * most / unit, -0.7, Math.Max(1, top.Length) - 0.3);
-        return plot;
-    }
+    public Plot CriticalAssets() =>
+        IntervalBars.Of("Mean person-hours", summary.CriticalAssets.Take(MostBars).Select(root => ($"{root.Asset}", root.PersonHours, root.Asset.Sector.Colour())));
 
     private static void AddBand(Plot plot, (double X, double Low, double High)[] points, Color colour)
     {

@@ -7,7 +7,9 @@ namespace InfraSynth.Plots;
 internal static class UpgradeSections
 {
     /// <summary>More numbers than this would cover the chart.</summary>
-    private const int MostNumbered = 20;
+    private const int MostNumbered = 12;
+
+    private const int LongestName = 32;
 
     public static string[] Headings { get; } = ["", "Option alone", "Cost", "Person-hours saved", "95% from", "to", "Chosen"];
 
@@ -33,19 +35,20 @@ internal static class UpgradeSections
         Coordinates At(UpgradeSet set) => new(set.Cost / costUnit, set.Saving.PersonHours.Mean / unit);
 
         AddPoints(shown.Where(set => set.Upgrades.Count > 1), "Sets", Colors.Gray.WithAlpha(0.5), size: 5);
-        HistoryPanels.AddLine(plot, Frontier(shown.Select(At), mostCost / costUnit), "Best for the money", PlotStyle.Ink);
+        HistoryPanels.AddLine(plot, Frontier(shown.Select(At), mostCost / costUnit), "Best found", PlotStyle.Ink);
         Coordinates[] budget = [new(choice.Budget / costUnit, leastSaved / unit), new(choice.Budget / costUnit, 1.05 * mostSaved / unit)];
-        HistoryPanels.AddLine(plot, budget, "Budget", Colors.Gray, dashed: true);
+        HistoryPanels.AddLine(plot, budget, "", Colors.Gray, dashed: true);
+        AddText(plot, "Budget", new Coordinates(choice.Budget / costUnit, leastSaved / unit), Colors.Gray, Alignment.LowerRight);
         AddWithIntervals(choice.Ranking, "One option", PlotStyle.Blue, size: 8);
         AddWithIntervals([choice.Chosen], "Chosen", PlotStyle.Vermilion, size: 12);
-        foreach ((int place, UpgradeSet option) in choice.Ranking.Take(MostNumbered).Index())
-        {
-            var number = plot.Add.Text($"{place + 1}", At(option));
-            (number.LabelFontName, number.LabelFontSize, number.LabelFontColor) = (PlotStyle.FontName, PlotStyle.TextSize, PlotStyle.Blue);
-            (number.LabelAlignment, number.OffsetX) = (Alignment.MiddleLeft, 7);
-        }
 
+        // Options that lie together share one label.
         double margin = 0.05 * (mostSaved - leastSaved);
+        bool AreNear(UpgradeSet one, UpgradeSet other) =>
+            Math.Abs(one.Cost - other.Cost) < 0.04 * mostCost && Math.Abs(one.Saving.PersonHours.Mean - other.Saving.PersonHours.Mean) < margin;
+        foreach (IGrouping<UpgradeSet, int> near in choice.Ranking.Take(MostNumbered).Index().GroupBy(option => choice.Ranking.First(other => AreNear(option.Item, other) || other == option.Item), option => option.Index + 1))
+            AddText(plot, string.Join(", ", near), At(near.Key), PlotStyle.Blue, Alignment.LowerLeft);
+
         plot.Axes.SetLimits(0, 1.06 * mostCost / costUnit, (leastSaved - margin) / unit, (mostSaved + margin) / unit);
         PlotStyle.LegendBelow(plot);
         return plot;
@@ -68,6 +71,21 @@ internal static class UpgradeSections
 
             AddPoints(sets, name, colour, size);
         }
+    }
+
+    /// <summary>The options that save the most alone, by name. The chosen ones stand out.</summary>
+    public static Plot Ranking(UpgradeChoice choice) => IntervalBars.Of("Person-hours saved in an event", choice.Ranking.Take(MostNumbered).Select((option, place) =>
+    {
+        string name = $"{option}";
+        string label = $"{place + 1}. {(name.Length > LongestName ? name[..(LongestName - 1)] + "…" : name)}";
+        return (label, option.Saving.PersonHours, choice.Chosen.Upgrades.Contains(option.Upgrades[0]) ? PlotStyle.Vermilion : PlotStyle.Blue);
+    }));
+
+    private static void AddText(Plot plot, string words, Coordinates at, Color colour, Alignment alignment)
+    {
+        var text = plot.Add.Text(words, at);
+        (text.LabelFontName, text.LabelFontSize, text.LabelFontColor) = (PlotStyle.FontName, PlotStyle.TextSize, colour);
+        (text.LabelAlignment, text.OffsetX) = (alignment, alignment == Alignment.LowerLeft ? 6 : -6);
     }
 
     /// <summary>The steps of the most that was saved for each cost, from points that come cheapest first.</summary>

@@ -36,6 +36,19 @@ public sealed class UpgradeTests
     }
 
     [Fact]
+    public void A_standby_generator_runs_a_plant_and_the_pumps_beside_it()
+    {
+        Asset well = Asset.Reservoir("well");
+        CoupledModel apart = Pumped.Tie(well, Asset.Bus(3));
+        CoupledModel together = apart.With(new Site(Pump) { Position = apart.PositionOf(well) });
+
+        Assert.Equal([null, 5], StandbyHours(apart));
+        Assert.Equal([5, 5], StandbyHours(together));
+
+        double?[] StandbyHours(CoupledModel model) => [.. model.AddStandby(well, TimeSpan.FromHours(5)).Ties.Select(tie => tie.Standby?.Duration.Value.TotalHours)];
+    }
+
+    [Fact]
     public void Anchoring_changes_the_class_of_one_facility()
     {
         IEnumerable<AssetExposure> anchored = new Exposure(Pumped.Anchor(Pump), Shaking).Assets.Where(row => row.Class.EndsWith("/anchored", StringComparison.Ordinal));

@@ -48,7 +48,8 @@ public static class ModelUpgrades
 
     /// <summary>
     /// This model with a standby for a consumer, in place of any that it has, whose chance of starting is kept. A power plant that burns
-    /// gas gets a store of fuel, and anything else a generator.
+    /// gas gets a store of fuel. Anything else gets a generator, which also runs whatever shares its site and its bus, as a treatment
+    /// plant and its pumps do.
     /// </summary>
     /// <exception cref="InvalidInputException">The consumer is unknown or tied to nothing, or the time is not positive.</exception>
     public static CoupledModel AddStandby(this CoupledModel model, Asset consumer, TimeSpan lasts)
@@ -60,8 +61,10 @@ public static class ModelUpgrades
         Require.That(ties.Count > 0, $"{consumer} is tied to no supplier, so it never loses its supply and a standby would do nothing. Tie it first.");
 
         Sector covered = ((Sector[])[Sector.Gas, Sector.Power, Sector.Water]).First(ties.Contains);
-        double startChance = ties[covered].Min(tie => tie.Standby?.StartChance) ?? 1;
-        return model.With(ties[covered].Select(tie => tie with { Standby = new Standby(lasts) { StartChance = startChance } }));
+        HashSet<Asset> site = covered == Sector.Power ? [consumer, .. SharingSite(model, ties[covered].First())] : [consumer];
+        Tie[] changed = [.. model.Ties.Where(tie => tie.Supplier.Sector == covered && site.Contains(tie.Consumer))];
+        double startChance = changed.Min(tie => tie.Standby?.StartChance) ?? 1;
+        return model.With(changed.Select(tie => tie with { Standby = new Standby(lasts) { StartChance = startChance } }));
     }
 
     /// <summary>This model with more stored water. A tank is widened, and a junction gets a tower that stays full until its pressure falls.</summary>
@@ -78,4 +81,9 @@ public static class ModelUpgrades
             _ => throw Require.Bad($"Water cannot be stored at {tankOrJunction}. Name a tank or a junction. For a plant's fuel, add standby."),
         };
     }
+
+    private static IEnumerable<Asset> SharingSite(CoupledModel model, Tie tie) => model.Ties
+        .Where(other => other.Supplier == tie.Supplier)
+        .Select(other => other.Consumer)
+        .Where(other => (model.PositionOf(tie.Consumer), model.PositionOf(other)) is ({ } here, { } there) && here.DistanceTo(there) <= ClassRule.SiteRadiusM);
 }
