@@ -9,7 +9,7 @@ internal static class UpgradeSections
     /// <summary>More numbers than this would cover the chart.</summary>
     private const int MostNumbered = 12;
 
-    private const int LongestName = 32;
+    private const int LongestName = 44;
 
     public static string[] Headings { get; } = ["", "Option alone", "Cost", "Person-hours saved", "95% from", "to", "Chosen"];
 
