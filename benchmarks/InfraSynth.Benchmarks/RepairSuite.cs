@@ -15,7 +15,7 @@ internal static class RepairSuite
     {
         RepairNetwork shelby = RepairTables.Read(Prerequisites.Data("indp"));
         Dictionary<string, string>[] several = Rows("optima_multi_step.csv");
-        yield return Compare("single-step problems", shelby, [.. Rows("optima_single_step.csv").Where(row => row["rule"] == "standard")], "optimum");
+        yield return Compare("single-step problems", shelby, Rows("optima_single_step.csv"), "optimum");
         yield return Compare("proved multi-step problems", shelby, Array.FindAll(several, row => row["proved"] == "True"), "best");
         yield return Compare("unproved multi-step problems", shelby, Array.FindAll(several, row => row["proved"] != "True"), "best");
     }
@@ -26,6 +26,7 @@ internal static class RepairSuite
         {
             IReadOnlyList<string> damage = RepairTables.ReadDamage(Prerequisites.Data("indp", "damage.csv"), shelby, row["scenario"]);
             var problem = new RepairProblem(shelby, damage, Number(row["resources"]), (int)Number(row.GetValueOrDefault("steps", "1")));
+            problem = row.GetValueOrDefault("rule") == "dec2py" ? problem.AsDec2py() : problem;
             return (problem.Solve(new OrToolsSolver(), TimeSpan.FromSeconds(MostSeconds - 1)), Number(row[known]));
         });
         int reached = solved.Count(each => each.Result.Objective <= each.Known * (1 + Tolerance));

@@ -18,18 +18,25 @@ internal sealed class RepairCommand : ToolCommand
     private readonly Option<double?> resources = Flags.Number("--resources", "V", "The resources of one step. A repair takes 1 unless its table says otherwise.");
     private readonly Option<int?> steps = Flags.Integer("--steps", "How many steps to plan. The default is 1.", least: 1);
     private readonly Option<bool> stepByStep = Flags.Switch("--step-by-step", "Plan each step by itself. That is quicker, but gives no bound.");
+    private readonly Option<Rule?> rule = Flags.Choice<Rule>("--rule", "With dec2py, a node needs one of its damaged supporters, and an arc pays for its last site only.");
     private readonly Option<TimeSpan?> timeLimit = Flags.Seconds("--time-limit", $"How long to search. The default is {DefaultSeconds}.");
 
     public RepairCommand()
         : base("repair", "Finds the order of repairs that costs least on interdependent networks of flows.")
     {
         (damage.Required, resources.Required) = (true, true);
-        Takes(folder, damage, scenario, resources, steps, stepByStep, timeLimit);
+        Takes(folder, damage, scenario, resources, steps, stepByStep, rule, timeLimit);
+    }
+
+    private enum Rule
+    {
+        Standard,
+        Dec2py,
     }
 
     public override void Run(CommandRun run)
     {
-        RepairProblem problem = ReadProblem(run);
+        RepairProblem problem = run.Get(rule) == Rule.Dec2py ? ReadProblem(run).AsDec2py() : ReadProblem(run);
         TimeSpan limit = run.Get(timeLimit) ?? TimeSpan.FromSeconds(DefaultSeconds);
         var solver = new OrToolsSolver();
         SolveResult<RepairSequence> result = run.Timed(() =>

@@ -77,13 +77,14 @@ public sealed class NetworkDesignTests
     public void Shelby_county_reaches_the_reference_optima()
     {
         RepairNetwork shelby = RepairTables.Read(ReferenceData.PathOf("indp"));
-        IEnumerable<Dictionary<string, string>> single = ReferenceData.Rows("indp", "optima_single_step.csv").Where(row => row["rule"] == "standard").Where((_, place) => place % 4 == 0);
+        IEnumerable<Dictionary<string, string>> single = ReferenceData.Rows("indp", "optima_single_step.csv").Where((_, place) => place % 3 == 0);
         IEnumerable<Dictionary<string, string>> quick = ReferenceData.Rows("indp", "optima_multi_step.csv").Where(row => row["proved"] == "True").OrderBy(row => Number(row["cpu_s"])).Take(2);
 
         Assert.All(single.Concat(quick), row =>
         {
             IReadOnlyList<string> damage = RepairTables.ReadDamage(ReferenceData.PathOf("indp", "damage.csv"), shelby, row["scenario"]);
             var problem = new RepairProblem(shelby, damage, Number(row["resources"]), (int)Number(row.GetValueOrDefault("steps", "1")));
+            problem = row.GetValueOrDefault("rule") == "dec2py" ? problem.AsDec2py() : problem;
             Assert.Equal(1, problem.Solve(Scip).Objective.Value / Number(row.GetValueOrDefault("optimum") ?? row["best"]), 1e-6);
         });
     }

@@ -41,6 +41,19 @@ public sealed class RepairProblem
     /// <summary>How many steps are planned.</summary>
     public int Steps { get; }
 
+    /// <summary>
+    /// This problem as the program Dec2py reads it, for comparing with its results. A node with a damaged supporter needs one of the
+    /// damaged ones, even if another is sound, and an arc pays only for the last of its sites.
+    /// </summary>
+    public RepairProblem AsDec2py()
+    {
+        HashSet<string> ids = [.. damaged.Select(element => Network.Elements[element].Id)];
+        IReadOnlyList<string> Needed(IReadOnlyList<string> supporters) => supporters.Any(ids.Contains) ? [.. supporters.Where(ids.Contains)] : supporters;
+        IEnumerable<RepairElement> nodes = Network.Nodes.Select(node => node with { Supporters = [.. node.Supporters.Select(Needed)] });
+        IEnumerable<RepairElement> arcs = Network.Arcs.Select(arc => arc with { Sites = [.. arc.Sites.TakeLast(1)] });
+        return new RepairProblem(new RepairNetwork(nodes.Concat(arcs), Network.SiteCosts), ids, Resources, Steps);
+    }
+
     /// <summary>Plans all the steps together, and proves a bound. It starts from the plan of <see cref="SolveStepByStep"/>, and is never worse than that.</summary>
     /// <param name="solver">A back end for mixed-integer problems.</param>
     /// <param name="timeLimit">How long it may search, or null for no limit. Costing the plan takes a moment more.</param>

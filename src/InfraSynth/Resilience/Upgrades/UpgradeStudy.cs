@@ -46,7 +46,7 @@ public static class UpgradeStudy
             Ranking = [.. tried.Values.Where(set => set.Upgrades.Count == 1).OrderByDescending(set => set.Saving.PersonHours.Mean)],
             Tried = [.. tried.Values.OrderBy(set => set.Cost)],
             TriedEverySet = search.TriedEverySet,
-            Notes = [.. study.Frame.Notes, .. NotesOn(tried.Values, chosen.Saving.PersonHours, onNewEvents, search.TriedEverySet)],
+            Notes = [.. study.Frame.Notes, .. NotesOn([.. tried.Values], chosen.Saving.PersonHours, onNewEvents, search.TriedEverySet)],
         };
 
         string PhysicsOf(int[] set) => BudgetSearch.KeyOf(set.Where(option => !all[option].OnlyChangesDamage));
@@ -81,11 +81,11 @@ public static class UpgradeStudy
         }
     }
 
-    private static IEnumerable<string> NotesOn(IReadOnlyCollection<UpgradeSet> tried, Estimate whenChosen, Saving onNewEvents, bool triedEverySet)
+    private static IEnumerable<string> NotesOn(UpgradeSet[] tried, Estimate whenChosen, Saving onNewEvents, bool triedEverySet)
     {
         yield return "A saving is for one event of this hazard. To set it against a cost, multiply it by the number of such events in the upgrade's life.";
         if (!triedEverySet)
-            yield return $"There are too many sets within the budget to try them all, so the choice is the best of {tried.Count}.";
+            yield return $"There are too many sets within the budget to try them all, so the choice is the best of {tried.Length}.";
         if (onNewEvents.PersonHours.Low <= 0)
             yield return "On new events, the interval of the chosen set's saving includes 0. Use more runs before relying on it.";
         else if (onNewEvents.PersonHours.Mean < whenChosen.Low || onNewEvents.PersonHours.Mean > whenChosen.High)
