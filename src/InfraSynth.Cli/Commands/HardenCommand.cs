@@ -21,9 +21,10 @@ internal sealed class HardenCommand : ToolCommand
     private readonly Option<double[]?> budgets = Flags.Parsed("--budgets", "X,Y,...", "The budget of each instalment.", "numbers between commas", text => Flags.ParseNumbers(text, text.Split(',').Length));
     private readonly Option<bool> exact = Flags.Switch("--exact-instalments", "Seek the instalments with the highest EFF, in the time that is left.");
     private readonly Option<bool> mps = Flags.Switch("--mps", "Also write the paper's integer programme as model.mps.");
+    private readonly Option<bool> geoPackage = Flags.GeoPackage("plan.gpkg");
 
     public HardenCommand()
-        : base("harden", "Plans which pipes to make earthquake-resistant, and in what order.") => Takes([.. input.All, method, engine, timeLimit, gap, seed, budget, budgets, exact, mps]);
+        : base("harden", "Plans which pipes to make earthquake-resistant, and in what order.") => Takes([.. input.All, method, engine, timeLimit, gap, seed, budget, budgets, exact, mps, geoPackage]);
 
     private enum Method
     {
@@ -68,6 +69,8 @@ internal sealed class HardenCommand : ToolCommand
             run.Write(() => ModelFolder.WriteInto(model.Harden(plan.Plan), run.PathOf("model")));
         if (input.IsSteiner(run))
             run.Write(() => SteinerFile.WriteEdges(plan.Plan, run.PathOf("edges.csv")));
+        if (plan.Plan.Problem.Network.HasMap && run.Get(geoPackage))
+            run.Write(() => GeoPackageFile.Write(plan, run.PathOf("plan.gpkg")));
         if (run.Get(mps))
             run.Write(() => MpsFile.Write(problem.ToLinearProblem(chosen is Method.BcMilp or Method.Myoplan ? run.Get(budget) : null), run.PathOf("model.mps")));
         if (run.WantsReport)

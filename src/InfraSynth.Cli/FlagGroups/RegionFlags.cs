@@ -10,25 +10,14 @@ internal sealed class RegionFlags
     private const double TerrainMarginM = 5000;
 
     private readonly Option<string?> population = Flags.Text("--population", "FILE", "Where people live: a table, a map of points or polygons, or a raster. FILE:LAYER names a layer.");
-    private readonly Option<string?> column = Flags.Text("--population-column", "NAME", "The population's column or property, if its name is not a common one.");
-    private readonly Option<PopulationUnit?> unit = Flags.Choice<PopulationUnit>("--population-unit", "What a population grid's values count. The default is people, unless the file's name says density.");
-    private readonly Option<string?> shapes = Flags.Text("--population-shapes", "FILE", "The shapes of a census table's rows, matched by an id such as GEOID.");
     private readonly Option<string?> boundary = Flags.Text("--boundary", "FILE", "The region's polygons. The default is drawn around the population.");
     private readonly Option<string?> exclude = Flags.Text("--exclude", "FILE", "Polygons where no facility may stand.");
-    private readonly Option<XyUnit?> xyUnit = Flags.Choice<XyUnit>("--xy-unit", "The unit of columns named only x and y. The default guesses, and says so.");
+    private readonly TableFlags tables = new();
     private readonly GisFlags gis = new();
 
-    public Symbol[] All => [population, column, unit, shapes, boundary, exclude, xyUnit, .. gis.All];
+    public Symbol[] All => [population, .. tables.All, boundary, exclude, .. gis.All];
 
-    public TableOptions TableOptions(CommandRun run) => new()
-    {
-        PopulationColumn = run.Get(column),
-        PopulationUnit = run.Get(unit),
-        ShapesPath = run.Get(shapes),
-        XyUnit = run.Get(xyUnit) ?? XyUnit.Guess,
-        CoordinateSystem = gis.Options(run).CoordinateSystem,
-        OnNote = run.Note,
-    };
+    public TableOptions TableOptions(CommandRun run) => tables.Options(run, gis.Options(run));
 
     public bool HasBoundary(CommandRun run) => run.Get(boundary) is not null;
 

@@ -29,6 +29,7 @@ internal sealed class WaterSiteFlags
     private readonly Option<string?> surveyed = Flags.Text("--surveyed", "FILE", "Polygons in which --pipes is complete.");
     private readonly Option<string?> tanks = Flags.Text("--tanks", "FILE", "Known tanks.");
     private readonly Option<string?> pumps = Flags.Text("--pumps", "FILE", "Known pumps.");
+    private readonly TableFlags tables = new();
     private readonly GisFlags gis = new();
 
     private enum DiameterUnit
@@ -38,7 +39,7 @@ internal sealed class WaterSiteFlags
         In,
     }
 
-    public Symbol[] All => [roads, sources, buildings, population, demands, total, .. gis.All, boundary, allWays, pipes, diameterName, diameterUnit, surveyed, tanks, pumps];
+    public Symbol[] All => [roads, sources, buildings, population, .. tables.All, demands, total, .. gis.All, boundary, allWays, pipes, diameterName, diameterUnit, surveyed, tanks, pumps];
 
     public (MapLayer? Roads, RoadOptions Options, WaterSite Site, bool OnGlobe) Read(CommandRun run)
     {
@@ -54,7 +55,7 @@ internal sealed class WaterSiteFlags
         MapLayer town = (streets ?? known)!;
         Geometry? serviceArea = Area(boundary);
         var window = MapWindow.Of(serviceArea is null ? town.Features.Select(feature => feature.Geometry) : [serviceArea], town.OnGlobe, WindowMarginM);
-        var peopleOptions = new TableOptions { XyUnit = XyUnit.Guess, CoordinateSystem = options.CoordinateSystem, OnNote = run.Note, Window = window };
+        TableOptions peopleOptions = tables.Options(run, options) with { Window = window };
         var site = new WaterSite(plants)
         {
             Use = run.Get(buildings) is { } footprints ? WaterUse.OfBuildings(GisFile.ReadBuildings(footprints, options))

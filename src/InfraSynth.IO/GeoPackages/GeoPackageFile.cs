@@ -1,5 +1,6 @@
 using InfraSynth.Coupled;
 using InfraSynth.Flow;
+using InfraSynth.Hardening;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.WaterSynthesis;
@@ -44,6 +45,15 @@ public static class GeoPackageFile
         ArgumentNullException.ThrowIfNull(network);
         CoupledModel model = CoupledModel.Of(network.Model).With(network.Model.Nodes.Select(node => new Site(AssetIndex.Of(node)) { Position = node.Position }));
         GeoPackageWriter.Write(path, network.Projection, file => HydraulicLayers.Add(file, model, [network.State]));
+    }
+
+    /// <summary>Writes a hardening plan: every pipe and each critical customer, with the instalment that replaces or first serves it.</summary>
+    /// <exception cref="InvalidInputException">The plan's network has no map.</exception>
+    public static void Write(InstalmentPlan plan, string path)
+    {
+        ArgumentNullException.ThrowIfNull(plan);
+        Require.That(plan.Plan.Problem.Network.HasMap, $"The plan's network has no coordinates, so it cannot be written as a map.");
+        GeoPackageWriter.Write(path, plan.Plan.Problem.Network.Projection, file => PlanFiles.AddLayers(file, plan));
     }
 
     /// <summary>Writes a water model with the range of its pressures and flows over the report times.</summary>

@@ -63,6 +63,18 @@ internal static class PlanFiles
         });
     }
 
+    public static void AddLayers(GeoPackageWriter file, InstalmentPlan plan)
+    {
+        HardeningProblem problem = plan.Plan.Problem;
+        Dictionary<HardeningPipe, int?> replaced = FirstServed(plan, problem.Pipes, stage => stage.Pipes);
+        file.Add("pipes", "id,from,to,length_m,diameter_m,threatened,cost,instalment", problem.Pipes.Select(pipe =>
+            new MapRow(pipe.Path, pipe.Id, pipe.From, pipe.To, pipe.LengthM, pipe.DiameterM, pipe.IsThreatened ? 1 : 0, pipe.Cost, (double?)replaced[pipe])));
+
+        Dictionary<CriticalCustomer, int?> served = FirstServed(plan, problem.Customers, stage => stage.ServedCustomers);
+        file.Add("customers", "id,node,instalment", problem.Customers.Zip(problem.CustomerNodes, (customer, node) =>
+            new MapRow(problem.Network.Positions[node] is { } place ? [place] : [], customer.Id, customer.Node, (double?)served[customer])));
+    }
+
     private static Dictionary<T, int?> FirstServed<T>(InstalmentPlan plan, IEnumerable<T> items, Func<HardeningPlan, IEnumerable<T>> served)
         where T : notnull
     {

@@ -17,7 +17,7 @@ internal static class CensusJoin
         HashSet<string> seen = [];
         List<PopulatedShape> joined = [];
         List<TableRow> unmatched = [];
-        foreach (TableRow row in table.Rows)
+        foreach (TableRow row in RowsOfShapesLevel(table, id, shapesById, options))
         {
             string key = KeyOf(row.Text(id));
             if (!shapesById.Contains(key))
@@ -30,7 +30,7 @@ internal static class CensusJoin
 
         Require.That(joined.Count > 0, $"{table.Path}: no row's id is in {shapes.Name}. Check that both are of the same year and the same kind of area.");
         if (unmatched.Count > 0)
-            options.Note($"{table.Path}: {unmatched.Count} rows with {unmatched.Sum(row => row.OptionalNumber(people)):N0} people have no shape in {shapes.Name}, and were left out. The first is {InputFile.Excerpt(unmatched[0].Text(id))}.");
+            options.Note($"{table.Path}: {unmatched.Count} rows with {unmatched.Sum(row => Math.Max(0, row.OptionalNumber(people) ?? 0)):N0} people have no shape in {shapes.Name}, and were left out. The first is {InputFile.Excerpt(unmatched[0].Text(id))}.");
         if (shapesById.Count > seen.Count)
             options.Note($"{shapes.Name}: {shapesById.Count - seen.Count} shapes have no row in {table.Path}, and were left out.");
         return joined;
@@ -40,12 +40,28 @@ internal static class CensusJoin
     public static void RequireOneLevel(Table table)
     {
         var column = new Column("geo_id");
-        string[] levels = [.. table.Rows.Select(row => row.OptionalText(column)).Where(id => id is { Length: > 8 } && id[7..9] == "US").Select(id => id![..3]).Distinct()];
+        string[] levels = [.. table.Rows.Select(row => LevelOf(row.OptionalText(column) ?? "")).Where(level => level != "").Select(level => level[..3]).Distinct()];
         Require.That(levels.Length <= 1, $"{table.Path} mixes the summary levels {string.Join(", ", levels)}, so people would count twice. Keep the rows of one level, such as 140 for tracts.");
     }
 
+    /// <summary>The rows of the summary level that fits most shapes. Levels share ids: 01001 is both a county and a ZIP code area.</summary>
+    private static TableRow[] RowsOfShapesLevel(Table table, Column id, ILookup<string, Geometry> shapesById, TableOptions options)
+    {
+        (string Level, TableRow[] Rows, int Fits)[] levels = [.. table.Rows
+            .GroupBy(row => LevelOf(row.Text(id)), (level, rows) => (level, Rows: rows.ToArray(), Fits: rows.Count(row => shapesById.Contains(KeyOf(row.Text(id))))))
+            .OrderByDescending(level => level.Fits)];
+        if (levels is not [{ Fits: > 0 } best, var next, ..])
+            return [.. table.Rows];
+        Require.That(best.Fits > next.Fits, $"{table.Path}: the ids that start with {best.Level} and with {next.Level} fit the shapes equally. Keep the rows of one summary level.");
+        options.Note($"{table.Path} mixes summary levels. The ids that start with {best.Level} fit the shapes, and the other {table.Rows.Count - best.Rows.Length:N0} rows were left out.");
+        return best.Rows;
+    }
+
+    /// <summary>The start of an id that gives its summary level, such as 1400000US or the older 14000US, or else nothing.</summary>
+    private static string LevelOf(string id) => id.IndexOf("US", StringComparison.Ordinal) is (5 or 7) and int at && char.IsAsciiDigit(id[0]) ? id[..(at + 2)] : "";
+
     /// <summary>1400000US06037101110, 06037101110 and a spreadsheet's 6037101110 are one id.</summary>
-    private static string KeyOf(string id) => (id.Length > 9 && id[7..9] == "US" ? id[9..] : id).TrimStart('0');
+    private static string KeyOf(string id) => id[LevelOf(id).Length..].TrimStart('0');
 
     private static IEnumerable<Geometry> Parts(Geometry shape) => Enumerable.Range(0, shape.NumGeometries).Select(shape.GetGeometryN);
 }

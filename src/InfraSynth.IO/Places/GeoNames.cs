@@ -38,7 +38,9 @@ internal static class GeoNames
                 : throw Require.Bad($"{source.Path}, row {row}: column {column + 1} is '{InputFile.Excerpt(cells[column])}'. It must be a plain number.");
         }
 
-        options.Note($"{source.Path} was read as GeoNames, which lists only towns, so people in the country between them are missing. {others} districts, countries and parts of towns were left out, so that nobody counts twice.");
+        options.Note($"{source.Path} was read as GeoNames, which lists only towns, so people in the country between them are missing.");
+        if (others > 0)
+            options.Note($"{source.Path}: {others} districts, countries and parts of towns were left out, so that nobody counts twice.");
         return PopulationReader.AtPoints(towns, onGlobe: true, options);
     }
 

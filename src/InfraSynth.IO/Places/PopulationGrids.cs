@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using InfraSynth.Geography;
 
 namespace InfraSynth.IO;
 
@@ -9,7 +10,7 @@ internal static partial class PopulationGrids
     /// <summary>The most cells of a raster that are read for one region.</summary>
     public const long MostRasterCells = 100_000_000;
 
-    private static readonly Column X = new("x"), Y = new("y"), Z = new("z");
+    private static readonly Column X = new("x"), Y = new("y"), Z = new("z"), Statistic = new("stat");
 
     public static Column GridId { get; } = new("grd_id", "grid_id", "spatial", "gitter_id_100m", "gitter_id_1km", "gitter_id_10km", "idcar_200m");
 
@@ -46,16 +47,35 @@ internal static partial class PopulationGrids
 
     public static bool HasGridIds(Table table) => table.Has(GridId) && table.Rows.Take(100).Any(row => CellOf(row.OptionalText(GridId) ?? "") is not null);
 
+    public static bool HasGridIds(MapLayer layer) => layer.Find(GridId) is { } name && layer.Features.Take(100).Any(feature => CellOf(feature.Text(name) ?? "") is not null);
+
+    /// <summary>Whether a table that is not parsed yet starts like one of Eurostat's.</summary>
+    public static bool MentionsGridIds(MapSource source) => InputFile.EncodingOf(source.Head).GetString(source.Head).Contains("CRS3035RES", StringComparison.Ordinal);
+
+    /// <summary>A grid's map without the cells whose counts are withheld, and without the people who are in no cell.</summary>
+    public static MapLayer CountedCells(MapLayer layer, string attribute, TableOptions options)
+    {
+        int withheld = layer.Features.Count(feature => CountOf(feature) < 0);
+        double unplaced = layer.Features.Where(feature => feature.Geometry.IsEmpty).Sum(feature => Math.Max(0, CountOf(feature)));
+        NoteUncounted(layer.Name, withheld, unplaced, options);
+        return layer.Where(feature => CountOf(feature) >= 0 && !feature.Geometry.IsEmpty);
+
+        double CountOf(MapFeature feature) => NumberText.Unambiguous(feature.Text(attribute) ?? "") ?? 0;
+    }
+
     public static PopulationPlaces FromGridIds(Table table, Column people, TableOptions options)
     {
         Dictionary<int, CoordinateSystem> systems = [];
-        HashSet<(double, double)> seen = [];
+        HashSet<string> seen = [];
         List<GridCell> cells = [];
         double unplaced = 0;
-        foreach (TableRow row in table.Rows)
+        int withheld = 0;
+
+        // The long form has a row for each statistic of a cell, of which T is the total.
+        foreach (TableRow row in table.Rows.Where(row => row.OptionalText(Statistic) is null or "T"))
         {
-            // Eurostat marks a confidential or missing count with a negative number.
-            double count = Math.Max(0, row.OptionalNumber(people) ?? 0);
+            double stated = row.OptionalNumber(people) ?? 0, count = Math.Max(0, stated);
+            withheld += stated < 0 ? 1 : 0;
             string id = row.Text(GridId);
             if (CellOf(id) is not (int code, double east, double north, double side))
             {
@@ -67,16 +87,24 @@ internal static partial class PopulationGrids
                 systems[code] = system = EpsgTable.Find(code) ?? throw row.Bad($"the grid id names EPSG:{code}, which is not a known code. Correct it.");
             (double x, double y) = system.ToMap(east + side / 2, north + side / 2);
 
-            // A cell on a border comes once for each country, under ids that differ.
-            if (count > 0 && !seen.Add((east, north)) && id.StartsWith("CRS", StringComparison.Ordinal))
+            // A cell on a border comes once for each country, under ids that differ except in the older form.
+            if (count > 0 && id.Contains("CRS", StringComparison.Ordinal) && !seen.Add(id))
                 throw row.Bad($"cell {id} is in an earlier row too. Keep one row for each cell, with its total population.");
             if (count > 0)
                 cells.Add(double.IsFinite(x + y) ? new GridCell(x, y, count, side, side) : throw row.Bad($"cell {id} lies off the map. Correct it."));
         }
 
-        if (unplaced > 0)
-            options.Note($"{table.Path}: {unplaced:N0} people are not allocated to a cell, and were left out.");
+        NoteUncounted(table.Path, withheld, unplaced, options);
         return new PopulationPlaces([], [], OnGlobe: true) { Cells = cells };
+    }
+
+    /// <summary>Eurostat marks a confidential or missing count with a negative number.</summary>
+    private static void NoteUncounted(string path, int withheld, double unplaced, TableOptions options)
+    {
+        if (withheld > 0)
+            options.Note($"{path}: the counts of {withheld:N0} cells are confidential or missing, and were taken as 0.");
+        if (unplaced > 0)
+            options.Note($"{path}: {unplaced:N0} people are not allocated to a cell, and were left out.");
     }
 
     /// <summary>The system, south-west corner and side of a cell, from an INSPIRE id or from the older form 1kmN2700E4200.</summary>

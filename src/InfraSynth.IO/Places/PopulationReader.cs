@@ -41,7 +41,7 @@ internal static class PopulationReader
 
     private static PopulationPlaces FromTable(MapSource source, TableOptions options)
     {
-        Column people = options.Population();
+        Column people = options.Population(PopulationGrids.MentionsGridIds(source));
         var table = Table.Parse(source.Bytes, source.Path, people);
         Require.That(table.Rows.Count > 0, $"{source.Path} has a header but no rows. Give at least one place with people.");
         NoteChoice(source.Path, table.Headings[table.PositionOf(people)], table.Headings, options);
@@ -77,12 +77,14 @@ internal static class PopulationReader
 
     private static PopulationPlaces FromLayer(MapLayer layer, TableOptions options)
     {
-        Column people = options.Population();
+        bool hasGridIds = PopulationGrids.HasGridIds(layer);
+        Column people = options.Population(hasGridIds);
         string? found = layer.Features.Count == 0 ? people.Name : layer.Find(people);
         Require.That(found is not null || layer.Find(new Column("geoid", "geoid20", "geoid10")) is null,
             $"{layer.Name} has the Census Bureau's shapes but no attribute {people}. Give its table of people as the population, and this file through --population-shapes or TableOptions.ShapesPath.");
         string name = found ?? throw layer.Missing(people);
         NoteChoice(layer.Name, name, layer.AttributeNames(), options);
+        layer = hasGridIds ? PopulationGrids.CountedCells(layer, name, options) : layer;
         return Sorted([.. layer.Features.Select((feature, index) => new PopulatedShape(layer.PlaceOf(index), feature.Geometry, layer.NonNegative(index, name)))], layer.OnGlobe, options);
     }
 

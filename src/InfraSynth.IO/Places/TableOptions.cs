@@ -35,13 +35,14 @@ public enum PopulationUnit
 public sealed record TableOptions
 {
     // After the plain words come the US Census's totals, as its tables and as shapefiles cut them, and then Eurostat's.
-    private static readonly Column CommonPopulation = new(
+    private static readonly string[] PopulationNames =
+    [
         "population", "pop", "people", "total_population", "total_pop", "pop_total", "tot_pop", "residents", "inhabitants", "persons", "pop100", "pop20", "pop2020", "pop10", "pop2010",
-        "P1_001N", "P0010001", "P001001", "DP1_0001C", "B01003_001E", "B01003_001", "B01003e1", "B01001_001E", "DP05_0001E", "S0101_C01_001E", "tot_p", "einwohner")
-    {
-        AllowsNote = true,
-        DatedStems = ["population", "pop", "totp", "totpop", "popestimate"],
-    };
+        "P1_001N", "P0010001", "P001001", "DP1_0001C", "B01003_001E", "B01003_E001", "B01003_001", "B01003e1", "B01001_001E", "DP05_0001E", "S0101_C01_001E", "tot_p", "pop_tot", "einwohner",
+    ];
+
+    // Eurostat's census grids call the total T, which could mean anything in another file.
+    private static readonly Column CommonPopulation = PopulationNamed(PopulationNames), GridPopulation = PopulationNamed([.. PopulationNames, "T", "OBS_VALUE_T", "OBS_VALUE"]);
 
     /// <summary>The unit of columns named only x and y. If null, a table that has no other coordinates is refused.</summary>
     public XyUnit? XyUnit { get; init; }
@@ -70,9 +71,11 @@ public sealed record TableOptions
     /// <summary>The only part of the map whose people are wanted, or null.</summary>
     internal MapWindow? Window { get; init; }
 
-    internal Column Population() => PopulationColumn is { } name ? new Column(name) : CommonPopulation;
+    internal Column Population(bool hasGridIds = false) => PopulationColumn is { } name ? new Column(name) : hasGridIds ? GridPopulation : CommonPopulation;
 
     internal GisOptions ForMaps() => new() { CoordinateSystem = CoordinateSystem, Layer = Layer, OnNote = OnNote, Window = Window };
 
     internal void Note(FormattableString note) => OnNote?.Invoke(FormattableString.Invariant(note));
+
+    private static Column PopulationNamed(string[] names) => new(names) { AllowsNote = true, DatedStems = ["population", "pop", "totp", "totpop", "popestimate"] };
 }

@@ -112,9 +112,39 @@ public sealed class PublishedPopulationTests : IDisposable
         string table = temp.Write("a.csv", "GEO_ID,B01003_001E,B01003_001M\nGeography,Estimate,Margin\n0500000US06001,70,1\n1400000US06001000100,30,5\n1400000US06001000200,40,5\n");
 
         Assert.Equal(70, RegionFile.ReadPopulation(table, null, Noting with { ShapesPath = shapes }).Population, 1e-9);
-        Assert.Contains("1 rows with 70 people have no shape", Assert.Single(notes));
+        Assert.Contains("1400000US fit the shapes, and the other 1 rows", Assert.Single(notes));
         Refusal.Of(() => RegionFile.ReadPopulation(table), table, "mixes the summary levels");
     }
+
+    [Fact]
+    public void A_summary_file_gives_only_the_level_of_its_shapes()
+    {
+        string shapes = temp.Write("counties.csv", Tracts.Replace("06001000100", "01001").Replace("06001000200", "01003"));
+        string table = temp.Write("acsdt5y2023-b01003.dat",
+            "GEO_ID|B01003_E001|B01003_M001\n0100000US|900|-555555555\n0500000US01001|30|5\n0500000US01003|40|5\n0500000US01005|8|1\n860Z200US01001|500|9\n");
+
+        Assert.Equal(70, RegionFile.ReadPopulation(table, null, Noting with { ShapesPath = shapes }).Population, 1e-9);
+        Assert.Contains("1 rows with 8 people have no shape", notes[^1]);
+    }
+
+    [Theory]
+    [InlineData("GRD_ID,T,M,F\nCRS3035RES1000mN2700000E4200000,70,30,40\nCRS3035RES1000mN2701000E4200000,-8888,-8888,-8888\n")]
+    [InlineData("STAT,SPATIAL,OBS_VALUE\nT,CH_CRS3035RES1000mN2700000E4200000,50\nM,CH_CRS3035RES1000mN2700000E4200000,30\nT,DE_CRS3035RES1000mN2700000E4200000,20\nT,DE_CRS3035RES1000mN2701000E4200000,-9999\n")]
+    [InlineData("GRD_ID;POP_TOT;YEAR\n1kmN2700E4200;70;2006\n1kmN2701E4200;-1;2006\n")]
+    [InlineData("""
+        {"type":"FeatureCollection","features":[
+        {"type":"Feature","properties":{"GRD_ID":"CRS3035RES1000mN2700000E4200000","T":70,"M":30},"geometry":{"type":"Point","coordinates":[8.4,47.4]}},
+        {"type":"Feature","properties":{"GRD_ID":"CRS3035RES1000mN2701000E4200000","T":-9999,"M":-9999},"geometry":{"type":"Point","coordinates":[8.4,47.41]}}]}
+        """)]
+    public void Each_edition_of_Eurostats_grid_gives_its_total_and_tells_of_withheld_counts(string content)
+    {
+        Assert.Equal(70, RegionFile.ReadPopulation(temp.Write("grid.txt", content), null, Noting).Population, 1e-9);
+        Assert.Contains("1 cells are confidential or missing", Assert.Single(notes));
+    }
+
+    [Fact]
+    public void A_column_named_T_is_people_only_beside_grid_ids() =>
+        Refusal.Of(() => RegionFile.ReadPopulation(temp.Write("a.csv", "lon,lat,T\n8,47,21\n")), temp["a.csv"], "'population'");
 
     [Fact]
     public void GeoNames_counts_nobody_twice()
