@@ -63,6 +63,7 @@ internal sealed class GenerateCommand : ToolCommand
         run.Print($"Model: {model}");
         if (model.Power is { } grid)
             Describe(run, grid);
+        run.Print("Study the folder named model. The tables beside it hold the layout, with SICIN's sizes and dependencies.");
         run.Summary["ties"] = model.Ties.Count;
         foreach (string note in model.Notes)
             run.Note(note);

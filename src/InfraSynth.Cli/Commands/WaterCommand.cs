@@ -84,12 +84,16 @@ internal sealed class WaterCommand : ToolCommand
         WaterModel model = network.Model;
         WaterTopology topology = WaterEvaluation.Topology(model, run.Cancellation);
         double[] pressures = [.. network.State.Nodes.Where(node => node.RequiredM3S > 0).Select(node => node.PressureM)];
+
+        // An engineered network's pressures move through the day, so its range is that of the design's trial.
+        double lowestM = network.Engineered?.Pressures.Values.Min(user => user.LowestM) ?? pressures.Min();
+        double highestM = network.Engineered?.Pressures.Values.Max(user => user.HighestM) ?? pressures.Max();
         (string Name, double? Value)[] figures =
         [
             ("junctions", model.Nodes.OfType<Junction>().Count()), ("pipes", model.Links.OfType<Pipe>().Count()), ("pumps", model.Links.OfType<Pump>().Count()),
             ("valves", model.Links.OfType<Valve>().Count()), ("tanks", model.Nodes.OfType<Tank>().Count()), ("length_m", network.LengthM), ("mean_diameter_m", network.MeanDiameterM),
             ("peak_multiplier", network.PeakMultiplier), ("demand_m3s", network.State.RequiredM3S), ("demand_nodes", pressures.Length), ("out_of_range", network.OutOfRange.Count),
-            ("lowest_pressure_m", pressures.Min()), ("highest_pressure_m", pressures.Max()), ("diameter_error_m", network.DiameterErrorM), ("hidden_diameter_error_m", network.HiddenDiameterErrorM),
+            ("lowest_pressure_m", lowestM), ("highest_pressure_m", highestM), ("diameter_error_m", network.DiameterErrorM), ("hidden_diameter_error_m", network.HiddenDiameterErrorM),
             ("edge_density", topology.EdgeDensity), ("mean_degree", topology.MeanDegree), ("meshedness", topology.Meshedness), ("spectral_gap", topology.SpectralGap),
             ("centre_lon", network.Projection?.CentreLongitude), ("centre_lat", network.Projection?.CentreLatitude),
         ];
@@ -97,7 +101,7 @@ internal sealed class WaterCommand : ToolCommand
             run.Summary[name] = value;
         run.Summary["diameter_shares"] = new JsonArray([.. WaterEvaluation.DiameterShares(model).Select(bin => new JsonObject { ["diameter_m"] = bin.DiameterM, ["share"] = bin.Share })]);
         run.Print($"Built {network}.");
-        run.Print($"{pressures.Length} demand nodes draw {HtmlPage.Format(network.State.RequiredM3S)} m³/s, at {pressures.Min():0.#} to {pressures.Max():0.#} m of pressure.");
+        run.Print($"{pressures.Length} demand nodes draw {HtmlPage.Format(network.State.RequiredM3S)} m³/s, at {lowestM:0.#} to {highestM:0.#} m of pressure.");
         if (network.Engineered is { } engineered)
             SummariseEngineering(engineered, run);
         foreach (string note in network.Notes)

@@ -5,6 +5,10 @@ namespace InfraSynth.IO;
 /// <summary>The names that node and edge tables give their columns and their kinds of node.</summary>
 internal static class NetworkColumns
 {
+    private static readonly string[] SizeWords = ["capacity", "diameter", "length", "elevation", "susceptance"];
+
+    private static readonly string[] DataWords = ["demand", "load", "volt", "kv", "ohm", "reactance", "rating", "ratea", "mw", "mva", "fuel", "storage", "pressure", "roughness", "material"];
+
     public static Column NodeId { get; } = new("id", "node_id", "node", "bus", "object_id", "name", "fid");
 
     public static Column Role { get; } = new("role", "node_class", "node_type", "type", "class", "kind");
@@ -30,6 +34,16 @@ internal static class NetworkColumns
     private static Quantity FlowCapacity { get; } = new("capacity", ("", 1), ("m3_s", 1));
 
     public static Quantity Capacity(Sector sector) => sector == Sector.Power ? PowerCapacity : FlowCapacity;
+
+    /// <summary>Whether a heading names engineering data that a network has no place for, or a size under a name that is not read.</summary>
+    public static bool IsUnreadData(string heading)
+    {
+        string key = Column.Key(heading);
+
+        // A heading that starts with a size's name is read, or gets that size's own note.
+        bool startsWithSize = SizeWords.Any(word => key.StartsWith(word, StringComparison.Ordinal));
+        return !startsWithSize && SizeWords.Concat(DataWords).Any(word => key.Contains(word, StringComparison.Ordinal));
+    }
 
     /// <summary>The role of each word, by its key: the user's words, and then the common ones.</summary>
     public static Dictionary<string, NodeRole> Roles(TableOptions options) =>

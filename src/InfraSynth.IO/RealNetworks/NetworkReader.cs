@@ -15,6 +15,8 @@ internal sealed class NetworkReader
     {
         (nodes, edges, this.options, roles) = (Table.Read(nodesPath, NodeId, Role), Table.Read(edgesPath, From, To), options, Roles(options));
         Sectors = [.. nodes.Rows.Select(SectorOf).OfType<Sector>().Distinct().Order()];
+        NoteUnreadData(nodes);
+        NoteUnreadData(edges);
     }
 
     /// <summary>The sectors that the nodes' network column names. There are none without such a column.</summary>
@@ -46,6 +48,13 @@ internal sealed class NetworkReader
 
     private static double? Positive(double? value, TableRow row, string what) =>
         value is null or (> 0 and < double.PositiveInfinity) ? value : throw row.Bad($"the {what} is {value}. Give a number above 0, or leave the cell empty.");
+
+    private void NoteUnreadData(Table table)
+    {
+        string[] unread = Array.FindAll(table.Headings, IsUnreadData);
+        if (unread.Length > 0)
+            options.Note($"{table.Path}: these columns were not read: {string.Join(", ", unread)}. Demands follow from the people, and only lengths, diameters, susceptances and capacities are kept.");
+    }
 
     private TableRow[] RowsOf(Table table, Sector sector) => Sectors.Count == 0 || (Sectors.Count == 1 && !table.Has(NetworkName))
         ? [.. table.Rows]

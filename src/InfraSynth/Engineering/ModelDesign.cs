@@ -44,7 +44,7 @@ internal sealed class ModelDesign
             .With(power?.Ties.Ties ?? [])
             .With(SeasonsProfiles())
             .WithBackdrop(system.Region?.Boundary, layout.Router.Roads?.Courses ?? [])
-            .WithNotes([.. layout.Router.Notes(), .. water?.Notes ?? [], .. water?.ShortfallsInFull() ?? [], .. grid?.Notes ?? [], .. gas?.Notes ?? []]);
+            .WithNotes([.. layout.Router.Notes(), .. water?.NotesInFull() ?? [], .. grid?.Notes ?? [], .. gas?.Notes ?? []]);
         work.Report("Done", 1);
         return system.Projection is { } projection ? model.With(projection) : model;
     }

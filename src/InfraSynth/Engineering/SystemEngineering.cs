@@ -27,12 +27,16 @@ public static class SystemEngineering
     internal static (CoupledModel Model, SystemLayout Layout) Run(SystemRecipe recipe, EngineeringAssumptions assumptions, Workload work)
     {
         recipe = recipe with { Layout = assumptions.Validated().Layout ?? recipe.Layout ?? new LayoutAssumptions() };
+        recipe = recipe with { Orders = recipe.Orders.ConvertAll(order => order with { Wiring = FeedingEveryone(recipe.WiringOf(order)) }) };
         if (!assumptions.KeepStatedSizes)
             recipe = recipe with { Given = recipe.Given.ConvertAll(Unsized) };
         SystemLayout layout = recipe.LayOut(work.Part(0, 0.6));
         CoupledModel model = new ModelDesign(layout, assumptions, recipe.Seed).Run(recipe.Town, work.Part(0.6, 1));
         return (model, layout);
     }
+
+    /// <summary>Ouyang's published code leaves one demand node without supply, and nothing can be designed for that.</summary>
+    private static Wiring FeedingEveryone(Wiring wiring) => wiring is OuyangWiring ouyang ? ouyang with { FeedsFirstDemand = true } : wiring;
 
     private static Network Unsized(Network network) => new(network.Sector, network.Nodes.Select(node => node with { Capacity = null }),
         network.Links.Select(link => link with { Capacity = null, DiameterM = null, SusceptanceWPerRad = null }), network.Projection);

@@ -45,7 +45,7 @@ internal static class CaseNetwork
         ];
         foreach ((int count, string what) in losses.Where(loss => loss.Count > 0))
             yield return $"A network drops the case's {what}: {count} in all.";
-        yield return "A network drops the case's dispatch, costs, fuels and AC data, and takes every plant to burn gas. To keep them, put the case in a CoupledModel instead.";
+        yield return "A network drops the case's dispatch, costs, fuels and AC data, so every plant burns gas unless the system is engineered. To keep them, put the case in a CoupledModel instead.";
     }
 
     private static double? Capacity(IEnumerable<Generator> generators) => generators.Aggregate((double?)0, (total, generator) => total + generator.CapacityW);

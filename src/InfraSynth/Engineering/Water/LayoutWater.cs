@@ -23,9 +23,10 @@ internal static class LayoutWater
         Network water = Sized(layout, cancellation);
         var plan = new PipePlan(water.Projection, NodesOf(water, layout.Demand, coolingM3S), LinksOf(water, stated), []);
         RequireSupply(plan);
-        RaiseCapacities(plan, stated, basis.Options);
+        var works = new Waterworks(plan, basis);
+        PlantCapacities.Set(works, [.. stated.Supplies.Where(node => node.Capacity is not null).Select(node => node.Id)], cancellation);
 
-        EngineeredWater designed = EngineeredDesign.Run(new Waterworks(plan, basis), cancellation);
+        EngineeredWater designed = EngineeredDesign.Run(works, cancellation);
         return designed with { People = water.Demands.Where(node => node.Population > 0).ToDictionary(node => node.Id, node => node.Population!.Value) };
     }
 
@@ -88,28 +89,5 @@ internal static class LayoutWater
         HashSet<int> fed = [.. plan.Plants.Select(pieces.Find)];
         foreach ((int index, PlanNode node) in plan.Nodes.Index())
             Require.That(node.DemandM3S == 0 || fed.Contains(pieces.Find(index)), $"Water node '{node.Name}' is joined to no supply. Join it to one, or add one.");
-    }
-
-    /// <summary>A layout's supplies are sized for a flat day. Those that no user stated grow to meet the peak day, and the mean day without the largest.</summary>
-    private static void RaiseCapacities(PipePlan plan, Network stated, WaterDesignOptions options)
-    {
-        HashSet<string> kept = [.. stated.Supplies.Where(node => node.Capacity is not null).Select(node => node.Id)];
-        DisjointSets pieces = plan.Pieces();
-        Dictionary<int, double> loads = Enumerable.Range(0, plan.Nodes.Count).AggregateBy(pieces.Find, 0.0, (sum, node) => sum + plan.Nodes[node].DemandM3S).ToDictionary();
-        foreach (IGrouping<int, int> plants in plan.Plants.GroupBy(pieces.Find))
-        {
-            int[] free = [.. plants.Where(plant => !kept.Contains(plan.IdOf(plant)))];
-            double allM3S = plants.Sum(CapacityOf), freeM3S = free.Sum(CapacityOf), neededM3S = loads[plants.Key] / Inlets.DutyShare;
-            double lackM3S = options.PeakDayFactor * neededM3S - allM3S;
-            double factor = free.Length == 0 ? 1 : 1 + lackM3S / freeM3S;
-            if (free.Length == plants.Count() && free.Length > 1)
-                factor = Math.Max(factor, Inlets.Margin * neededM3S / (allM3S - plants.Max(CapacityOf)));
-            if (factor <= 1)
-                continue;
-            foreach (int plant in free)
-                plan.Nodes[plant] = plan.Nodes[plant] with { Plant = plan.Nodes[plant].Plant! with { CapacityM3S = factor * CapacityOf(plant) } };
-        }
-
-        double CapacityOf(int plant) => plan.Nodes[plant].Plant!.CapacityM3S;
     }
 }

@@ -15,6 +15,9 @@ internal sealed class DesignReview(Waterworks works, DesignFlows flows, LoadCase
     /// <summary>The nodes times the fires that are solved in full.</summary>
     private const double MostFireWork = 2e6;
 
+    /// <summary>A station that spends more of its lift than this on friction in recorded pipes is named in a note, in m.</summary>
+    private const double MostFrictionM = 50;
+
     private const double ToleranceM = 0.05;
 
     private readonly PipePlan plan = works.Plan;
@@ -35,24 +38,27 @@ internal sealed class DesignReview(Waterworks works, DesignFlows flows, LoadCase
                 works.Miss(plan.IdOf(node), WaterCriterion.HighPressure, highestM, $"{WhyHigh(node, ways)}");
         }
 
-        foreach (IGrouping<WaterCriterion, WaterShortfall> missed in works.Shortfalls.GroupBy(shortfall => shortfall.Criterion))
-        {
-            string[] nodes = [.. missed.Select(shortfall => shortfall.Node).Distinct()];
-            string some = string.Join(", ", nodes.Take(5)) + (nodes.Length > 5 ? " and more" : "");
-            plan.Note($"{Words(missed.Key)} at {WaterModel.Counted(nodes.Length, "node")}: {some}. At {missed.First().Node}: {missed.First().Reason}");
-        }
-
+        NoteStrainedStations(ways);
+        plan.Notes.AddRange(ShortfallNotes.InBrief(works.Shortfalls));
         return users.Zip(pressures).ToDictionary(user => plan.IdOf(user.First), user => user.Second);
     }
 
-    public static string Words(WaterCriterion criterion) => criterion switch
+    /// <summary>Pumps get whatever head it takes to force their flow through recorded pipes, and no user's pressure need show it.</summary>
+    private void NoteStrainedStations(Forest ways)
     {
-        WaterCriterion.LowPressure => "The pressure is too low",
-        WaterCriterion.HighPressure => "The pressure is too high",
-        WaterCriterion.FireFlow => "The fire flow is not met",
-        WaterCriterion.Storage => "Storage falls short",
-        _ => "Supply falls short",
-    };
+        foreach (Inlet station in works.Inlets.Where(inlet => inlet.Kind is InletKind.Plant or InletKind.Pumps))
+        {
+            bool isPlant = station.Kind == InletKind.Plant;
+            double intakeM = isPlant ? Ratings.SourceHeadM(works, station) : works.ZoneOf[station.From]!.GradeM;
+            double frictionM = station.LiftM - Math.Max(0, station.Tank!.FloorM + station.Tank.DepthM - intakeM);
+            string? cause = NarrowestKnownPipe(station.To, ways) ?? (isPlant ? null : NarrowestKnownPipe(station.From, ways));
+            if (frictionM > MostFrictionM && cause is not null)
+            {
+                plan.Note(
+                    $"The pumps of {station.Id} lift {station.LiftM:0} m, of which {frictionM:0} m is friction at {1000 * station.FlowM3S:0.#} L/s, so they draw more power than a real station would. {cause} Check the plants' sites and capacities.");
+            }
+        }
+    }
 
     /// <summary>The users that fail by their own way alone are tried again with the loops.</summary>
     private void CheckFires()

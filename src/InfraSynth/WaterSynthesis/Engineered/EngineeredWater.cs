@@ -38,8 +38,6 @@ internal sealed record EngineeredWater(WaterModel Model, IReadOnlyList<WaterStat
     /// <summary>The lowest and highest pressure that was found at each user, in m.</summary>
     public IReadOnlyDictionary<string, (double LowestM, double HighestM)> Pressures { get; init; } = new Dictionary<string, (double, double)>();
 
-    /// <summary>Every node that misses a criterion, by the first sentence of its reason. The notes give only one reason and a few nodes.</summary>
-    public IEnumerable<string> ShortfallsInFull() => Shortfalls.GroupBy(missed => missed.Criterion).Where(alike => alike.Count() > 1).SelectMany(alike => alike)
-        .GroupBy(missed => (missed.Criterion, Cause: missed.Reason.Split(". ")[0].TrimEnd('.')), missed => missed.Node)
-        .Select(nodes => $"{DesignReview.Words(nodes.Key.Criterion)} at {string.Join(", ", nodes)}. {nodes.Key.Cause}.");
+    /// <summary>The notes, with every node that misses a criterion named.</summary>
+    public IEnumerable<string> NotesInFull() => [.. Notes.Except(ShortfallNotes.InBrief(Shortfalls)), .. ShortfallNotes.InFull(Shortfalls)];
 }
