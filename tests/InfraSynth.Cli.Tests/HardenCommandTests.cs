@@ -1,3 +1,5 @@
+using InfraSynth.Geography;
+using InfraSynth.IO;
 using InfraSynth.Tests;
 
 namespace InfraSynth.Cli.Tests;
@@ -72,6 +74,16 @@ public sealed class HardenCommandTests : IDisposable
         Assert.Equal("id,from,to,length_m,cost,instalment\nAB,A,B,1000,2000,2\n", run.Text("plan.csv"));
         Assert.Contains(flags.Length == 0 ? "[501000,3760000]" : "[-116.989", run.Text("plan.geojson"));
         Assert.Equal(2, run.Text("report.html").AsSpan().Count("<figure>"));
+    }
+
+    [Fact]
+    public void A_plans_GeoPackage_has_every_pipe_and_the_instalment_of_each_that_is_replaced()
+    {
+        ToolRun run = Harden("a.inp", Row, "--faults", Fault("[[-116.984, 33], [-116.984, 35]]"), "--customer", "C", "--crs", "EPSG:32611", "--gpkg").Succeeded();
+
+        MapLayer pipes = GisFile.Read($"{Path.Combine(run.Folder, "plan.gpkg")}:pipes");
+        Assert.Equal([null, "1", null], pipes.Features.Select(pipe => pipe.Text("instalment")));
+        Assert.Equal(-117, pipes.Features[0].Shape.Coordinate.X, tolerance: 1e-6);
     }
 
     [Fact]

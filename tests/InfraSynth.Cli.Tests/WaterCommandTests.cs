@@ -1,5 +1,6 @@
 using InfraSynth.Coupled;
 using InfraSynth.Geography;
+using InfraSynth.Hydraulics;
 using InfraSynth.IO;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Tests;
@@ -41,6 +42,7 @@ public sealed class WaterCommandTests : IDisposable
         Assert.All(model.Links.OfType<Pipe>(), pipe => Assert.Equal("brittle", pipe.Tag));
         Assert.InRange((double)run.Summary["outage"]["served_fraction"], 0.55, 0.85);
         Assert.Empty(run.Rows("shortfalls.csv"));
+        Assert.InRange((double)run.Summary["lowest_pressure_m"], 20, model.Simulate().Snapshots.Min(state => state.LowestPressure.Value.PressureM) + 0.01);
         Assert.Contains("Storage and pumping", run.Text("report.html"));
     }
 
@@ -118,6 +120,16 @@ public sealed class WaterCommandTests : IDisposable
         Assert.Equal(0, double.Hypot(longitude - 8.489, latitude - 47.3575), tolerance: 1e-6);
         Assert.Equal(3, model.Sectors.Count);
         Assert.True(WaterFigures.Of(model.Water).IsSound);
+    }
+
+    [Fact]
+    public void A_towns_people_can_be_in_a_column_of_any_name()
+    {
+        string people = temp.Write("people.csv", "lon,lat,population,winter\n8.495,47.356,1,900\n8.5,47.364,1,600\n");
+
+        ToolRun run = Water("--population", people, "--population-column", "winter").Succeeded();
+
+        Assert.Equal(1500 * 3.942e-6, (double)run.Summary["demand_m3s"], tolerance: 1e-5);
     }
 
     [Fact]

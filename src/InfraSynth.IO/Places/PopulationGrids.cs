@@ -24,6 +24,10 @@ internal static partial class PopulationGrids
     /// <summary>Whether a table starts as WorldPop's and GDAL's XYZ files do.</summary>
     public static bool IsXyz(MapSource source) => XyzHeader().IsMatch(InputFile.EncodingOf(source.Head).GetString(source.Head));
 
+    /// <summary>Whether a file is an XYZ grid as GDAL writes it by default, with no header.</summary>
+    public static bool IsBareXyz(MapSource source) =>
+        source.Name.EndsWith(".xyz", StringComparison.OrdinalIgnoreCase) && source.Head is [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..];
+
     public static PopulationPlaces FromXyz(MapSource source, TableOptions options)
     {
         var table = Table.Parse(source.Bytes, source.Path, X, Y, Z);
@@ -74,8 +78,9 @@ internal static partial class PopulationGrids
         // The long form has a row for each statistic of a cell, of which T is the total.
         foreach (TableRow row in table.Rows.Where(row => row.OptionalText(Statistic) is null or "T"))
         {
-            double stated = row.OptionalNumber(people) ?? 0, count = Math.Max(0, stated);
-            withheld += stated < 0 ? 1 : 0;
+            double? stated = row.OptionalNumber(people);
+            double count = Math.Max(0, stated ?? 0);
+            withheld += stated is null or < 0 ? 1 : 0;
             string id = row.Text(GridId);
             if (CellOf(id) is not (int code, double east, double north, double side))
             {
@@ -98,7 +103,7 @@ internal static partial class PopulationGrids
         return new PopulationPlaces([], [], OnGlobe: true) { Cells = cells };
     }
 
-    /// <summary>Eurostat marks a confidential or missing count with a negative number.</summary>
+    /// <summary>Eurostat marks a confidential or missing count with a negative number, or leaves it empty.</summary>
     private static void NoteUncounted(string path, int withheld, double unplaced, TableOptions options)
     {
         if (withheld > 0)
@@ -137,7 +142,7 @@ internal static partial class PopulationGrids
         return sorted.Zip(sorted.Skip(1), (before, after) => after - before).Where(gap => gap > 1e-7).DefaultIfEmpty(double.PositiveInfinity).Min();
     }
 
-    [GeneratedRegex("^\\W*x\\W+y\\W+z\\W*?[\r\n]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Multiline | RegexOptions.NonBacktracking)]
+    [GeneratedRegex("^\\W*([xyz]\\W+){2}[xyz]\\W*?[\r\n]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Multiline | RegexOptions.NonBacktracking)]
     private static partial Regex XyzHeader();
 
     [GeneratedRegex("CRS([0-9]{4,5})RES([1-9][0-9]{0,5})mN([0-9]{1,8})E([0-9]{1,8})$")]

@@ -23,6 +23,7 @@ internal static class PopulationReader
             return FromLayer(GisFile.Read(source, options.ForMaps(), OsmTheme.Everything), options);
         if (GeoNames.Is(source))
             return GeoNames.Read(source, options);
+        Require.That(!PopulationGrids.IsBareXyz(source), $"{source.Path} has no header. Put the line X Y Z above its rows, or give the raster that it was made from.");
         return options.PopulationColumn is null && PopulationGrids.IsXyz(source) ? PopulationGrids.FromXyz(source, options) : FromTable(source, options);
     }
 

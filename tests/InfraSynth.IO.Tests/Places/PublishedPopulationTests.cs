@@ -130,6 +130,7 @@ public sealed class PublishedPopulationTests : IDisposable
     [Theory]
     [InlineData("GRD_ID,T,M,F\nCRS3035RES1000mN2700000E4200000,70,30,40\nCRS3035RES1000mN2701000E4200000,-8888,-8888,-8888\n")]
     [InlineData("STAT,SPATIAL,OBS_VALUE\nT,CH_CRS3035RES1000mN2700000E4200000,50\nM,CH_CRS3035RES1000mN2700000E4200000,30\nT,DE_CRS3035RES1000mN2700000E4200000,20\nT,DE_CRS3035RES1000mN2701000E4200000,-9999\n")]
+    [InlineData("GRD_ID,T\nCRS3035RES1000mN2700000E4200000,70\nCRS3035RES1000mN2701000E4200000,n/a\n")]
     [InlineData("GRD_ID;POP_TOT;YEAR\n1kmN2700E4200;70;2006\n1kmN2701E4200;-1;2006\n")]
     [InlineData("""
         {"type":"FeatureCollection","features":[
@@ -140,6 +141,21 @@ public sealed class PublishedPopulationTests : IDisposable
     {
         Assert.Equal(70, RegionFile.ReadPopulation(temp.Write("grid.txt", content), null, Noting).Population, 1e-9);
         Assert.Contains("1 cells are confidential or missing", Assert.Single(notes));
+    }
+
+    [Fact]
+    public void An_XYZ_grid_needs_a_header_in_any_order()
+    {
+        Assert.Equal(70, RegionFile.ReadPopulation(temp.Write("a.xyz", "Z Y X\n30 47 8\n40 47 8.01\n")).Population, 1e-9);
+        Refusal.Of(() => RegionFile.ReadPopulation(temp.Write("b.xyz", "8 47 30\n8.01 47 40\n")), temp["b.xyz"], "X Y Z");
+    }
+
+    [Fact]
+    public void A_big_endian_BigTIFF_is_named_and_not_called_damaged()
+    {
+        File.WriteAllBytes(temp["a.tif"], [(byte)'M', (byte)'M', 0, 43, 0, 8, 0, 0, .. new byte[64]]);
+
+        Refusal.Of(() => RegionFile.ReadPopulation(temp["a.tif"]), temp["a.tif"], "big-endian BigTIFF");
     }
 
     [Fact]

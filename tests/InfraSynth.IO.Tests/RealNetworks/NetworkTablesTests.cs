@@ -35,6 +35,16 @@ public sealed class NetworkTablesTests : IDisposable
         Assert.Contains("'length' has no known unit", Assert.Single(notes));
     }
 
+    [Fact]
+    public void Engineering_data_that_a_network_cannot_hold_is_passed_over_aloud()
+    {
+        List<string> notes = [];
+
+        Read(Nodes, "from,to,length_km,capacity_m3_s,Voltage (kV),pipe_diameter_mm,owner\n1,2,7,1,220,300,city\n", new TableOptions { OnNote = notes.Add });
+
+        Assert.Contains("not read: Voltage (kV), pipe_diameter_mm.", Assert.Single(notes));
+    }
+
     [Theory]
     [InlineData(Nodes, Edges + "\n2,9\n", "edges.csv", "row 5: unknown node '9'")]
     [InlineData(Nodes, Edges + "3,3\n", "edges.csv", "row 4: the edge starts and ends")]

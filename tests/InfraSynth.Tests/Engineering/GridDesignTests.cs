@@ -26,6 +26,16 @@ public sealed class GridDesignTests
         }
     }
 
+    // With its reference at the edge, this grid had an AC solution only at a voltage that left its lines nearly idle.
+    [Fact]
+    public void A_grid_of_ten_thousand_nodes_balances_its_losses_at_a_voltage_that_suits_its_loads()
+    {
+        PowerCase grid = new SystemBuilder(Region.SampleCounty, seed: 33).AddPower(1500, 2400, 6100).Engineer().Power;
+
+        var figures = GridFigures.Of(grid, mostOutages: 20);
+        Assert.True(figures.AreRealistic, figures.ToString());
+    }
+
     [Theory]
     [InlineData(1, 0, 0)]
     [InlineData(0.4, 0.11, 0.3)]
@@ -148,7 +158,7 @@ public sealed class GridDesignTests
             var random = new RandomStream(seed);
             double sideM = 2000 * Math.Pow(100, random.NextDouble()), people = 1000 * Math.Pow(2000, random.NextDouble());
             Region region = Region.Plane(sideM, sideM).WithPopulation([.. Enumerable.Range(0, 5).Select(_ => new PopulationPoint(random.NextDouble(0, sideM), random.NextDouble(0, sideM), people / 5))]);
-            Wiring wiring = ((Wiring[])[Quick, Quick, Wiring.Published, Wiring.Ouyang with { FeedsFirstDemand = true }, Wiring.Fu])[seed % 5];
+            Wiring wiring = ((Wiring[])[Quick, Quick, Wiring.Published, Wiring.Ouyang, Wiring.Fu])[seed % 5];
 
             CoupledModel model = new SystemBuilder(region, seed).WithWiring(wiring).Add(Sector.Power, Counts()).Add(Sector.Gas, Counts()).Engineer(new() { Season = (Season)(seed % 4) });
 

@@ -106,6 +106,42 @@ public sealed class LayoutWaterTests
     }
 
     [Fact]
+    public void Plants_behind_recorded_mains_share_the_demand_as_those_mains_do()
+    {
+        Node[] nodes =
+        [
+            new("lake", NodeRole.Supply, new PlanePoint(-2000, 0)),
+            new("river", NodeRole.Supply, new PlanePoint(2000, 0)),
+            new("town", NodeRole.Demand, new PlanePoint(0, 0)) { Population = 50_000 },
+        ];
+        var stated = new Network(Sector.Water, nodes, [new Link("thin", "lake", "town") { DiameterM = 0.2 }, new Link("wide", "river", "town") { DiameterM = 0.6 }]);
+
+        EngineeredWater water = LayoutWater.Design(stated, new InfrastructureSystem([stated]), new());
+
+        // At one head loss, Hazen and Williams' flow grows as d^2.63.
+        Assert.Equal(Math.Pow(3, 2.63), RunOutM3S("river") / RunOutM3S("lake"), tolerance: 0.2);
+        Assert.All(water.Model.Links.OfType<Pump>(), pump => Assert.InRange(pump.HeadCurve.Points[0].Y, 40, 100));
+        Assert.Equal(("river", WaterCriterion.Supply), (Assert.Single(water.Shortfalls).Node, water.Shortfalls[0].Criterion));
+        Assert.Single(water.NotesInFull(), note => note.Contains("Supply falls short"));
+
+        double RunOutM3S(string plant) => ((Pump)water.Model.Link($"{plant}-pump1")).HeadCurve.Points[^1].X;
+    }
+
+    [Theory]
+    [InlineData(0.1, true)]
+    [InlineData(0.3, false)]
+    public void Pumps_that_force_their_flow_through_a_narrow_recorded_main_are_named(double diameterM, bool isNamed)
+    {
+        Node[] nodes = [new("works", NodeRole.Supply, new PlanePoint(0, 0)), new("town", NodeRole.Demand, new PlanePoint(1000, 0)) { Population = 10_000 }];
+        var stated = new Network(Sector.Water, nodes, [new Link("main", "works", "town") { DiameterM = diameterM }]);
+
+        EngineeredWater water = LayoutWater.Design(stated, new InfrastructureSystem([stated]), new());
+
+        // 65 L/s loses over 600 m in 1 km of 100 mm pipe, and 3 m in one of 300 mm.
+        Assert.Equal(isNamed, water.Notes.Any(note => note.StartsWith("The pumps of works", StringComparison.Ordinal) && note.Contains("main of")));
+    }
+
+    [Fact]
     public void Transmission_nodes_along_one_wide_main_do_not_become_tanks_that_throw_water_to_and_fro()
     {
         Node[] nodes =

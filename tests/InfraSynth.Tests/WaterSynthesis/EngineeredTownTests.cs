@@ -62,12 +62,12 @@ public sealed class EngineeredTownTests
     }
 
     [Theory]
-    [InlineData("highway=motorway")]
-    [InlineData("fclass=motorway_link")]
-    [InlineData("MTFCC=S1100")]
-    public void A_motorway_gets_no_main(string tag)
+    [InlineData("highway=residential", "highway=motorway")]
+    [InlineData("fclass=residential", "fclass=motorway_link")]
+    [InlineData("MTFCC=S1400", "MTFCC=S1100")]
+    public void A_motorway_gets_no_main(string street, string tag)
     {
-        MapLayer roads = Streets.Of("0 0, 500 0", $"500 0, 3000 0; {tag}");
+        MapLayer roads = Streets.Of($"0 0, 500 0; {street}", $"500 0, 3000 0; {tag}");
 
         SyntheticWaterNetwork town = Engineer(roads, new WaterSite(Plant));
 

@@ -32,6 +32,7 @@ internal static class GeoTiffReader
         using LocalFile file = source.OnDisk();
         return source.Guarded("a GeoTIFF", () =>
         {
+            Require.That(source.Head is not [(byte)'M', (byte)'M', 0, 43, ..], $"It is a big-endian BigTIFF, which is not read. Convert it: gdal_translate -co COMPRESS=DEFLATE FILE converted.tif.");
             using Stream content = file.OpenRead();
             using Tiff tiff = Open(content);
             Require.That((Photometric)tiff.Integer(TiffTag.PHOTOMETRIC) is not (Photometric.RGB or Photometric.YCBCR), $"It is a colour picture, not a grid of values. Give the data that it was drawn from.");

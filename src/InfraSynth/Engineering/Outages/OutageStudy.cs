@@ -30,7 +30,8 @@ internal sealed class OutageStudy
     private const double BridgeTolerance = 1e-7;
 
     // A window absorbs an edge's loss if the rest of it carries this share of such a transfer, and a supply's if it has this much spare.
-    private const double LeastDetourShare = 0.01, LeastSpareOverLoss = 5;
+    // The share is tiny because a backbone's detour through a lower voltage is real, however weak.
+    private const double LeastDetourShare = 1e-5, LeastSpareOverLoss = 5;
 
     private readonly LinearNetwork network;
     private readonly double[]? ratings;

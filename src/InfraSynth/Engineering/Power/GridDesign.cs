@@ -22,10 +22,13 @@ internal static class GridDesign
         int mostTries = duty.Layout.Links.All(link => link.SusceptanceWPerRad is not null) ? 1 : int.MaxValue;
         string? fault = null;
         GridDraft? first = null;
-        foreach (VoltageClass lowest in plan.Candidates().Take(mostTries))
+        VoltageClass[] candidates = [.. plan.Candidates().Take(mostTries)];
+        foreach (VoltageClass lowest in candidates)
         {
             work.Report("Designing the grid", 0.3);
             GridDraft draft = Sized(duty, plan, lowest, work);
+            if (lowest != candidates[^1] && !ReferenceStrength.Suffices(draft, duty, work.Cancellation))
+                continue;
             AcFlowSolution? flow = VoltageSupport.Settle(draft, duty, work.Cancellation);
             if (FaultOf(flow, duty) is not { } found)
                 return Finished(draft, duty, flow, [], work);
@@ -44,18 +47,21 @@ internal static class GridDesign
     private static GridDraft Sized(GridDuty duty, VoltagePlan plan, VoltageClass lowest, Workload work)
     {
         var draft = new GridDraft(duty, lowest, plan.Levels(lowest), plan.NeedsW);
-        for (int round = 0; round < SizingRounds; round++)
+        double[] flowsW = [];
+        bool isSettled = false;
+        for (int round = 0; round < SizingRounds && !isSettled; round++)
         {
-            var study = new OutageStudy(draft.ToLinear(), work);
+            LinearNetwork studied = draft.ToLinear();
+            var study = new OutageStudy(studied, work);
             foreach ((int row, DraftBranch branch) in draft.Branches.Index())
                 branch.Size(duty.NeedW(study, row), study.Worst[row]);
-
-            // The DC flows give a first guess at the losses, Σ R P², which would otherwise all fall on the reference.
-            double lossW = draft.Branches.Select((branch, row) => branch.ResistancePu * Math.Pow(study.Flows[row], 2) / DraftBranch.BasePowerW).Sum();
-            if (round == SizingRounds - 1)
-                draft.OutputsW = duty.OutputsW(lossW / duty.LoadsW.Sum());
+            flowsW = study.Flows;
+            isSettled = draft.ToLinear().Conductances.SequenceEqual(studied.Conductances);
         }
 
+        // The DC flows give a first guess at the losses, Σ R P², which would otherwise all fall on the reference.
+        double lossW = draft.Branches.Zip(flowsW, (branch, flowW) => branch.ResistancePu * Math.Pow(flowW, 2) / DraftBranch.BasePowerW).Sum();
+        draft.OutputsW = duty.OutputsW(lossW / duty.LoadsW.Sum());
         return draft;
     }
 

@@ -27,7 +27,7 @@ internal sealed class SupplyPlan
     // A supply's district is its nearest others. A grid with few supplies is all one district.
     private const int DistrictSupplies = 6, FewSupplies = 20;
 
-    // The largest supply has at least this share of the capacity, so that it can balance the losses of a large grid.
+    // If no firm supply has this share of the capacity, a central one is given it, so that it can balance the losses of a large grid.
     private const double LeastLargestShare = 0.015;
 
     private static readonly SupplyKind[] Kinds = Enum.GetValues<SupplyKind>();
@@ -121,13 +121,34 @@ internal sealed class SupplyPlan
         int[] order = [.. Enumerable.Range(0, nodes.Length).OrderByDescending(site => at[site].DistanceTo(centre))];
         random.Shuffle(order.AsSpan(KindsAlong(SizesInOrder(), mix).Count(kind => kind == SupplyKind.Import)));
         Plant[] plants = [.. order.Zip(KindsAlong(SizesInOrder(), mix), (site, kind) => new Plant(nodes[site], kind, sizes[site]))];
-        int largest = Enumerable.Range(0, plants.Length).Where(plant => plants[plant].IsFirm).MaxBy(plant => plants[plant].CapacityW);
-        plants[largest] = plants[largest] with { CapacityW = Math.Max(plants[largest].CapacityW, LeastLargestShare * sizes.Sum()) };
+        if (plants.Where(plant => plant.IsFirm).Max(plant => plant.CapacityW) < LeastLargestShare * sizes.Sum())
+        {
+            int hub = BestJoined(plants, nearbyW);
+            plants[hub] = plants[hub] with { CapacityW = LeastLargestShare * sizes.Sum() };
+        }
 
         double[] totals = Array.ConvertAll(Kinds, kind => plants.Where(plant => plant.Kind == kind).Sum(plant => plant.CapacityW));
         return Array.ConvertAll(plants, plant => plant with { CapacityW = plant.CapacityW / totals[(int)plant.Kind] * mix[(int)plant.Kind] });
 
         double[] SizesInOrder() => Array.ConvertAll(order, site => sizes[site]);
+    }
+
+    /// <summary>Of the firm plants near the middle of the load, the one that would send power to all of it with the least loss, Σ length × flow².</summary>
+    private int BestJoined(Plant[] plants, double[] nearbyW)
+    {
+        const int Candidates = 100;
+        double loadW = Math.Max(1, plants.Sum(plant => nearbyW[plant.Node]));
+        (int Node, double Share)[] loads = Array.ConvertAll(plants, plant => (plant.Node, -nearbyW[plant.Node] / loadW));
+        var middle = new PlanePoint(-loads.Sum(load => load.Share * At(load.Node).X), -loads.Sum(load => load.Share * At(load.Node).Y));
+        var grid = new OutageWindow(new Adjacency(power.Nodes.Count, power.Ends), [.. power.Links.Select(link => 1 / link.LengthM)], [plants[0].Node], int.MaxValue, default);
+        OutageWindow.Solver solver = grid.NewSolver();
+        return Enumerable.Range(0, plants.Length).Where(plant => plants[plant].IsFirm)
+            .OrderBy(plant => At(plants[plant].Node).DistanceTo(middle)).Take(Candidates)
+            .MinBy(plant => Loss(plants[plant].Node));
+
+        PlanePoint At(int node) => power.Nodes[node].Position;
+
+        double Loss(int node) => solver.Flows(loads.Append((node, 1))).Zip(grid.Edges, (flow, link) => power.Links[link].LengthM * flow * flow).Sum();
     }
 
     /// <summary>From the largest supply down, each takes the kind that is furthest short of its share.</summary>
