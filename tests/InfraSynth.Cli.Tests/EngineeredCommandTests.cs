@@ -40,6 +40,9 @@ public sealed class EngineeredCommandTests : IDisposable
         Run("out", [.. Small, "--assumptions", temp.Write("own.json", json)]).WasRefused("own.json", words);
 
     [Fact]
+    public void The_report_shows_the_models_ties() => Assert.Contains("gas_node:", Run("out", [.. Small, "--report"]).Succeeded().Text("report.html"));
+
+    [Fact]
     public void Assumptions_need_an_engineered_system() => Run("out", "--assumptions", temp.Write("own.json", "{}")).WasRefused("--engineered");
 
     [Fact]

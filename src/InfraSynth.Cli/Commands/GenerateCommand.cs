@@ -45,9 +45,9 @@ internal sealed class GenerateCommand : ToolCommand
         if (!run.WantsReport)
             return;
 
-        // SICIN's dependencies are not the model's ties, so an engineered system is shown without them.
+        // SICIN's dependencies are not the model's ties, so an engineered system's map is drawn without them.
         InfrastructureSystem shown = model is null ? system : new(system.Networks, null, system.Region, system.Parameters, system.Demand);
-        run.SaveReport(() => HtmlReport.Of(shown), "map", SystemMap.Of(shown));
+        run.SaveReport(() => model is null ? HtmlReport.Of(system) : HtmlReport.Of(model), "map", SystemMap.Of(shown));
     }
 
     private static (InfrastructureSystem System, CoupledModel? Model) Engineer(CommandRun run, SystemRecipe recipe, EngineeringAssumptions assumptions)

@@ -141,6 +141,25 @@ public sealed class LayoutWaterTests
         Assert.Equal(isNamed, water.Notes.Any(note => note.StartsWith("The pumps of works", StringComparison.Ordinal) && note.Contains("main of")));
     }
 
+    // A valve that gives the user at 130 m its 20 m, and some for friction, holds about 157 m. That is 95 m at the one at 62 m, and 107 m at 50 m.
+    [Theory]
+    [InlineData(62, 1)]
+    [InlineData(50, 2)]
+    public void A_user_just_below_a_reduced_zone_gets_no_valve_of_its_own(double lowestM, int valves)
+    {
+        Node[] nodes =
+        [
+            new("works", NodeRole.Supply, new PlanePoint(0, 0)) { ElevationM = 250 },
+            .. ((double[])[250, 130, 70, lowestM]).Select((groundM, i) => new Node($"user{i}", NodeRole.Demand, new PlanePoint(500 * (i + 1), 0)) { Population = 1000, ElevationM = groundM }),
+        ];
+        var stated = new Network(Sector.Water, nodes, nodes.Zip(nodes.Skip(1), (from, to) => new Link($"to-{to.Id}", from.Id, to.Id)));
+
+        EngineeredWater water = LayoutWater.Design(stated, new InfrastructureSystem([stated]), new());
+
+        Assert.Equal(valves, water.Model.Links.OfType<Valve>().Count());
+        Assert.All(water.Model.Simulate().Snapshots.SelectMany(state => state.Users), user => Assert.InRange(user.PressureM, 20, 100));
+    }
+
     [Fact]
     public void Transmission_nodes_along_one_wide_main_do_not_become_tanks_that_throw_water_to_and_fro()
     {

@@ -20,6 +20,9 @@ internal static class Inlets
     /// <summary>A valve needs this fall to a tank's top to fill it, or to the least head that a zone can do with, in m.</summary>
     private const double LeastFallM = 3;
 
+    /// <summary>What is kept between a valve's setting and the most head that its zone can bear, in m.</summary>
+    private const double SpareHeadM = 1;
+
     public static void Place(Waterworks works)
     {
         foreach (IGrouping<Zone, Zone> piece in works.Zones.GroupBy(zone => zone.Root))
@@ -77,6 +80,14 @@ internal static class Inlets
         bool needsTank = isRecordedPump || zone.Supply.AllM3S > 0 || zone.Nodes.Any(node => works.Plan.Nodes[node].HoldsTank);
         double leastHeadM = zone.Suits.Low - works.Basis.DropM;
         zone.IsReduced = !needsTank && zone.GradeM < parent.GradeM + LeastFallM && leastHeadM < parent.GradeM - LeastFallM;
+
+        // Behind a valve the head never rises over its setting, so the room that was kept for a tank's depth and filling is free.
+        double mostHeadM = zone.Suits.High + works.Basis.TankDepthM + works.Basis.RiseM - SpareHeadM;
+        if (zone.IsReduced && parent.IsReduced && parent.GradeM >= zone.Suits.Low && parent.GradeM <= mostHeadM)
+        {
+            ZoneTree.MergeIntoParent(works, zone);
+            return;
+        }
 
         // The valve and the zone share the fall that there is.
         if (zone.IsReduced)

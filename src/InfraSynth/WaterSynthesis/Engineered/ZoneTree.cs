@@ -22,6 +22,25 @@ internal static class ZoneTree
         CloseBoundaries(works);
     }
 
+    /// <summary>Makes a zone part of the one that feeds it, and opens the pipes between them.</summary>
+    public static void MergeIntoParent(Waterworks works, Zone zone)
+    {
+        Zone parent = zone.Parent!;
+        zone.Nodes.ForEach(node => works.ZoneOf[node] = parent);
+        zone.Children.ForEach(child => child.Parent = parent);
+        parent.Nodes.AddRange(zone.Nodes);
+        parent.Children.Remove(zone);
+        parent.Children.AddRange(zone.Children);
+        works.Zones.Remove(zone);
+
+        List<PlanLink> links = works.Plan.Links;
+        for (int i = 0; i < links.Count; i++)
+        {
+            if (links[i].IsClosed && works.ZoneOf[links[i].From] == parent && works.ZoneOf[links[i].To] == parent)
+                links[i] = links[i] with { IsClosed = false };
+        }
+    }
+
     /// <summary>The largest plant of each piece of the network.</summary>
     private static int[] LargestPlants(PipePlan plan)
     {
