@@ -30,7 +30,7 @@ DisasterSummary many = study.MonteCarlo(runs: 100);
 Console.WriteLine(many);
 
 string folder = Path.GetFullPath(args.FirstOrDefault() ?? "out");
-HtmlReport.Of(month).Save(Path.Combine(folder, "report.html"));
-HtmlReport.Of(many).Save(Path.Combine(folder, "study.html"));
+HtmlReport.Of(month).Interactive().Save(Path.Combine(folder, "report.html"));
+HtmlReport.Of(many).Interactive().Save(Path.Combine(folder, "study.html"));
 Chart.Of(many).Save(Path.Combine(folder, "recovery.png"));
 Console.WriteLine($"Wrote report.html for one earthquake, and study.html and recovery.png for 100, in {folder}");

@@ -38,6 +38,8 @@ internal static class Tool
         new CoupleCommand(),
         new SimulateCommand(),
         new StressCommand(),
+        new RankCommand(),
+        new RecoverCommand(),
         new MergeCommand(),
         new PowerFlowCommand(),
         new HydraulicsCommand(),

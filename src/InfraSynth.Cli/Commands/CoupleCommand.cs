@@ -55,7 +55,7 @@ internal sealed class CoupleCommand : ToolCommand
         if (run.Get(geoPackage))
             run.Write(() => GeoPackageFile.Write(model, run.PathOf("model.gpkg")));
         if (run.WantsReport)
-            run.Write(() => HtmlReport.Of(model).Save(run.ReportPath));
+            run.SaveReport(() => HtmlReport.Of(model));
     }
 
     private CoupledModel Networks(CommandRun run) => CoupledModel.Of(

@@ -23,14 +23,15 @@ internal sealed class FlowCommand : ToolCommand
     private readonly Option<FlowFormulation?> formulation = Flags.Choice<FlowFormulation>("--formulation", "The equations. The default is standard.");
     private readonly Option<TimeSpan?> timeLimit = Flags.Seconds("--time-limit", "Stop after this many seconds, with the best solution so far.");
     private readonly Option<int?> threads = Flags.Threads();
+    private readonly LayoutFlags outage = new();
     private readonly SettingFlags settings = new();
     private readonly Option<bool> geoJson = Flags.Switch("--geojson", "Also write flow.geojson.");
     private readonly Option<bool> matpower = Flags.Switch("--matpower", "Also write the power network at this hour as power_case.m.");
     private readonly Option<bool> geoPackage = Flags.GeoPackage("flow.gpkg");
 
     public FlowCommand()
-        : base("flow", "Finds the cheapest way to run a system, at the peak hour unless told otherwise.") =>
-        Takes([folder, solverName, ipoptLibrary, starts, seed, season, hour, wholeSchedule, formulation, timeLimit, threads, .. settings.All, geoJson, geoPackage, matpower]);
+        : base("flow", "Finds the cheapest way to run a system, whole or with an outage, at the peak hour unless told otherwise.") =>
+        Takes([folder, solverName, ipoptLibrary, starts, seed, season, hour, wholeSchedule, formulation, timeLimit, threads, .. outage.All, .. settings.All, geoJson, geoPackage, matpower]);
 
     private enum SolverName
     {
@@ -58,12 +59,14 @@ internal sealed class FlowCommand : ToolCommand
         Require.That(!run.Get(matpower) || system.Has(Sector.Power), $"--matpower needs a power network, and {run.Get(folder)} has none. Leave the flag out.");
         Require.That(!run.Get(geoJson) || system.Projection is not null, $"--geojson needs longitude and latitude, and {run.Get(folder)} is on a plane. Leave the flag out.");
         (PhysicalParameters parameters, DemandModel demand) = settings.Read(run, system.Parameters, system.Demand);
+        DamagedSystem? damage = outage.ReadDamage(run, system);
         FlowProblem peak = run.Timed(() =>
         {
             FlowProblem problem = FlowProblem.For(system);
             problem = parameters == system.Parameters ? problem : problem.With(parameters);
             problem = demand == system.Demand ? problem : problem.With(demand);
-            return run.Get(formulation) is { } chosen ? problem.With(chosen) : problem;
+            problem = run.Get(formulation) is { } chosen ? problem.With(chosen) : problem;
+            return damage is null ? problem : problem.With(damage).AllowShedding();
         });
         Season day = run.Get(season) ?? peak.Season;
         Sector leading = system.Has(Sector.Power) ? Sector.Power : system.Networks[0].Sector;
@@ -92,9 +95,9 @@ internal sealed class FlowCommand : ToolCommand
         if (!run.Record(result))
             return;
 
-        // The report's daily curves need every hour, in what is left of the time.
+        // The report's daily curves need every hour, in what is left of the time. That of an outage shows its one hour.
         TimeSpan? left = options.TimeLimit < result.Elapsed ? TimeSpan.Zero : options.TimeLimit - result.Elapsed;
-        SolveResult<FlowSchedule>? days = run.WantsReport ? problem.SolveSchedule(solver, options with { TimeLimit = left }, run.Cancellation) : null;
+        SolveResult<FlowSchedule>? days = run.WantsReport && problem.Priorities is null ? problem.SolveSchedule(solver, options with { TimeLimit = left }, run.Cancellation) : null;
         if (days is { HasSolution: false })
             run.Note($"The report has no daily curves. {days.Message}");
         Write(run, result.Solution, days is { HasSolution: true } ? days.Solution : null);
@@ -105,7 +108,18 @@ internal sealed class FlowCommand : ToolCommand
         run.Summary["objective"] = solution.CostPerSecond;
         run.Print($"{solution.Problem}: {run.Summary["status"]!.ToString().Replace('_', ' ')}, at a cost of {solution.CostPerSecond:G6} per second");
         foreach (Sector sector in solution.Problem.System.Networks.Select(network => network.Sector))
-            run.Print($"{sector}: {sector.Amount(solution.TotalSupply(sector))} supplied, of which {sector.Amount(solution.TotalDemand(sector))} to residents");
+        {
+            double share = solution.ServedFraction(sector);
+            string shed = solution.Problem.Priorities is null ? "" : $", which is {Looks.Percent(share)} of their demand";
+            run.Print($"{sector}: {sector.Amount(solution.TotalSupply(sector))} supplied, of which {sector.Amount(share * solution.TotalDemand(sector))} to residents{shed}");
+        }
+
+        if (solution.Problem.Priorities is not null)
+        {
+            run.Summary["service"] = LayoutFlags.ToJson(solution.Problem.System, sector => sector is { } own ? solution.ServedFraction(own) : solution.Service);
+            run.Note(LayoutFlags.Level);
+        }
+
         run.Write(() => CsvTables.Write(solution, run.Folder));
         if (run.Get(geoPackage))
             run.Write(() => GeoPackageFile.Write(solution, run.PathOf("flow.gpkg")));

@@ -79,7 +79,7 @@ internal sealed class HardenCommand : ToolCommand
 
     private static void WriteReport(CommandRun run, InstalmentPlan plan)
     {
-        run.Write(() => HardeningPlots.Page(plan, (string?)run.Summary["message"]).Save(run.ReportPath));
+        run.SaveReport(() => new HtmlReport(HardeningPlots.Page(plan, (string?)run.Summary["message"])));
         if (plan.Plan.Problem.Network.HasMap)
             run.Write(() => SystemMap.Of(plan).Save(run.PathOf("map.png")));
         if (plan.Instalments.Count > 1)

@@ -39,7 +39,7 @@ internal sealed class HydraulicsCommand : ToolCommand
         if (run.Get(geoPackage))
             run.Write(() => GeoPackageFile.Write(result, run.PathOf("hydraulics.gpkg"), new GisOptions { CoordinateSystem = run.Get(system), OnNote = run.Note }));
         if (run.WantsReport)
-            run.Write(() => HtmlReport.Of(result).Save(run.ReportPath));
+            run.SaveReport(() => HtmlReport.Of(result));
     }
 
     private static void Summarise(HydraulicResult result, CommandRun run)

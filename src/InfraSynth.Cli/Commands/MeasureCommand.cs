@@ -53,7 +53,7 @@ internal sealed class MeasureCommand : ToolCommand
         run.PrintTable(MeasureSections.Headings(measured), MeasureSections.Rows(measured));
         MeasureTables.WriteMeasures(measured.Select(each => (each.Network.Sector, each.Values)), run.Tables);
         if (run.WantsReport)
-            run.Write(() => new HtmlPage("Network measures").Measures(measured, chosen).Save(run.ReportPath));
+            run.SaveReport(() => new HtmlReport(new HtmlPage("Network measures").Measures(measured, chosen)));
     }
 
     private static JsonObject AddTo(JsonObject figures, IReadOnlyList<Measure> values)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using InfraSynth.Coupled;
+using InfraSynth.Hazards;
 using InfraSynth.IO;
 using InfraSynth.Plots;
 using InfraSynth.Resilience;
@@ -14,6 +15,9 @@ internal sealed class ModelStress
 
     private readonly StudyFlags flags = new();
 
+    // What this run planned. A merge plans nothing.
+    private Exposure? exposure;
+
     public HazardFlags Hazard => flags.Hazard;
 
     public Option[] All => flags.All;
@@ -21,10 +25,10 @@ internal sealed class ModelStress
     /// <summary>Whether a sweep was planned here.</summary>
     public static bool Planned(JsonObject context) => context.ContainsKey(StudyKey);
 
-    public static void SumUp(CommandRun run, string tablePath, JsonObject context)
+    public void SumUp(CommandRun run, string tablePath, JsonObject context)
     {
         StudyFrame frame = DisasterRunTable.FrameOf(context[StudyKey]!);
-        var summary = new DisasterSummary(frame, DisasterRunTable.Read(tablePath, frame));
+        var summary = new DisasterSummary(frame, DisasterRunTable.Read(tablePath, frame)) { Origin = exposure is null ? null : (exposure, (long)context["seed"]!) };
         (run.Summary["hazard"], run.Summary["hours"]) = (frame.Hazard, frame.Hours);
         foreach (string key in (string[])["system", "seed", "settings", "model_notes"])
             run.Summary[key] = context[key]?.DeepClone();
@@ -43,14 +47,18 @@ internal sealed class ModelStress
             run.Note(note);
         run.Write(() => WholeFile.WriteText(run.PathOf(DisasterTables.ExposureName), writer => writer.Write((string?)context["exposure"])));
         run.Write(() => CsvTables.Write(summary, run.Folder));
-        if (run.WantsReport)
-            run.SaveReport(() => HtmlReport.Of(summary), "recovery", Chart.Of(summary));
+        if (!run.WantsReport)
+            return;
+        CoupledModel? model = exposure?.Model ?? StressCommand.ReadForMap(run, context, path => ModelFolder.Read(path));
+        HtmlPage page = DisasterSections.Page(summary, model).Seed(exposure is null ? (long?)context["seed"] : null);
+        run.SaveReport(() => new HtmlReport(page), "recovery", Chart.Of(summary));
     }
 
     public Sweep Plan(CommandRun run, string folder, int count, CampaignOptions options)
     {
         DisasterStudy study = flags.Read(run, folder);
-        CoupledModel model = study.Exposure.Model;
+        exposure = study.Exposure;
+        CoupledModel model = exposure.Model;
 
         // A merge has no model, so the sweep's record carries all that its files need.
         var context = new JsonObject

@@ -13,9 +13,11 @@ internal sealed class PowerFlowCommand : ToolCommand
     private readonly Argument<string> file = Flags.Input("CASE.m", "A MATPOWER or PGLib case.");
     private readonly Option<bool> ac = Flags.Switch("--ac", "Solve the AC flow, with voltages, reactive power and losses. The default is the DC flow.");
     private readonly Option<bool> reactiveLimits = Flags.Switch("--q-limits", "With --ac, keep generators within their reactive limits.");
+    private readonly Option<string?> positions = Flags.Text("--positions", "FILE",
+        "With --report, where the buses stand: a model folder, or a table with bus, and lon and lat or x_m and y_m. Without it the map is a diagram.");
 
     public PowerFlowCommand()
-        : base("powerflow", "Solves the DC or AC power flow of a MATPOWER case.") => Takes(file, ac, reactiveLimits);
+        : base("powerflow", "Solves the DC or AC power flow of a MATPOWER case.") => Takes(file, ac, reactiveLimits, positions);
 
     public override void Run(CommandRun run)
     {
@@ -26,6 +28,12 @@ internal sealed class PowerFlowCommand : ToolCommand
             RunAc(run, grid);
         else
             RunDc(run, grid);
+    }
+
+    private void SaveReport(CommandRun run, Func<BusPlaces?, HtmlPage> page)
+    {
+        BusPlaces? places = run.Get(positions) is { } path ? BusPlaces.Read(path) : null;
+        run.SaveReport(() => new HtmlReport(page(places)));
     }
 
     private void RunAc(CommandRun run, PowerCase grid)
@@ -53,10 +61,10 @@ internal sealed class PowerFlowCommand : ToolCommand
             run.Note(warning);
         CsvTables.Write(solution, run.Folder);
         if (run.WantsReport)
-            HtmlReport.Of(solution).Save(run.ReportPath);
+            SaveReport(run, places => PowerFlowSections.Page(solution, places?.Positions, places?.Projection));
     }
 
-    private static void RunDc(CommandRun run, PowerCase grid)
+    private void RunDc(CommandRun run, PowerCase grid)
     {
         SolveResult<DcFlowSolution> result = run.Timed(() => grid.SolveDc(run.Cancellation));
         if (!run.Record(result))
@@ -75,6 +83,6 @@ internal sealed class PowerFlowCommand : ToolCommand
             run.Note(warning);
         CsvTables.Write(solution, run.Folder);
         if (run.WantsReport)
-            HtmlReport.Of(solution).Save(run.ReportPath);
+            SaveReport(run, places => PowerFlowSections.Page(solution, places?.Positions, places?.Projection));
     }
 }

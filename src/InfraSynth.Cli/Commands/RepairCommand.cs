@@ -47,7 +47,7 @@ internal sealed class RepairCommand : ToolCommand
         run.PrintTable(RepairSections.Headings, RepairSections.Rows(result.Solution));
         run.Write(() => CsvTables.Write(result.Solution, run.Folder));
         if (run.WantsReport)
-            run.Write(() => HtmlReport.Of(result.Solution).Save(run.ReportPath));
+            run.SaveReport(() => HtmlReport.Of(result.Solution));
     }
 
     private RepairProblem ReadProblem(CommandRun run)

@@ -35,7 +35,7 @@ internal sealed class SimulateCommand : ToolCommand
         CoupledModel model = clock.ReadModel(run, run.Get(folder));
         Require.That(!run.Get(geoJson) || model.Projection is not null, $"--geojson needs longitude and latitude, and {run.Get(folder)} is on a plane. Leave the flag out.");
         IReadOnlyList<AssetEvent> given = run.Get(events) is { } table ? ModelTables.ReadEvents(table, model, run.Note) : [];
-        (Damage Damage, Crews Crews)? struck = ReadDamage(run, model);
+        (Damage Damage, Crews Crews)? struck = ReadDamage(run, model, out Exposure? exposure);
         ScheduleOptions? limits = search.Read(run);
         Require.That(limits is null || struck is not null, $"--search puts the crews' jobs in order, and there are none. Give a hazard or --damage.");
 
@@ -51,7 +51,7 @@ internal sealed class SimulateCommand : ToolCommand
         if (run.Get(geoJson))
             run.Write(() => GeoJsonFile.Write(history, run.PathOf("history.geojson")));
         if (run.WantsReport)
-            run.SaveReport(() => schedule is null ? HtmlReport.Of(history) : HtmlReport.Of(schedule), "service", Chart.Of(history));
+            run.SaveReport(() => new HtmlReport(schedule is null ? HistorySections.Page(history, exposure) : RepairSections.Page(schedule, exposure)), "service", Chart.Of(history));
     }
 
     private History Simulate(CommandRun run, CoupledModel model, IReadOnlyList<AssetEvent> given, CrewPlan? work)
@@ -86,8 +86,9 @@ internal sealed class SimulateCommand : ToolCommand
     }
 
     /// <summary>Draws or reads the damage. Null if there is neither a hazard nor a table of damage.</summary>
-    private (Damage, Crews)? ReadDamage(CommandRun run, CoupledModel model)
+    private (Damage, Crews)? ReadDamage(CommandRun run, CoupledModel model, out Exposure? struck)
     {
+        struck = null;
         HazardField? field = hazard.Read(run, model);
         Require.That(field is null || run.Get(damageTable) is null, $"There is both a hazard and --damage. Give one of them.");
         if (field is null && run.Get(damageTable) is null)
@@ -102,7 +103,7 @@ internal sealed class SimulateCommand : ToolCommand
         }
         else
         {
-            Exposure exposure = run.Timed(() => new Exposure(model, field, settings, run.Cancellation));
+            Exposure exposure = struck = run.Timed(() => new Exposure(model, field, settings, run.Cancellation));
             damage = run.Timed(() => exposure.Strike(run.Get(seed) ?? 0));
             (run.Summary["hazard"], run.Summary["seed"]) = (field.Description, run.Get(seed) ?? 0);
             run.Summary["settings"] = DamageFlags.Describe(settings, crews);

@@ -11,6 +11,7 @@ namespace InfraSynth.Cli;
 /// <summary>One run of a command: its flags, its summary and its files, which appear only if the run ends well.</summary>
 internal sealed class CommandRun
 {
+    private readonly ToolCommand command;
     private readonly ParseResult flags;
     private readonly Terminal terminal;
     private readonly OutputFolder folder;
@@ -22,7 +23,7 @@ internal sealed class CommandRun
 
     private CommandRun(ToolCommand command, ParseResult flags, Terminal terminal, OutputFolder folder, CancellationToken cancellation)
     {
-        (this.flags, this.terminal, this.folder, Cancellation) = (flags, terminal, folder, cancellation);
+        (this.command, this.flags, this.terminal, this.folder, Cancellation) = (command, flags, terminal, folder, cancellation);
         Summary = SummaryFile.Start(command.Name);
         WantsReport = Get(command.Report);
         flagsRead.Add(command.Out);
@@ -37,8 +38,8 @@ internal sealed class CommandRun
 
     public bool WantsReport { get; }
 
-    /// <summary>Where to write report.html.</summary>
-    public string ReportPath => PathOf("report.html");
+    /// <summary>The model or the layout that a merge was given for its map, or null.</summary>
+    public string? MapFolder { get; set; }
 
     /// <summary>The folder to write files in. It becomes the output folder when the run ends well.</summary>
     public string Folder => folder.DraftPath;
@@ -114,10 +115,17 @@ internal sealed class CommandRun
         write();
     }
 
+    /// <summary>Writes report.html, which ends with this run's command, input files and notes.</summary>
+    public void SaveReport(Func<HtmlReport> report) => Write(() =>
+    {
+        HtmlReport page = report().With(Provenance.Of(flags, command.Out, Inputs), [.. notes]);
+        (Get(command.NoScripts) ? page : page.Interactive()).Save(PathOf("report.html"));
+    });
+
     /// <summary>Writes report.html, and its main figure as PNG and SVG.</summary>
     public void SaveReport(Func<HtmlReport> report, string figureName, Figure figure)
     {
-        Write(() => report().Save(ReportPath));
+        SaveReport(report);
         Write(() => figure.Save(PathOf($"{figureName}.png")));
         Write(() => figure.Save(PathOf($"{figureName}.svg")));
     }

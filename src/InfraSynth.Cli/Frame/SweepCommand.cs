@@ -35,6 +35,9 @@ internal abstract class SweepCommand : ToolCommand
 
     public string TableName { get; }
 
+    /// <summary>The command's flags that only ask for more files, and so may differ between shards.</summary>
+    protected virtual IEnumerable<Option> OutputFlags => [];
+
     public sealed override void Run(CommandRun run)
     {
         Sweep sweep = Plan(run);
@@ -104,7 +107,7 @@ internal abstract class SweepCommand : ToolCommand
     // Files count by what they hold, since each machine may keep them in a different place.
     private Dictionary<string, string> Job(CommandRun run)
     {
-        string[] neutral = [Out.Name, Report.Name, shard.Name, Flags.ThreadsName];
+        string[] neutral = [Out.Name, Report.Name, NoScripts.Name, .. OutputFlags.Select(flag => flag.Name), shard.Name, Flags.ThreadsName];
         var job = run.GivenFlags.Where(flag => !neutral.Contains(flag.Option.Name)).ToDictionary(flag => flag.Option.Name, ValueOf);
         job["input files"] = run.Inputs.Digest;
         job["InfraSynth version"] = typeof(SweepCommand).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;

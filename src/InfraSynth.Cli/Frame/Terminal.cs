@@ -1,13 +1,13 @@
-using System.Diagnostics;
-
 namespace InfraSynth.Cli;
 
 /// <summary>Where the tool prints. On a terminal, progress is one line of standard error that is redrawn and then wiped.</summary>
-internal sealed class Terminal(TextWriter output, TextWriter error, bool showsProgress) : IProgress<ProgressReport>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool showsProgress, TimeProvider? clock = null) : IProgress<ProgressReport>
 {
     private const int BarWidth = 20, LineWidth = 78;
     private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(100);
     private readonly Lock gate = new();
+    private readonly TimeProvider time = clock ?? TimeProvider.System;
+    private readonly TimeLeft timeLeft = new(clock ?? TimeProvider.System);
     private long? drawnAt;
 
     public TextWriter Output => output;
@@ -18,12 +18,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsPr
             return;
         lock (gate)
         {
-            if (drawnAt is { } last && Stopwatch.GetElapsedTime(last) < RedrawInterval)
+            TimeSpan? left = timeLeft.After(value.Fraction);
+            if (drawnAt is { } last && time.GetElapsedTime(last) < RedrawInterval)
                 return;
             int percent = Math.Clamp((int)(100 * value.Fraction), 0, 100);
-            string line = $"[{new string('#', percent * BarWidth / 100),-BarWidth}] {percent,3}% {value.Stage}";
+            string line = $"[{new string('#', percent * BarWidth / 100),-BarWidth}] {percent,3}% {(left is { } span ? $"{TimeLeft.InWords(span)} left  " : "")}{value.Stage}";
             error.Write($"\r{line.PadRight(LineWidth)[..LineWidth]}");
-            drawnAt = Stopwatch.GetTimestamp();
+            drawnAt = time.GetTimestamp();
         }
     }
 

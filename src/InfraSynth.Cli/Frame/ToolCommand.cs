@@ -10,12 +10,15 @@ internal abstract class ToolCommand : Command
     {
         Add(Out);
         Add(Report);
+        Add(NoScripts);
         Add(Encoding);
     }
 
     public Option<string> Out { get; } = new("--out") { Description = "The folder to write. Other files in it are kept.", HelpName = "DIR", Required = true };
 
-    public Option<bool> Report { get; } = Flags.Switch("--report", "Also write report.html, with maps and charts.");
+    public Option<bool> Report { get; } = Flags.Switch("--report", "Also write report.html, with interactive maps, charts and tables.");
+
+    public Option<bool> NoScripts { get; } = Flags.Switch("--no-scripts", "With --report, write a smaller page that has pictures and no scripts.");
 
     public Option<string?> Encoding { get; } = Flags.Text("--encoding", "NAME", "The encoding of input that is not Unicode, such as windows-1251. The default is windows-1252.");
 

@@ -35,6 +35,9 @@ internal sealed class InputLog : IDisposable
     /// <summary>Tells one run's inputs from another's by what the files held, wherever they were kept.</summary>
     public string Digest => Convert.ToHexStringLower(hash!.GetCurrentHash(), 0, 16);
 
+    /// <summary>The full path of each file that was read.</summary>
+    public IReadOnlyCollection<string> Paths => paths;
+
     /// <summary>Hears of a guess that was made about a file.</summary>
     public Action<string>? OnNote { get; set; }
 

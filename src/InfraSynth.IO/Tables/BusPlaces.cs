@@ -1,3 +1,4 @@
+using System.Globalization;
 using InfraSynth.Coupled;
 using InfraSynth.Geography;
 using InfraSynth.Spatial;
@@ -5,7 +6,7 @@ using InfraSynth.Spatial;
 namespace InfraSynth.IO;
 
 /// <summary>Where buses stand, for the maps of cases that hold no positions.</summary>
-internal sealed record BusPlaces(IReadOnlyDictionary<string, PlanePoint> Positions, Projection? Projection)
+internal sealed record BusPlaces(IReadOnlyDictionary<int, PlanePoint> Positions, Projection? Projection)
 {
     private const string Prefix = "bus:";
     private static readonly Column Bus = new("bus"), AssetColumn = new("asset"), X = new("x_m", "x"), Y = new("y_m", "y");
@@ -27,10 +28,10 @@ internal sealed record BusPlaces(IReadOnlyDictionary<string, PlanePoint> Positio
         (double X, double Y)[] places = Array.ConvertAll(rows, row => (row.Number(onGlobe ? Column.Longitude : X), row.Number(onGlobe ? Column.Latitude : Y)));
         Projection? projection = onGlobe ? TablePlaces.Around(places, index => rows[index].Place) : null;
 
-        Dictionary<string, PlanePoint> positions = [];
+        Dictionary<int, PlanePoint> positions = [];
         foreach ((TableRow row, (double x, double y)) in rows.Zip(places))
         {
-            if (!positions.TryAdd(IdIn(row)!, InputFile.At(row.Place, () => projection?.ToPlane(x, y) ?? new PlanePoint(x, y))))
+            if (!positions.TryAdd(IdIn(row)!.Value, InputFile.At(row.Place, () => projection?.ToPlane(x, y) ?? new PlanePoint(x, y))))
                 throw row.Bad($"bus {IdIn(row)} has an earlier row. Keep one.");
         }
 
@@ -38,14 +39,16 @@ internal sealed record BusPlaces(IReadOnlyDictionary<string, PlanePoint> Positio
     }
 
     private static BusPlaces Of(CoupledModel model) => new(
-        model.Sites.Where(site => site is { Asset.Kind: AssetKind.Bus, Position: not null }).ToDictionary(site => site.Asset.Id, site => site.Position!.Value), model.Projection);
+        model.Sites.Where(site => site is { Asset.Kind: AssetKind.Bus, Position: not null })
+            .ToDictionary(site => int.Parse(site.Asset.Id, CultureInfo.InvariantCulture), site => site.Position!.Value),
+        model.Projection);
 
-    private static string? IdIn(TableRow row)
+    /// <summary>A row's bus, or null if it is about something else.</summary>
+    private static int? IdIn(TableRow row)
     {
         string? asset = row.OptionalText(AssetColumn);
-        string? id = row.OptionalText(Bus) ?? (asset?.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) == true ? asset[Prefix.Length..].Trim() : null);
-
-        // A spreadsheet may have written bus 21 as 21.0.
-        return id?.EndsWith(".0", StringComparison.Ordinal) == true && id[..^2].All(char.IsAsciiDigit) ? id[..^2] : id;
+        if (asset?.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) == true)
+            return int.TryParse(asset[Prefix.Length..], CultureInfo.InvariantCulture, out int named) ? named : throw row.Bad($"'{InputFile.Excerpt(asset)}' has no bus number. Write it as in bus:21.");
+        return row.OptionalNumber(Bus) is not { } number ? null : number == (int)number ? (int)number : throw row.Bad($"its bus is {number}. Give a whole number.");
     }
 }

@@ -40,10 +40,7 @@ internal sealed class HistoryPanels(History history)
         Plot plot = NewPlot("Service", "Demand served (%)");
         foreach (Sector sector in history.Model.Sectors)
         {
-            // Each share holds until the next step.
-            IReadOnlyList<ServiceStep> steps = history.Steps(sector);
-            IEnumerable<Coordinates> corners = steps.SelectMany((step, index) => (Coordinates[])
-                [new(step.Hour, 100 * step.Share), new(steps[Math.Min(index + 1, steps.Count - 1)].Hour, 100 * step.Share)]);
+            Coordinates[] corners = NamedLines.Stairs(history.Steps(sector).Select(step => new Coordinates(step.Hour, 100 * step.Share)));
             AddLine(plot, corners, sector.ToString(), sector.Colour());
         }
 

@@ -1,4 +1,5 @@
 using InfraSynth.Coupled;
+using InfraSynth.Hazards;
 using InfraSynth.Networks;
 
 namespace InfraSynth.Plots;
@@ -22,13 +23,21 @@ internal static class HistorySections
     });
 
     public static HtmlPage Model(this HtmlPage page, CoupledModel model) => page
+        .Lead($"The model serves {Looks.InWords(model.Sectors.Select(sector => $"{sector.Name()} to {Looks.Roughly(model.Customers.People[(int)sector].Sum())} people"))}.",
+            $"It has {Looks.Counted(model.Ties.Count, "tie")} between its networks.")
+        .Map(SystemMap.Of(model))
         .Facts(("Water", model.Water?.ToString() ?? "None"), ("Power", model.Power?.ToString() ?? "None"), ("Gas", model.Gas?.ToString() ?? "None"))
         .TableIfAny("Ties", ["Consumer", "Supplier", "Standby (h)"], model.Ties.Select(tie => new object?[] { tie.Consumer, tie.Supplier, tie.Standby?.Duration?.TotalHours }))
         .Assumptions(model.Notes);
 
-    public static HtmlPage History(this HtmlPage page, History history)
+    /// <param name="history">The simulation.</param>
+    /// <param name="exposure">The hazard that its damage was drawn from, if that is known.</param>
+    public static HtmlPage Page(History history, Exposure? exposure)
     {
-        page.Paragraph($"{history}.").Table(ServiceHeadings, ServiceRows(history)).Figure(Chart.Of(history));
+        var maps = new HistoryMaps(history);
+        SceneLayer[] hazard = exposure is null ? [] : [HazardMaps.Layer(exposure, exposure.Field.Measures[0]) with { IsShown = false }];
+        HtmlPage page = new HtmlPage("Who lost service").Lead(HistoryStory.Of(history)).Map(maps.ThroughTime(hazard));
+        page.Heading("Service").Table(ServiceHeadings, ServiceRows(history)).Figure(Chart.Of(history)).Heading("Where it was lost").Figure(maps.Losses());
         IEnumerable<Sector[]> sets = SectorSet.All(history.Model.Sectors, history.KnowsCommunities).Where(set => set.Length > 1);
         page.TableIfAny("Without several services at once", ["Services", "Person-hours"],
             sets.Select(set => new object?[] { string.Join(" and ", set.Select(sector => sector.Name())), Math.Round(history.PersonHoursWithout(set)) }));
@@ -36,19 +45,10 @@ internal static class HistorySections
         page.TableIfAny("The damage that cost the most", ["Asset", "Person-hours that trace back to it"],
             history.PersonHoursByRoot.Take(MostRoots).Select(root => new object?[] { root.Asset, Math.Round(root.PersonHours) }));
         page.TableIfAny("The longest outages that followed from others", ["From hour", "To hour", "What happened"], LongestOutages(history));
-        return page.Assumptions([.. history.Notes, .. history.Model.Notes]);
-    }
-
-    public static HtmlPage TableIfAny(this HtmlPage page, string heading, string[] headings, IEnumerable<object?[]> rows) =>
-        rows.Any() ? page.Heading(heading).Table(headings, rows) : page;
-
-    public static HtmlPage Assumptions(this HtmlPage page, IReadOnlyList<string> notes)
-    {
-        if (notes.Count > 0)
-            page.Heading("What was assumed");
-        foreach (string note in notes.Distinct())
-            page.Paragraph(note);
-        return page;
+        if (exposure is not null)
+            page.Heading("The hazard").Figure(SystemMap.Of(exposure));
+        return page.Input("Model", history.Model).Input("Hazard", history.Draw?.Hazard).Seed(history.Draw?.Seed).Input("Events", history.Events.Count).Input("Hours", history.Hours)
+            .Assumptions([.. history.Notes, .. history.Model.Notes]);
     }
 
     private static IEnumerable<object?[]> LongestOutages(History history) => history.Outages

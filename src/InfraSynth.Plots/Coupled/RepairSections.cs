@@ -1,3 +1,4 @@
+using InfraSynth.Hazards;
 using InfraSynth.Repair;
 using InfraSynth.Resilience;
 
@@ -26,10 +27,11 @@ internal static class RepairSections
             $"{schedule}. {tried} In the cheap model of flows this order has {schedule.FlowModelPersonHours:N0} person-hours, and none has under {schedule.FlowModelBound:N0}.");
     }
 
-    public static HtmlPage Rules(this HtmlPage page, CrewSchedule schedule) => page.Paragraph(InWords(schedule)).Table(RuleHeadings, Rows(schedule));
+    public static HtmlPage Page(CrewSchedule schedule, Exposure? exposure) =>
+        HistorySections.Page(schedule.History, exposure).Heading("Order of repairs").Paragraph(InWords(schedule)).Table(RuleHeadings, Rows(schedule));
 
     public static IEnumerable<object?[]> Rows(RepairSequence plan) => plan.Steps.Select((step, index) =>
         new object?[] { index + 1.0, step.RepairCost + step.SiteCost, step.FlowCost, Math.Round(step.Penalty, 3), string.Join(", ", step.Repairs) });
 
-    public static HtmlPage Repairs(this HtmlPage page, RepairSequence plan) => page.Paragraph($"{plan}.").Table(Headings, Rows(plan));
+    public static HtmlPage Repairs(this HtmlPage page, RepairSequence plan) => page.Lead($"{plan}.").Table(Headings, Rows(plan));
 }

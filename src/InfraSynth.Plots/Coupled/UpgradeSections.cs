@@ -21,7 +21,7 @@ internal static class UpgradeSections
     });
 
     public static HtmlPage Upgrades(this HtmlPage page, UpgradeChoice choice) =>
-        page.Paragraph($"{choice}.").Figure(Chart.Of(choice)).Table(Headings, Rows(choice)).Assumptions(choice.Notes);
+        page.Lead($"{choice}.").Figure(Chart.Of(choice)).Table(Headings, Rows(choice)).Assumptions(choice.Notes);
 
     public static Plot SavingAgainstCost(UpgradeChoice choice)
     {

@@ -9,6 +9,8 @@ internal static class PlotStyle
     public const string FontName = "InfraSynth Sans";
     public const float TextSize = 14;
 
+    private static readonly Lazy<SKTypeface> Typeface = new(() => SKTypeface.FromStream(typeof(PlotStyle).Assembly.GetManifestResourceStream("LiberationSans-Regular.ttf")));
+
     static PlotStyle() => Fonts.FontResolvers.Add(new BuiltInFont());
 
     // The colours of Okabe and Ito, which readers with any common colour blindness can tell apart.
@@ -25,6 +27,8 @@ internal static class PlotStyle
     public static Color Ink { get; } = Color.FromHex("#222222");
 
     public static Color Faint { get; } = Color.FromHex("#E6E6E6");
+
+    public static SKFont Font(float size) => new(Typeface.Value, size) { Subpixel = true, LinearMetrics = true };
 
     /// <summary>An empty chart with labelled axes.</summary>
     public static Plot NewPlot(string xLabel, string yLabel, string title = "")
@@ -87,10 +91,8 @@ internal static class PlotStyle
 
     private sealed class BuiltInFont : IFontResolver
     {
-        private readonly SKTypeface typeface = SKTypeface.FromStream(typeof(BuiltInFont).Assembly.GetManifestResourceStream("LiberationSans-Regular.ttf"));
+        public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => fontName == FontName ? Typeface.Value : null;
 
-        public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => fontName == FontName ? typeface : null;
-
-        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == FontName ? typeface : null;
+        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == FontName ? Typeface.Value : null;
     }
 }

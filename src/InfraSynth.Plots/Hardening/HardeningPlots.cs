@@ -6,14 +6,7 @@ namespace InfraSynth.Plots;
 /// <summary>Maps and charts of hardening plans.</summary>
 internal static class HardeningPlots
 {
-    private const int MapWidth = 1000, ChartWidth = 800, ChartHeight = 440, MostRows = 100;
-
-    public static Figure Map(InstalmentPlan plan)
-    {
-        ArgumentNullException.ThrowIfNull(plan);
-        var drawing = new PlanDrawing(plan);
-        return new Figure("The pipes to replace. A customer is at risk if it loses water when every threatened pipe fails.", MapWidth, drawing.HeightFor(MapWidth), drawing.Draw);
-    }
+    private const int ChartWidth = 800, ChartHeight = 440, MostRows = 100;
 
     public static Figure UtilityChart(params IEnumerable<(string Name, InstalmentPlan Plan)> plans)
     {
@@ -25,12 +18,16 @@ internal static class HardeningPlots
     public static HtmlPage Page(InstalmentPlan instalments, string? outcome)
     {
         HardeningPlan plan = instalments.Plan;
-        HtmlPage page = new HtmlPage("Seismic hardening plan").Paragraph(outcome ?? plan.ToString()).Facts(("Problem", plan.Problem), ("Pipes to replace", plan.Pipes.Count), ("Cost", plan.Cost),
-            ("Customers at risk", plan.Problem.Customers.Count - instalments.Start.ServedCustomers.Count), ("Groups at risk", plan.Problem.Groups.Count - instalments.Start.CoveredGroups.Count));
+        int atRisk = plan.Problem.Customers.Count - instalments.Start.ServedCustomers.Count;
+        HtmlPage page = new HtmlPage("Seismic hardening plan").Input("Problem", plan.Problem).Lead(
+            $"If every threatened pipe failed, {HtmlPage.PlainText(atRisk)} of {Looks.Counted(plan.Problem.Customers.Count, "critical customer")} would lose water.",
+            $"The plan replaces {Looks.Counted(plan.Pipes.Count, "pipe")} at a cost of {HtmlPage.Format(plan.Cost)}.",
+            outcome);
         if (plan.Problem.Network.HasMap)
-            page.Figure(Map(instalments));
+            page.Map(SystemMap.Of(instalments));
         else
             page.Paragraph("The pipes have no coordinates, so there is no map.");
+        page.Facts(("Pipes to replace", plan.Pipes.Count), ("Cost", plan.Cost), ("Customers at risk", atRisk), ("Groups at risk", plan.Problem.Groups.Count - instalments.Start.CoveredGroups.Count));
         return instalments.Instalments.Count == 1 ? page : page.Heading("Instalments").Figure(Chart.Of(instalments))
             .Table(["Instalment", "Budget", "Cost", "Pipes", "Customers with water", "Groups with water"], instalments.Instalments.Take(MostRows).Select((stage, index) =>
                 new object?[] { index + 1, stage.Budget, stage.Cost, stage.Pipes.Count, stage.SoFar.ServedCustomers.Count, stage.SoFar.CoveredGroups.Count }));

@@ -2,10 +2,13 @@ using System.Reflection;
 using InfraSynth.Coupled;
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
+using InfraSynth.GasFlow;
+using InfraSynth.Hazards;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.Optimization;
 using InfraSynth.PowerFlow;
+using InfraSynth.Repair;
 using InfraSynth.Resilience;
 using InfraSynth.Restoration;
 
@@ -28,6 +31,27 @@ public static class Display
 
     /// <summary>What many events of a hazard do to a coupled model.</summary>
     public static string ToHtml(this DisasterSummary summary) => HtmlReport.Of(summary).ToFragment();
+
+    /// <summary>A hazard's intensity, and the assets that it puts most at risk.</summary>
+    public static string ToHtml(this Exposure exposure) => HtmlReport.Of(exposure).ToFragment();
+
+    /// <summary>The map of one event's damage, and its most costly repairs.</summary>
+    public static string ToHtml(this Damage damage) => HtmlReport.Of(damage).ToFragment();
+
+    /// <summary>The crews' jobs through time.</summary>
+    public static string ToHtml(this CrewPlan plan) => HazardSections.Page(plan).ToFragment();
+
+    /// <summary>The repairs and costs of each step.</summary>
+    public static string ToHtml(this RepairSequence plan) => HtmlReport.Of(plan).ToFragment();
+
+    /// <summary>A gas flow's lowest pressures.</summary>
+    public static string ToHtml(this GasSolution solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        IEnumerable<GasNode> lowest = solution.Model.Nodes.OrderBy(node => solution.PressurePa(node.Id)).Take(10);
+        return new HtmlPage("").Paragraph($"{solution}.").Table(["Lowest pressures", "Pressure (MPa)", "Demand (m³/s)", "Served (m³/s)"],
+            lowest.Select(node => new object?[] { node.Id, solution.PressurePa(node.Id) / 1e6, node.DemandM3S, solution.ServedM3S(node.Id) })).ToFragment();
+    }
 
     /// <summary>A network's map and size.</summary>
     public static string ToHtml(this Network network) => new HtmlPage("").Paragraph($"{network}.").Figure(SystemMap.Of(network)).ToFragment();

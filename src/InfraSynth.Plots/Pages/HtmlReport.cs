@@ -1,6 +1,7 @@
 using InfraSynth.Coupled;
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
+using InfraSynth.Hazards;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;
@@ -10,34 +11,46 @@ using InfraSynth.Restoration;
 
 namespace InfraSynth.Plots;
 
-/// <summary>A page of maps, charts and tables that needs no other file and runs no script.</summary>
+/// <summary>A page of maps, charts and tables that needs no other file. It runs no script, unless it is made <see cref="Interactive"/>.</summary>
 public sealed class HtmlReport
 {
     private readonly HtmlPage page;
 
-    private HtmlReport(HtmlPage page) => this.page = page;
+    internal HtmlReport(HtmlPage page) => this.page = page;
+
+    private bool IsInteractive { get; init; }
+
+    private IReadOnlyList<(string Name, object? Value)> Inputs { get; init; } = [];
+
+    private IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>A system's maps and sizes.</summary>
-    public static HtmlReport Of(InfrastructureSystem system) => new(new HtmlPage("Infrastructure system").System(system));
+    public static HtmlReport Of(InfrastructureSystem system) => new(SystemSections.Page(system));
 
     /// <summary>A coupled model's networks, ties and assumptions.</summary>
     public static HtmlReport Of(CoupledModel model) => new(new HtmlPage("Coupled model").Model(model ?? throw new ArgumentNullException(nameof(model))));
 
     /// <summary>Who lost service in a simulation, for how long and why.</summary>
-    public static HtmlReport Of(History history) => new(new HtmlPage("Who lost service").History(history ?? throw new ArgumentNullException(nameof(history))));
+    public static HtmlReport Of(History history) => new(HistorySections.Page(history, null));
+
+    /// <summary>A hazard's intensity, and the assets that it puts most at risk.</summary>
+    public static HtmlReport Of(Exposure exposure) => new(HazardSections.Page(exposure));
+
+    /// <summary>What one event damaged.</summary>
+    public static HtmlReport Of(Damage damage) => new(HazardSections.Page(damage));
 
     /// <summary>The repairs and costs of each step.</summary>
     public static HtmlReport Of(RepairSequence plan) => new(new HtmlPage("Order of repairs").Repairs(plan ?? throw new ArgumentNullException(nameof(plan))));
 
     /// <summary>The best order of work beside the simple rules, and its simulation.</summary>
-    public static HtmlReport Of(CrewSchedule schedule) =>
-        new(new HtmlPage("Order of repairs").Rules(schedule ?? throw new ArgumentNullException(nameof(schedule))).History(schedule.History));
+    public static HtmlReport Of(CrewSchedule schedule) => new(RepairSections.Page(schedule ?? throw new ArgumentNullException(nameof(schedule)), null));
 
     /// <summary>What each upgrade saves, and which to buy.</summary>
     public static HtmlReport Of(UpgradeChoice choice) => new(new HtmlPage("Upgrades").Upgrades(choice ?? throw new ArgumentNullException(nameof(choice))));
 
     /// <summary>What many events of a hazard do: person-hours, recovery, cost, and the assets and nodes that matter most.</summary>
-    public static HtmlReport Of(DisasterSummary summary) => new(new HtmlPage("Disaster study").Disasters(summary ?? throw new ArgumentNullException(nameof(summary))));
+    public static HtmlReport Of(DisasterSummary summary) => 
+        new(DisasterSections.Page(summary ?? throw new ArgumentNullException(nameof(summary)), summary.Origin?.Exposure.Model));
 
     /// <summary>A system, and how it runs in one hour.</summary>
     public static HtmlReport Of(FlowSolution solution) => Of(solution, null);
@@ -50,10 +63,10 @@ public sealed class HtmlReport
     }
 
     /// <summary>A DC power flow's totals, warnings and busiest branches.</summary>
-    public static HtmlReport Of(DcFlowSolution solution) => new(new HtmlPage("DC power flow").DcFlow(solution));
+    public static HtmlReport Of(DcFlowSolution solution) => new(PowerFlowSections.Page(solution));
 
     /// <summary>An AC power flow's totals, voltages, warnings and busiest branches.</summary>
-    public static HtmlReport Of(AcFlowSolution solution) => new(new HtmlPage("AC power flow").AcFlow(solution));
+    public static HtmlReport Of(AcFlowSolution solution) => new(PowerFlowSections.Page(solution));
 
     /// <summary>An ensemble's measures beside those of real networks.</summary>
     public static HtmlReport Of(EnsembleComparison comparison) => new(new HtmlPage("Ensemble").Comparison(comparison));
@@ -71,33 +84,39 @@ public sealed class HtmlReport
     public static HtmlReport Of(Hardening.InstalmentPlan plan) => new(HardeningPlots.Page(plan ?? throw new ArgumentNullException(nameof(plan)), null));
 
     /// <summary>The damage map, and each round of a cascade.</summary>
-    public static HtmlReport Of(Cascade cascade) => new(new HtmlPage("Cascade").Cascade(cascade));
+    public static HtmlReport Of(Cascade cascade) => new(ResilienceSections.Page(cascade));
 
-    /// <summary>The mean service over many runs, and the chance of each loss.</summary>
-    public static HtmlReport Of(StressSummary summary) => new(new HtmlPage("Service under damage").Stress(summary));
+    /// <summary>The mean service over many runs, and the chance of each loss and outage. For its map, up to 400 runs are made again.</summary>
+    public static HtmlReport Of(StressSummary summary) => new(ResilienceSections.Page(summary));
 
     /// <summary>The resilience curve and the crews' jobs.</summary>
-    public static HtmlReport Of(Recovery recovery) => new(new HtmlPage("Recovery").Recovery(recovery));
+    public static HtmlReport Of(Recovery recovery) => new(ResilienceSections.Page(recovery));
+
+    /// <summary>The service that a system loses with each single failure.</summary>
+    /// <exception cref="InvalidInputException">The ranking is of another system.</exception>
+    public static HtmlReport Of(InfrastructureSystem system, IReadOnlyList<Criticality> ranking) => new(ResilienceSections.Page(system, ranking));
 
     /// <summary>The switches to install, and each scenario's actions, dispatch and supply.</summary>
     public static HtmlReport Of(RestorationPlan plan) => Of(plan, null, [], null);
 
+    /// <summary>
+    /// This page with maps that can be panned, zoomed, searched and moved through time. It is still one file that works offline,
+    /// and without scripts it shows what this one does.
+    /// </summary>
+    public HtmlReport Interactive() => new(page) { IsInteractive = true, Inputs = Inputs, Notes = Notes };
+
     /// <summary>Writes the page, whole or not at all.</summary>
-    public void Save(string path) => page.Save(path);
+    public void Save(string path) => WholeFile.WriteText(path, writer => writer.Write(ToHtml()));
 
     /// <summary>The page as an HTML document.</summary>
-    public string ToHtml() => page.ToHtml();
+    public string ToHtml() => page.ToHtml(IsInteractive, Inputs, Notes);
+
+    /// <summary>This page with what only its caller knows of the inputs and assumptions.</summary>
+    internal HtmlReport With(IReadOnlyList<(string Name, object? Value)> inputs, IReadOnlyList<string> notes) => new(page) { IsInteractive = IsInteractive, Inputs = inputs, Notes = notes };
 
     internal string ToFragment() => page.ToFragment();
 
     internal static HtmlReport Of(RestorationPlan plan, string? outcome, IReadOnlyList<HydraulicReplay> replays, FuelSweep? sweep) => new(RestorationSections.Page(plan, outcome, replays, sweep));
 
-    internal static HtmlReport Of(FlowSolution solution, FlowSchedule? schedule)
-    {
-        ArgumentNullException.ThrowIfNull(solution);
-        HtmlPage page = new HtmlPage("Infrastructure system and its operation").System(solution.Problem.System);
-        if (schedule is not null)
-            page.Heading("Daily operation").Figure(Chart.Of(schedule));
-        return new HtmlReport(page.Hour(solution));
-    }
+    internal static HtmlReport Of(FlowSolution solution, FlowSchedule? schedule) => new(SystemSections.Page(solution, schedule));
 }

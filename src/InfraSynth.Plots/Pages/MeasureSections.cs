@@ -24,14 +24,20 @@ internal static class MeasureSections
 
     public static HtmlPage Measures(this HtmlPage page, (Network Network, IReadOnlyList<Measure> Values)[] measured, MeasureConvention convention)
     {
-        page.Paragraph($"The measures follow the {HtmlPage.Word(convention)} convention.").Table(Headings(measured), Rows(measured));
+        page.Lead($"The measures follow the {HtmlPage.Word(convention)} convention.").Table(Headings(measured), Rows(measured));
         foreach ((Network network, _) in measured)
-            page.Heading(network.ToString()).Figure(SystemMap.Of(network));
+            page.Heading(network.ToString()).Map(SystemMap.Of(network));
         return page;
     }
 
     public static HtmlPage Comparison(this HtmlPage page, EnsembleComparison comparison) =>
-        page.Figure(Chart.Of(comparison)).Facts(("Members", comparison.Members.DistinctBy(member => member.Index).Count())).Table(ComparisonHeadings, Rows(comparison.Rows));
+        page.Lead($"The ensemble has {Looks.Counted(comparison.Members.DistinctBy(member => member.Index).Count(), "member")}.", Farthest(comparison))
+            .Figure(Chart.Of(comparison)).Table(ComparisonHeadings, Rows(comparison.Rows));
+
+    private static string? Farthest(EnsembleComparison comparison) =>
+        comparison.Rows.Where(MeasureNames.IsHeadline).MaxBy(row => Math.Abs(row.RelativeError ?? 0)) is { RelativeError: { } error } row
+            ? $"Of the main measures, the farthest from its real value is {MeasureNames.Label(row.Measure)} of {row.Sector.Name()}, by {Looks.Percent(Math.Abs(error))}."
+            : null;
 
     // An error too small to show in the printed digits is left out.
     private static object? Cell(Measure measure) => measure.Value is { } value && measure.Uncertainty > 1e-4 * Math.Abs(value)

@@ -1,17 +1,59 @@
 using InfraSynth.Flow;
 using InfraSynth.Networks;
-using InfraSynth.PowerFlow;
+using InfraSynth.Resilience;
 
 namespace InfraSynth.Plots;
 
 /// <summary>The sections that reports on systems and flows are made of.</summary>
 internal static class SystemSections
 {
-    private const int BusiestBranches = 20;
+    private const int MostRows = 25;
 
-    public static HtmlPage System(this HtmlPage page, InfrastructureSystem system)
+    public static HtmlPage Page(InfrastructureSystem system)
     {
-        page.Figure(SystemMap.Of(system)).Heading("Networks").Table(
+        Figure map = SystemMap.Of(system);
+        IEnumerable<string> networks = system.Networks.Select(network =>
+            $"a {network.Sector.Name()} network of {Looks.Counted(network.Nodes.Count, "node")} and {HtmlPage.Format(network.Links.Sum(link => link.LengthM) / 1000, 3)} km");
+        double people = system.Networks.Max(network => network.Demands.Sum(node => node.Population) ?? 0);
+        return new HtmlPage("Infrastructure system")
+            .Lead($"The system has {Looks.InWords(networks)}.", people > 0 ? $"It serves {Looks.Roughly(people)} people." : null)
+            .Map(map)
+            .Networks(system);
+    }
+
+    public static HtmlPage Page(FlowSolution solution, FlowSchedule? schedule)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        HtmlPage page = new HtmlPage("Infrastructure system and its operation").Hour(solution);
+        if (schedule is not null)
+            page.Heading("Daily operation").Figure(Chart.Of(schedule));
+        return page.Networks(solution.Problem.System).Figure(SystemMap.Of(solution.Problem.System));
+    }
+
+    public static HtmlPage Hour(this HtmlPage page, FlowSolution solution)
+    {
+        FlowProblem problem = solution.Problem;
+        Sector[] sectors = [.. problem.System.Networks.Select(network => network.Sector)];
+        Element[] damaged = [.. Cascade.Of(problem.Damage).Failures.Where(failure => failure.Round == 0).Select(failure => failure.Element)];
+        string damage = damaged.Length switch { 0 => "", <= 3 => $" without {Looks.InWords(damaged.Select(element => $"{element}"))}", _ => $" with {damaged.Length:N0} elements out" };
+        string served = sectors.All(sector => solution.ServedFraction(sector) >= 0.9995) ? "All demand is served."
+            : $"It serves {Looks.InWords(sectors.Select(sector => $"{Looks.Percent(solution.ServedFraction(sector))} of the demand for {sector.Name()}"))}.";
+        return page.Lead($"This is how the system runs at {problem.Hour:00}:00 in {HtmlPage.Word(problem.Season)}{damage}.", served)
+            .Map(SystemMap.Of(solution))
+            .Heading($"{problem.Season}, {problem.Hour:00}:00")
+            .Facts(("Cost per hour", 3600 * solution.CostPerSecond), ("Pumps and compressors", Sector.Power.Amount(solution.Links.Sum(link => link.PowerW) ?? 0)))
+            .Table(["Network", "Residents' demand", "Served (%)", "Supply"], sectors.Select(sector =>
+                new object?[] { sector, sector.Amount(solution.TotalDemand(sector)), 100 * solution.ServedFraction(sector), sector.Amount(solution.TotalSupply(sector)) }))
+            .TableIfAny("Damage", ["Id", "Network", "Kind"], damaged.Select(element => new object?[] { element.Id, element.Sector, element.Kind }))
+            .TableIfAny("Where most people are short", ["Node", "Network", "People", "Served (%)"], Shortfalls(solution))
+            .TableIfAny("Plants", ["Plant", "Output (MW)", "Capacity (MW)", "Load (%)"], Plants(solution))
+            .Input("System", problem.System)
+            .Input("Formulation", HtmlPage.Word(problem.Formulation));
+    }
+
+    private static HtmlPage Networks(this HtmlPage page, InfrastructureSystem system)
+    {
+        page.Heading("Networks").Table(
             ["Network", "Supply nodes", "Transmission nodes", "Demand nodes", "Links", "Length (km)", "People", "Supply capacity"],
             system.Networks.Select(network => new object?[]
             {
@@ -19,43 +61,27 @@ internal static class SystemSections
                 network.Links.Sum(link => link.LengthM) / 1000, network.Demands.Sum(node => node.Population),
                 network.Supplies.All(node => node.Capacity is not null) ? network.Sector.Amount(network.Supplies.Sum(node => node.Capacity) ?? 0) : "not set",
             }));
-        if (system.Networks.Count == 1)
+        var maps = new LayoutMaps(system);
+        if (!maps.IsCoupled)
             return page;
         InterdependencyLayer layer = system.Interdependencies;
+        var dependencies = new Figure("Dashed pipes bring cooling water and fuel to plants, and thin lines join each pipe's middle to the substations that drive it.",
+            new MapPanel(maps.Networks(), LayoutMaps.Dependencies, [LayoutMaps.Dependencies]));
         return page.Facts(("Cooling pipes to plants", layer.WaterToPower.Count), ("Fuel pipes to plants", layer.GasToPower.Count), ("Feeds from substations to pipes", layer.Feeds.Count))
-            .Figure(SystemMap.Panels(system));
+            .Figure(dependencies);
     }
 
-    public static HtmlPage Hour(this HtmlPage page, FlowSolution solution)
-    {
-        FlowProblem problem = solution.Problem;
-        page.Heading($"{problem.Season}, {problem.Hour:00}:00")
-            .Facts(("Formulation", HtmlPage.Word(problem.Formulation)), ("Cost per hour", 3600 * solution.CostPerSecond),
-                ("Pumps and compressors", Sector.Power.Amount(solution.Links.Sum(link => link.PowerW) ?? 0)))
-            .Table(["Network", "Residents' demand", "Served (%)", "Supply"], problem.System.Networks.Select(network => network.Sector)
-                .Select(sector => new object?[] { sector, sector.Amount(solution.TotalDemand(sector)), 100 * solution.ServedFraction(sector), sector.Amount(solution.TotalSupply(sector)) }))
-            .Figure(SystemMap.Of(solution));
-        return !problem.System.Has(Sector.Power) ? page : page.Table(["Plant", "Output (MW)", "Capacity (MW)", "Load (%)"], problem.System.Power.Supplies.Select(plant =>
-        {
-            double output = solution.Node(plant.Id).Supply ?? 0;
-            return new object?[] { plant.Id, Math.Round(output / 1e6, 3), plant.Capacity / 1e6, plant.Capacity is { } capacity ? Math.Round(100 * output / capacity, 1) : null };
-        }));
-    }
+    private static IEnumerable<object?[]> Shortfalls(FlowSolution solution) => solution.Problem.Damage.Graph.Nodes.Zip(solution.Nodes)
+        .Where(each => each.Second.Demand > 0)
+        .Select(each => (each.First.Node, each.First.Sector, Share: (each.Second.Served ?? 0) / each.Second.Demand!.Value))
+        .Where(each => each.Share < Marks.Whole)
+        .OrderByDescending(each => (1 - each.Share) * (each.Node.Population ?? 1))
+        .Take(MostRows)
+        .Select(each => new object?[] { each.Node.Id, each.Sector, Looks.Count(each.Node.Population), Math.Round(100 * each.Share, 1) });
 
-    public static HtmlPage DcFlow(this HtmlPage page, DcFlowSolution solution)
+    private static IEnumerable<object?[]> Plants(FlowSolution solution) => (solution.Problem.System.Find(Sector.Power)?.Supplies ?? []).Select(plant =>
     {
-        Figure chart = Chart.Of(solution);
-        PowerCase grid = solution.Case;
-        page.Facts(("Buses", grid.Buses.Count), ("Generators", grid.Generators.Count), ("Branches", grid.Branches.Count), ("Islands with power", solution.IslandCount),
-            ("Generation", Sector.Power.Amount(solution.OutputsW.Sum())), ("Load not served", Sector.Power.Amount(solution.UnservedLoadW)),
-            ("Branches over their rating", solution.OverloadedCount));
-        foreach (string warning in solution.Warnings)
-            page.Paragraph(warning);
-        IEnumerable<int> busiest = Enumerable.Range(0, grid.Branches.Count).OrderByDescending(solution.Loading).ThenByDescending(row => Math.Abs(solution.FlowsW[row]));
-        return page.Figure(chart).Heading("Busiest branches").Table(["Row", "From bus", "To bus", "Flow (MW)", "Rating (MW)", "Loading (%)"],
-            busiest.Take(BusiestBranches).Select(row => new object?[]
-            {
-                $"{row + 1}", $"{grid.Branches[row].From}", $"{grid.Branches[row].To}", solution.FlowsW[row] / 1e6, grid.Branches[row].RatingW / 1e6, 100 * solution.Loading(row),
-            }));
-    }
+        double output = solution.Node(plant.Id).Supply ?? 0;
+        return new object?[] { plant.Id, Math.Round(output / 1e6, 3), plant.Capacity / 1e6, plant.Capacity is { } capacity ? Math.Round(100 * output / capacity, 1) : null };
+    });
 }

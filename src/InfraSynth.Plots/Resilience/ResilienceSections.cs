@@ -1,26 +1,83 @@
+using InfraSynth.Flow;
 using InfraSynth.Networks;
 using InfraSynth.Resilience;
 
 namespace InfraSynth.Plots;
 
-/// <summary>The parts of a page that show campaigns.</summary>
+/// <summary>The pages of a layout's damage, campaigns and repairs.</summary>
 internal static class ResilienceSections
 {
-    private const int MostRows = 50;
+    private const int MostRows = 50, MostNamed = 12;
 
     public static string[] StressHeadings { get; } = ["Service", "Mean (%)", "95% from", "to", "Chance of under half (%)"];
+
+    public static string[] RankingHeadings { get; } = ["Element", "Service lost (%)", "Water left (%)", "Power left (%)", "Gas left (%)"];
 
     public static IEnumerable<object?[]> Rows(StressSummary summary) => summary.Sectors.Select(sector => (Sector?)sector).Prepend(null).Select(sector =>
         new object?[] { sector?.ToString() ?? "Overall", 100 * summary.Service(sector).Mean, 100 * summary.Service(sector).Low, 100 * summary.Service(sector).High, 100 * summary.ChanceBelow(0.5, sector).Mean });
 
-    public static HtmlPage Stress(this HtmlPage page, StressSummary summary) =>
-        page.Facts(("Runs", (double)summary.Runs), ("Unsolved", (double)summary.Unsolved)).Table(StressHeadings, Rows(summary)).Figure(Chart.Of(summary));
+    public static IEnumerable<object?[]> Rows(IEnumerable<Criticality> ranking) => ranking.Select(entry =>
+        (object?[])[$"{entry.Element}", 100 * entry.Loss, .. Enum.GetValues<Sector>().Select(sector => (object?)(entry.Service[sector] is { } share ? Math.Round(100 * share, 1) : null))]);
 
-    public static HtmlPage Cascade(this HtmlPage page, Cascade cascade) => page.Paragraph($"{cascade}.").Figure(SystemMap.Of(cascade)).Heading("Rounds")
-        .Table(["Round", "Cause", "Count", "Elements"], cascade.Failures.GroupBy(failure => (failure.Round, failure.Cause), failure => failure.Element.Id)
-            .Select(step => new object?[] { (double)step.Key.Round, step.Key.Cause.ToString(), (double)step.Count(), string.Join(", ", step.Take(12)) + (step.Count() > 12 ? ", …" : "") }));
+    public static HtmlPage Page(StressSummary summary)
+    {
+        ArgumentNullException.ThrowIfNull(summary);
+        OutageTally? tally = summary.Outages?.Value;
+        string judged = tally is { IsTopological: true } ? "of people stay connected to a supply" : "of demand is served";
+        Estimate service = summary.Service();
+        Sector[] worst = summary.Sectors.Count > 1 ? [summary.Sectors.MinBy(sector => summary.Service(sector).Mean)] : [];
+        HtmlPage page = new HtmlPage("Service under damage").Lead(
+        [
+            $"Over {Looks.Counted(summary.Runs, "event")}, a mean of {Looks.Percent(service.Mean)} {judged}.",
+            .. worst.Select(sector => $"{sector} fares worst, with {Looks.Percent(summary.Service(sector).Mean)}."),
+            $"The chance that an event leaves under half is {Looks.Percent(summary.ChanceBelow(0.5).Mean)}.",
+        ]);
+        if (tally is not null)
+            page.Map(SystemMap.Of(summary));
+        return page.Facts(("Runs", summary.Runs), ("Unsolved", summary.Unsolved)).Table(StressHeadings, Rows(summary)).Figure(Chart.Of(summary))
+            .Input("System", tally?.System).Seed(summary.Seed);
+    }
 
-    public static HtmlPage Recovery(this HtmlPage page, Recovery recovery) => page.Paragraph($"{recovery}.").Figure(Chart.Of(recovery))
-        .Heading(recovery.Jobs.Count > MostRows ? $"The first {MostRows} jobs" : "Jobs")
-        .Table(["Element", "Crew", "Start (h)", "End (h)"], recovery.Jobs.Take(MostRows).Select(job => new object?[] { job.Element.ToString(), (double)job.Crew, job.StartHour, job.EndHour }));
+    public static HtmlPage Page(Cascade cascade)
+    {
+        ArgumentNullException.ThrowIfNull(cascade);
+        FlowSolution? flow = ServiceMaps.TryFlow(cascade.Damage);
+        int damaged = cascade.Failures.Count(failure => failure.Round == 0);
+        string served = flow is null ? "That ignores capacity, so fewer may be served." : $"Once capacity counts, the flow at the peak hour serves {Looks.Percent(flow.Service)} of demand.";
+        IEnumerable<object?[]> rounds = cascade.Failures.GroupBy(failure => (failure.Round, failure.Cause), failure => failure.Element.Id).Select(step =>
+            new object?[] { step.Key.Round, ServiceMaps.Words(step.Key.Cause), step.Count(), string.Join(", ", step.Take(MostNamed)) + (step.Count() > MostNamed ? ", …" : "") });
+        return new HtmlPage("Cascade")
+            .Lead($"Damage to {Looks.Counted(damaged, "element")} stops {cascade.Failures.Count - damaged} more, and leaves {Looks.Percent(cascade.Service.Overall)} of people connected to a supply.", served)
+            .Map(ServiceMaps.Of(cascade, flow))
+            .TableIfAny("Rounds", ["Round", "Cause", "Count", "Elements"], rounds)
+            .Input("System", cascade.Damage.Intact);
+    }
+
+    public static HtmlPage Page(Recovery recovery)
+    {
+        Figure map = SystemMap.Of(recovery);
+        return new HtmlPage("Recovery")
+            .Lead($"The damage leaves {Looks.Percent(recovery.Curve[0].Service.Overall)} of the service.",
+                $"The crews make {Looks.Counted(recovery.Jobs.Count, "repair")} in {HtmlPage.Format(recovery.Hours)} hours, in which {HtmlPage.Format(recovery.LostHours, 3)} hours of full service are lost.")
+            .Map(map)
+            .Figure(Chart.Of(recovery))
+            .TableIfAny(recovery.Jobs.Count > MostRows ? $"The first {MostRows} jobs" : "Jobs", ["Element", "Crew", "Start (h)", "End (h)"],
+                recovery.Jobs.Take(MostRows).Select(job => new object?[] { $"{job.Element}", job.Crew, job.StartHour, job.EndHour }))
+            .Input("System", recovery.Damage.Intact)
+            .Assumptions(["A crew keeps to its sector, does one job at a time and travels in no time."]);
+    }
+
+    public static HtmlPage Page(InfrastructureSystem system, IReadOnlyList<Criticality> ranking)
+    {
+        Figure map = SystemMap.Of(system, ranking);
+        int harmful = ranking.Count(entry => entry.Loss > 0);
+        Criticality? worst = ranking.Where(entry => entry.Loss > 0).MaxBy(entry => entry.Loss);
+        return new HtmlPage("Single failures")
+            .Lead($"Of {Looks.Counted(ranking.Count, "element")} that each fail alone, {HtmlPage.PlainText(harmful)} cost some service.",
+                worst is null ? null : $"The worst is {worst.Element}, which loses {Looks.Percent(worst.Loss)} of it.")
+            .Map(map)
+            .Figure(Chart.Of(ranking))
+            .Table(RankingHeadings, Rows(ranking.Take(MostRows)))
+            .Input("System", system);
+    }
 }

@@ -10,14 +10,16 @@ internal static class RestorationSections
     public static HtmlPage Page(RestorationPlan plan, string? outcome, IReadOnlyList<HydraulicReplay> replays, FuelSweep? sweep)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        var page = new HtmlPage("Restoration plan");
-        foreach (string sentence in plan.Case.Notes.Prepend(outcome).OfType<string>())
-            page.Paragraph(sentence);
-        page.Facts(("Case", plan.Case), ("Water node-hours served (%)", 100 * plan.ServedFraction(Sector.Water)), ("Electric load-hours served (%)", 100 * plan.ServedFraction(Sector.Power)), ("Fuel (l)", plan.FuelL));
+        string switches = plan.NewSwitches.Count switch { 0 => "no new switch", 1 => "1 new switch", int count => $"{count} new switches" };
+        HtmlPage page = new HtmlPage("Restoration plan").Input("Case", plan.Case).Assumptions(plan.Case.Notes).Lead(
+            $"The plan supplies {Looks.Percent(plan.ServedFraction(Sector.Water))} of the water node-hours and {Looks.Percent(plan.ServedFraction(Sector.Power))} of the electric load-hours.",
+            $"It needs {switches} and {HtmlPage.Format(plan.FuelL)} litres of fuel.",
+            outcome);
+        page.Facts(("Water node-hours served (%)", 100 * plan.ServedFraction(Sector.Water)), ("Electric load-hours served (%)", 100 * plan.ServedFraction(Sector.Power)), ("Fuel (l)", plan.FuelL));
         page.Heading("Switches to install").Paragraph(plan.NewSwitches.Count == 0 ? "None." : $"At {string.Join(", ", plan.NewSwitches.Select(key => plan.Case[key].Label))}.");
         foreach ((int index, ScenarioPlan day) in plan.Scenarios.Index())
         {
-            page.Heading($"Operation{day.Schedule.View.Where}").Facts(("Probability", day.Scenario.Probability), ("Fuel (l)", day.FuelL),
+            page.Heading($"Operation{day.Schedule.View.Where}").Map(new IslandMaps(day, plan.NewSwitches).Switchings()).Facts(("Probability", day.Scenario.Probability), ("Fuel (l)", day.FuelL),
                 ("All water is supplied for the first (h)", day.FullWaterFor.TotalHours), ("Repeated, the fuel lasts (h)", (object?)day.FuelLasts?.TotalHours ?? "Does not apply"));
             if (day.Actions.Count > 0)
                 page.Table(["Time since the start", "Action"], day.Actions.Select(action => new object?[] { HydraulicWarning.Clock(action.Time), action.Instruction }));

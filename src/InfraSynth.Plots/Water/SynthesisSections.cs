@@ -11,17 +11,14 @@ internal static class SynthesisSections
     {
         ArgumentNullException.ThrowIfNull(network);
         WaterTopology topology = WaterEvaluation.Topology(network.Model);
-        HtmlPage page = new HtmlPage("Synthetic water network").Facts(new (string Name, object? Value)[]
+        HtmlPage page = new HtmlPage("Synthetic water network").Lead(Story(network)).Map(SystemMap.Of(network)).Assumptions(network.Notes).Facts(new (string Name, object? Value)[]
         {
             ("Model", network.Model), ("Length (km)", network.LengthM / 1000), ("Mean diameter (mm)", 1000 * network.MeanDiameterM), ("Mean demand (L/s)", 1000 * network.State.RequiredM3S),
             ("Peak multiplier", network.PeakMultiplier), ("Diameter error, if the records are complete (mm)", 1000 * network.DiameterErrorM),
             ("Edge density", topology.EdgeDensity), ("Mean degree", topology.MeanDegree), ("Meshedness", topology.Meshedness), ("Spectral gap", topology.SpectralGap),
         }.Where(fact => fact.Value is not null));
-        if (network.Notes.Count > 0)
-            page.Heading("Notes");
-        foreach (string note in network.Notes)
-            page.Paragraph(note);
-        page.Heading("Pipes").Figure(SystemMap.Of(network)).Figure(Chart.Diameters(("This network", network.Model))).Heading("Pressures").Figure(SystemMap.Of(network.State));
+        page.Heading("Pipes").Figure(Chart.Diameters(("This network", network.Model)));
+        page.Heading("Pressures").Figure(new WaterMaps(network.State.Model, network).Pressures(network.State));
         if (network.Engineered is { } engineered)
             AddEngineering(page, engineered);
         else if (network.OutOfRange.Count > 0)
@@ -29,10 +26,18 @@ internal static class SynthesisSections
         if (outage?.MeanPressureDropM is { } drop)
         {
             page.Heading("Source outage").Facts(("Mean pressure lost (m)", drop), ("Demand served (%)", 100 * outage.Outage.ServedFraction))
-                .Figure(SystemMap.PressureDrop(outage.Outage.Snapshots[^1], outage.Baseline.Snapshots[^1]));
+                .Figure(new WaterMaps(outage.Outage.Model, network).Drops(outage.Outage.Snapshots[^1], outage.Baseline.Snapshots[^1]));
         }
 
         return page;
+    }
+
+    private static IEnumerable<string> Story(SyntheticWaterNetwork network)
+    {
+        int missed = network.Engineered is null ? network.OutOfRange.Count : network.Shortfalls.DistinctBy(shortfall => shortfall.Node).Count();
+        yield return $"The network has {HtmlPage.Format(network.LengthM / 1000, 3)} km of pipe, with a mean diameter of {HtmlPage.Format(1000 * network.MeanDiameterM, 3)} mm.";
+        yield return $"It serves {Looks.Percent(network.State.ServedFraction)} of a mean demand of {HtmlPage.Format(1000 * network.State.RequiredM3S, 3)} L/s.";
+        yield return missed == 0 ? "Every node meets the design's aims." : $"The design's aims are missed at {Looks.Counted(missed, "node")}.";
     }
 
     private static void AddEngineering(HtmlPage page, EngineeredWater water)

@@ -34,6 +34,10 @@ internal sealed class TimeCurves
 
     public Plot Pressures(string[] nodes) => Each(nodes, "", "Pressure (m)", (snapshot, id) => snapshot.Node(id) is { IsConnected: true } node ? node.PressureM : null);
 
+    /// <summary>A user who is cut off has no pressure. Leaving such users out would make the mean rise as supply fails.</summary>
+    internal static IEnumerable<double?> PressuresOfUsers(HydraulicSnapshot snapshot) =>
+        snapshot.Nodes.Where(node => node.RequiredM3S > 0).Select(node => (double?)(node.IsConnected ? node.PressureM : 0));
+
     private static void Add(Plot plot, HydraulicResult? run, string label, Color colour, Func<HydraulicSnapshot, double?> value, bool dashed = false)
     {
         if (run is not { Snapshots.Count: > 0 })
@@ -58,9 +62,9 @@ internal sealed class TimeCurves
     private Plot UserPressures(HydraulicResult? baseline)
     {
         Plot plot = NewPlot("Users' pressure", "Pressure (m)");
-        Add(plot, result, "Mean", PlotStyle.Blue, snapshot => snapshot.Users.Average(node => (double?)node.PressureM));
-        Add(plot, result, "Lowest", PlotStyle.Vermilion, snapshot => snapshot.LowestPressure?.PressureM);
-        Add(plot, baseline, "Lowest in the baseline", PlotStyle.Orange, snapshot => snapshot.LowestPressure?.PressureM, dashed: true);
+        Add(plot, result, "Mean", PlotStyle.Blue, snapshot => PressuresOfUsers(snapshot).Average());
+        Add(plot, result, "Lowest", PlotStyle.Vermilion, snapshot => PressuresOfUsers(snapshot).Min());
+        Add(plot, baseline, "Lowest in the baseline", PlotStyle.Orange, snapshot => PressuresOfUsers(snapshot).Min(), dashed: true);
         return Finish(plot);
     }
 

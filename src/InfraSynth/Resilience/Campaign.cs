@@ -37,6 +37,9 @@ public sealed class Campaign
     /// <summary>The most runs that a campaign may have.</summary>
     internal const int MostRuns = 100_000_000;
 
+    /// <summary>How the message starts when a state cannot be judged.</summary>
+    internal const string NoFlow = "The solver found no flow for";
+
     // Runs are made in batches of about this many elements, which bounds the memory and the work that a kill loses.
     private const int QuickBatchElements = 1 << 20, SlowBatchRuns = 32;
     private readonly Func<DamagedSystem, CancellationToken, ServiceLevel?> judge;
@@ -161,5 +164,5 @@ public sealed class Campaign
     private static Workload WorkOf(CampaignOptions? options, CancellationToken cancellation) => Workload.Of(options?.MaxThreads, options?.Progress, cancellation);
 
     private ServiceLevel Judge(DamagedSystem damage, CancellationToken cancellation) =>
-        judge(damage, cancellation) ?? throw new InvalidOperationException($"The solver found no flow for {damage}. Try another solver.");
+        judge(damage, cancellation) ?? throw new InvalidOperationException($"{NoFlow} {damage}. Try another solver.");
 }

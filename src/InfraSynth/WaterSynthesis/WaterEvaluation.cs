@@ -51,7 +51,7 @@ public sealed class SourceOutage
 public static class WaterEvaluation
 {
     private const int ExtraTrials = 100;
-    private static readonly double[] BinCentresM = [0.051, 0.102, 0.152, 0.203, 0.254, 0.305, 0.356, 0.406, 0.457];
+    internal static readonly double[] BinCentresM = [0.051, 0.102, 0.152, 0.203, 0.254, 0.305, 0.356, 0.406, 0.457];
 
     /// <summary>The topology of a model's links, open or closed.</summary>
     /// <exception cref="InvalidInputException">The model has no link.</exception>
@@ -70,11 +70,14 @@ public static class WaterEvaluation
     public static IReadOnlyList<(double DiameterM, double Share)> DiameterShares(WaterModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        ILookup<double, double> lengths = model.Links.OfType<Pipe>().ToLookup(pipe => BinCentresM.MinBy(centre => Math.Abs(centre - pipe.DiameterM)), pipe => pipe.LengthM);
+        ILookup<double, double> lengths = model.Links.OfType<Pipe>().ToLookup(pipe => BinCentresM[BinOf(pipe.DiameterM)], pipe => pipe.LengthM);
         double total = lengths.Sum(bin => bin.Sum());
         Require.That(total > 0, $"The water model has no pipes, so it has no diameters.");
         return Array.ConvertAll(BinCentresM, centre => (centre, lengths[centre].Sum() / total));
     }
+
+    /// <summary>The place in <see cref="BinCentresM"/> of the size that is nearest to a diameter.</summary>
+    internal static int BinOf(double diameterM) => Array.IndexOf(BinCentresM, BinCentresM.MinBy(centre => Math.Abs(centre - diameterM)));
 
     /// <summary>
     /// The paper's P-MAE in m: the mean over zones of the difference between two networks' mean junction pressures, with

@@ -1,55 +1,33 @@
 using InfraSynth.Geography;
 using InfraSynth.Spatial;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Geometries.Utilities;
-using ScottPlot;
 using SkiaSharp;
 using Color = ScottPlot.Color;
 
 namespace InfraSynth.Plots;
 
-/// <summary>What lies under a map's networks: the boundary, population density in grey, and the excluded zones.</summary>
-internal sealed class RegionBackdrop(Region region)
+/// <summary>A region's population density, in grey under a map's networks.</summary>
+internal sealed class PopulationShading(Region region)
 {
     private const int Pixels = 160;
     private const double Lightest = 252, Darkest = 196;
-    private readonly Geometry boundary = region.Boundary, excluded = region.ExcludedZones;
+    private readonly Geometry boundary = region.Boundary;
     private readonly Lazy<double[]> density = new(() => Density(region.Cells, region.Boundary));
 
-    public static Color PeopleColour { get; } = Color.FromHex("#CCCCCC");
-
-    public static Color ExcludedColour { get; } = PlotStyle.Orange.WithAlpha(0.3);
-
-    public Envelope Extent => boundary.EnvelopeInternal;
-
-    public bool HasPeople => region.Population > 0;
-
-    public bool HasExcludedZones => !excluded.IsEmpty;
+    public static Mark Key { get; } = new("Population", Color.FromHex("#CCCCCC"), Symbol.Area, 0);
 
     public void Draw(SKCanvas canvas, Func<PlanePoint, SKPoint> pixel)
     {
-        using SKPath outline = PathOf(boundary, pixel), zones = PathOf(excluded, pixel);
-        using SKPaint edge = CanvasLayer.Stroke(Colors.Gray, 0.8f), zoneFill = CanvasLayer.Fill(ExcludedColour);
+        using var outline = new SKPath { FillType = SKPathFillType.EvenOdd };
+        foreach (PlanePoint[] ring in Scenery.Lines(boundary))
+            outline.AddPoly([.. ring.Select(pixel)]);
+        Envelope box = boundary.EnvelopeInternal;
+        (SKPoint topLeft, SKPoint bottomRight) = (pixel(new(box.MinX, box.MaxY)), pixel(new(box.MaxX, box.MinY)));
+        using SKImage shading = Shading();
         canvas.Save();
         canvas.ClipPath(outline, antialias: true);
-        if (HasPeople)
-        {
-            using SKImage shading = Shading();
-            (SKPoint topLeft, SKPoint bottomRight) = (pixel(new(Extent.MinX, Extent.MaxY)), pixel(new(Extent.MaxX, Extent.MinY)));
-            canvas.DrawImage(shading, new SKRect(topLeft.X, topLeft.Y, bottomRight.X, bottomRight.Y), new SKSamplingOptions(SKFilterMode.Linear));
-        }
-
-        canvas.DrawPath(zones, zoneFill);
+        canvas.DrawImage(shading, new SKRect(topLeft.X, topLeft.Y, bottomRight.X, bottomRight.Y), new SKSamplingOptions(SKFilterMode.Linear));
         canvas.Restore();
-        canvas.DrawPath(outline, edge);
-    }
-
-    public static SKPath PathOf(Geometry shape, Func<PlanePoint, SKPoint> pixel)
-    {
-        var path = new SKPath { FillType = SKPathFillType.EvenOdd };
-        foreach (Geometry ring in LinearComponentExtracter.GetLines(shape).Where(ring => !ring.IsEmpty))
-            path.AddPoly([.. ring.Coordinates.Select(corner => pixel(new(corner.X, corner.Y)))]);
-        return path;
     }
 
     // Each cell is spread as a bell as wide as itself. Points are spread over a third of their mean spacing.
