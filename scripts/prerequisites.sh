@@ -29,6 +29,12 @@ install_gdal_and_glpk() {
     install_packages gdal-bin glpk-utils || echo "GDAL and GLPK could not be installed, so the comparisons with them skip."
 }
 
+# The reports are opened in it.
+install_chromium() {
+    [ -n "${INFRASYNTH_CHROMIUM:-}" ] || command -v chromium >/dev/null ||
+        install_packages chromium || echo "Chromium could not be installed, so the tests of reports in a browser skip."
+}
+
 install_notebook_runner() {
     compgen -G 'artifacts/tools/dotnet-repl*' >/dev/null ||
         dotnet tool install dotnet-repl --version 0.3.259 --tool-path artifacts/tools --verbosity quiet ||

@@ -8,6 +8,7 @@ source scripts/prerequisites.sh
 install_ipopt
 install_epanet
 install_gdal_and_glpk
+install_chromium
 install_notebook_runner
 dotnet build InfraSynth.sln --configuration Release --verbosity quiet
 

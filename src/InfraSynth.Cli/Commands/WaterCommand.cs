@@ -133,7 +133,7 @@ internal sealed class WaterCommand : ToolCommand
             run.Note("Some steps before the end of the outage did not converge, so its figures are approximate.");
         run.Summary["outage"] = new JsonObject { ["source"] = plant, ["converged"] = converged, ["mean_pressure_drop_m"] = drop, ["served_fraction"] = stopped.Outage.ServedFraction };
         run.Print($"48 hours without {plant} serve {100 * stopped.Outage.ServedFraction:0.#}% of the demand, and end with {drop:0.#} m less pressure on average.");
-        run.Write(() => SystemMap.PressureDrop(stopped.Outage.Snapshots[^1], stopped.Baseline.Snapshots[^1]).Save(run.PathOf("pressure_drop.png")));
+        run.Write(() => new WaterMaps(stopped.Outage.Model, network).Drops(stopped.Outage.Snapshots[^1], stopped.Baseline.Snapshots[^1]).Save(run.PathOf("pressure_drop.png")));
         return stopped;
     }
 

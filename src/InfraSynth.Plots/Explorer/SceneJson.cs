@@ -46,6 +46,7 @@ internal sealed class SceneJson
     {
         json.WriteStartObject();
         json.WriteNumber("unitM", unitM);
+        json.WriteBoolean("hasLabels", scene.Layers.SelectMany(layer => layer.Items).Any(item => !item.IsLink && item.IsLabelledAt?.Invoke(0) == true));
         WriteList("layers", scene.Layers.Where(layer => layer.Items.Count > 0), WriteLayer);
         WriteList("outages", scene.Outages, WriteOutage);
         if (scene.Time is { } time)
@@ -187,6 +188,7 @@ internal sealed class SceneJson
         json.WriteString("colour", $"#{mark.Colour.R:X2}{mark.Colour.G:X2}{mark.Colour.B:X2}{mark.Colour.A:X2}");
         json.WriteString("symbol", HtmlPage.Word(mark.Symbol));
         json.WriteNumber("size", mark.Size);
+        json.WriteNumber("rank", mark.Rank);
         json.WriteNumber("depth", mark.Depth);
         json.WriteBoolean("isLine", mark.IsLine);
         json.WriteBoolean("prominent", mark.IsProminent);

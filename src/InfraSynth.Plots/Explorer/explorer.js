@@ -40,7 +40,7 @@ class Explorer {
       else this.map.draw();
       this.describe();
     }));
-    const labels = checkbox('Labels', false, shown => {
+    const labels = checkbox('Labels', this.map.hasLabels, shown => {
       this.map.hasLabels = shown;
       this.map.draw();
     });
@@ -96,6 +96,9 @@ class Explorer {
   /** Shows one outage's chain, at a time when it holds. */
   selectOutage(outage) {
     this.reveal(outage.item);
+    for (let link = outage; link; link = link.because) {
+      if (link.item.layer.diagram) this.reveal(link.item);
+    }
     if (!this.holds(outage)) {
       const first = this.scene.time.hours.findIndex(hour => this.holds(outage, hour));
       this.map.step = first >= 0 ? first : this.clock.stepAt(outage.start);
@@ -178,7 +181,8 @@ class Explorer {
     const marks = [...new Set(this.map.shownLayers.flatMap(layer => layer.keys))].map(index => this.scene.marks[index]).sort((first, second) => first.depth - second.depth);
     const groups = [...new Set(marks.map(mark => mark.group))];
     this.legend.replaceChildren(...groups.map(group => {
-      const keys = new Map(marks.filter(mark => mark.group === group).map(mark => [mark.label, mark]));
+      const members = marks.filter(mark => mark.group === group).sort((first, second) => (group ? first.rank - second.rank : 0));
+      const keys = new Map(members.map(mark => [mark.label, mark]));
       return element('div', {}, group ? element('span', { className: 'key' }, `${group}:`) : null, ...[...keys.values()].map(keyOf));
     }));
   }

@@ -8,7 +8,7 @@ class MapView {
     this.scene = scene;
     this.step = scene.time?.first ?? 0;
     this.highlighted = [];
-    this.hasLabels = false;
+    this.hasLabels = scene.hasLabels;
     this.sheet = element('div', { className: 'sheet' });
     this.rulers = element('div', { className: 'rulers' });
     this.place = element('span', { className: 'place' });

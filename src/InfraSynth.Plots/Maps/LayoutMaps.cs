@@ -1,4 +1,5 @@
 using InfraSynth.Networks;
+using InfraSynth.Resilience;
 using InfraSynth.Spatial;
 using Color = ScottPlot.Color;
 
@@ -82,6 +83,9 @@ internal sealed class LayoutMaps
             ],
         };
     }
+
+    /// <summary>An element's number, where links follow the nodes.</summary>
+    public int NumberOf(Element element) => element.Node is null ? Graph.Nodes.Length + Graph.LinkIndex(element.Id) : Graph.NodeIndex(element.Id);
 
     /// <summary>Where an element is: a node's place, or a link's middle.</summary>
     public PlanePoint PlaceOf(int element) =>

@@ -50,7 +50,7 @@ internal sealed class GridMap
         // Where no branch has a rating, the flows themselves are the classes.
         int[] rows = [.. Enumerable.Range(0, grid.Branches.Count)];
         MarkScale? flows = rows.Any(row => loadingOf(row) is not null) ? null
-            : MarkScale.Along(MarkScale.Cool, flowName, MarkScale.RoundEdges([.. rows.Select(row => Math.Abs(flowOf(row)))]), Symbol.Line, 2.5f);
+            : new MarkScale(flowName, MarkScale.RoundEdges([.. rows.Select(row => Math.Abs(flowOf(row)))]), rank => PlotStyle.Ink.Lighten(0.66 - 0.1 * rank), Symbol.Line, rank => 1.6f + rank);
         ILookup<int, int> generators = Enumerable.Range(0, grid.Generators.Count).Where(row => grid.Generators[row].InService).ToLookup(row => grid.Generators[row].Bus);
         IEnumerable<MapItem> plants = generators.Select(bus => new MapItem("", PathOf(grid.IndexOf(bus.Key)), Plant));
         var scene = new MapScene([new SceneLayer(LayerName, [.. rows.Select(Branch), .. grid.Buses.Select(Bus), .. plants]) { IsDiagram = isDiagram }], projection);

@@ -17,7 +17,8 @@ internal static class CampaignMaps
         string which = tally.Runs < runs ? $"the first {tally.Runs} of the {runs:N0} runs" : $"all {runs:N0} runs";
         string outage = !tally.KnowsOutages ? "How often each link is damaged"
             : tally.IsTopological ? "How often each demand node is cut off from every supply" : "How often each demand node gets under half its demand";
-        return BySector(maps, $"{outage}, in {which}.", Node, link => maps.Link(link, LinkDamage[Damage(maps.Graph.Nodes.Length + link)], DamageFact(maps.Graph.Nodes.Length + link)));
+        Sector worst = maps.Sectors.MaxBy(sector => tally.KnowsOutages ? maps.NodesOf(sector).Select(tally.OutageChance).DefaultIfEmpty().Average() : 0);
+        return BySector(maps, worst, $"{outage}, in {which}.", Node, link => maps.Link(link, LinkDamage[Damage(maps.Graph.Nodes.Length + link)], DamageFact(maps.Graph.Nodes.Length + link)));
 
         double Damage(int element) => 100 * tally.DamageChance(element);
 
@@ -36,15 +37,13 @@ internal static class CampaignMaps
     {
         const string Name = "Service lost alone (%)";
         var maps = new LayoutMaps(system);
-        Dictionary<int, double> losses = ranking.ToDictionary(ElementOf, entry => 100 * entry.Loss);
-        double[] edges = MarkScale.RoundEdges([0, .. losses.Values.Where(loss => loss > 0)]);
-        var nodes = new MarkScale(Name, edges, Colour, Symbol.Dot, rank => 3.5f + rank);
-        var links = new MarkScale(Name, edges, Colour, Symbol.Line, rank => 1.6f + rank);
-        return BySector(maps, "The overall service that is lost when each node or link fails alone. Grey loses none.",
+        Dictionary<int, double> losses = ranking.ToDictionary(entry => maps.NumberOf(entry.Element), entry => 100 * entry.Loss);
+        double[] edges = [0.5, 1, 2, 5, 10, 25];
+        var nodes = new MarkScale(Name, edges, Colour, Symbol.Dot, rank => 3.5f + 0.7f * rank);
+        var links = new MarkScale(Name, edges, Colour, Symbol.Line, rank => 1.6f + 0.7f * rank);
+        return BySector(maps, ranking.MaxBy(entry => entry.Loss)?.Element.Sector ?? maps.Sectors.First(), "The overall service that is lost when each node or link fails alone. Grey loses none.",
             node => maps.Node(node, losses.GetValueOrDefault(node) is > 0 and double loss ? nodes[loss] : Marks.PlainNode, Fact(node)),
             link => maps.Link(link, losses.GetValueOrDefault(maps.Graph.Nodes.Length + link) is > 0 and double loss ? links[loss] : Marks.PlainLink, Fact(maps.Graph.Nodes.Length + link)));
-
-        int ElementOf(Criticality entry) => entry.Element.Node is { } node ? maps.Graph.NodeIndex(node.Id) : maps.Graph.Nodes.Length + maps.Graph.LinkIndex(entry.Element.Id);
 
         ScottPlot.Color Colour(int rank) => MarkScale.Between(MarkScale.Heat, (rank + 0.5) / (edges.Length + 1));
 
@@ -56,10 +55,11 @@ internal static class CampaignMaps
     {
         var maps = new LayoutMaps(recovery.Damage.Intact);
         double[] hours = [.. recovery.Curve.Select(step => step.Hour)];
-        var jobs = recovery.Jobs.ToDictionary(job => job.Element.Node is { } node ? maps.Graph.NodeIndex(node.Id) : maps.Graph.Nodes.Length + maps.Graph.LinkIndex(job.Element.Id));
+        var jobs = recovery.Jobs.ToDictionary(job => maps.NumberOf(job.Element));
         Mark waiting = Marks.Damaged with { Label = "Waiting for a crew" };
         Mark begun = Marks.Damaged with { Label = "Under repair", Colour = Marks.Wine, Symbol = Symbol.Ring, Size = 6, Rank = 30 };
-        MapScene scene = maps.Scene(maps.Sectors.Select(Layer)) with
+        Sector busiest = maps.Sectors.MaxBy(sector => recovery.Jobs.Count(job => job.Element.Sector == sector));
+        MapScene scene = maps.Scene(maps.Sectors.Select(sector => Layer(sector) with { IsShown = sector == busiest })) with
         {
             Time = new Timeline(hours, 0, [.. maps.Sectors.Select(sector => Looks.Curve(sector, recovery.Curve.Select(step => step.Service[sector] ?? 1)))]),
         };
@@ -77,10 +77,10 @@ internal static class CampaignMaps
             jobs.TryGetValue(element, out RepairJob? job) ? [("Crew", job.Crew), ("Repair starts at hour", job.StartHour), ("Repair ends at hour", job.EndHour)] : [];
     }
 
-    private static Figure BySector(LayoutMaps maps, string description, Func<int, MapItem> node, Func<int, MapItem> link)
+    private static Figure BySector(LayoutMaps maps, Sector opensWith, string description, Func<int, MapItem> node, Func<int, MapItem> link)
     {
-        MapScene scene = maps.Scene(maps.Sectors.Select((sector, place) =>
-            new SceneLayer($"{sector}", [.. maps.LinksOf(sector).Select(link), .. maps.NodesOf(sector).Select(node)]) { IsShown = place == 0 }));
+        MapScene scene = maps.Scene(maps.Sectors.Select(sector =>
+            new SceneLayer($"{sector}", [.. maps.LinksOf(sector).Select(link), .. maps.NodesOf(sector).Select(node)]) { IsShown = sector == opensWith }));
         return new Figure(description, [.. maps.Sectors.Select(sector => new MapPanel(scene, $"{sector}", [$"{sector}"]))]);
     }
 }

@@ -30,7 +30,7 @@ internal static class ResilienceSections
         [
             $"Over {Looks.Counted(summary.Runs, "event")}, a mean of {Looks.Percent(service.Mean)} {judged}.",
             .. worst.Select(sector => $"{sector} fares worst, with {Looks.Percent(summary.Service(sector).Mean)}."),
-            $"The chance that an event leaves under half is {Looks.Percent(summary.ChanceBelow(0.5).Mean)}.",
+            $"Under half is left in {Looks.Percent(summary.ChanceBelow(0.5).Mean)} of the events.",
         ]);
         if (tally is not null)
             page.Map(SystemMap.Of(summary));

@@ -18,7 +18,7 @@ internal sealed class IslandMaps
     private static readonly Mark Watered = new("Supplied", PlotStyle.Blue, Symbol.Dot, 5, Rank: 10), Main = Marks.Working(Sector.Water) with { Label = "", Size = 2.4f };
     private static readonly Mark Switch = new("Switch", PlotStyle.Ink, Symbol.Diamond, 4, Rank: 30), NewSwitch = Switch with { Label = "New switch", Colour = Color.FromHex("#B0458A") };
     private static readonly Mark Switched = new("Switched in this step", Color.FromHex("#FFE066"), Symbol.Dot, 12, Rank: -1) { IsProminent = true };
-    private static readonly Mark Generator = Marks.Supply with { Label = "Generator" };
+    private static readonly Mark Generator = Marks.Supply with { Label = "Generator", Colour = Marks.Wine };
     private static readonly Mark Solar = new("Solar", PlotStyle.Orange, Symbol.Triangle, 4.5f, Rank: 21), Store = Marks.Tank with { Label = "Battery", Colour = PlotStyle.Green, Size = 3.5f };
 
     private readonly ScenarioPlan plan;
@@ -106,15 +106,20 @@ internal sealed class IslandMaps
             paths[key] = [places[numbers[from]], places[numbers[to]]];
     }
 
-    /// <summary>Generators, solar plants and batteries stand in a row under their bus.</summary>
+    /// <summary>Generators, solar plants and batteries stand round their bus, on the side away from its lines.</summary>
     private void PlaceSources()
     {
-        double gap = 0.035 * MapScene.ExtentOf(buses.SelectMany(bus => paths[bus.Key])).MaxExtent is > 0 and double share ? share : 10;
+        double gap = 0.05 * MapScene.ExtentOf(buses.SelectMany(bus => paths[bus.Key])).MaxExtent is > 0 and double share ? share : 10;
         foreach (IGrouping<string?, CaseElement> sources in study.Elements.Where(element => BusOf(element) is not null).GroupBy(BusOf))
         {
             PlanePoint bus = paths[new CaseKey(CaseKind.Bus, sources.Key!)][0];
+            PlanePoint[] ends = [.. study.Elements.OfType<FeederLine>().Where(line => line.From == sources.Key || line.To == sources.Key).SelectMany(line => paths[line.Key])];
+            double away = Math.Atan2(ends.Sum(end => bus.Y - end.Y), ends.Sum(end => bus.X - end.X));
             foreach ((int place, CaseElement source) in sources.Index())
-                paths[source.Key] = [new PlanePoint(bus.X + gap * (place - (sources.Count() - 1) / 2.0), bus.Y - 1.2 * gap)];
+            {
+                double angle = away + place - (sources.Count() - 1) / 2.0;
+                paths[source.Key] = [new PlanePoint(bus.X + gap * Math.Cos(angle), bus.Y + gap * Math.Sin(angle))];
+            }
         }
     }
 

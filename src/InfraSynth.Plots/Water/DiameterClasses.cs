@@ -12,7 +12,7 @@ internal static class DiameterClasses
     private static readonly double[] EdgesMm = [.. WaterEvaluation.BinCentresM.Zip(WaterEvaluation.BinCentresM.Skip(1), (below, above) => Math.Round(500 * (below + above)))];
 
     private static readonly Mark[] ClassMarks = [.. Enumerable.Range(0, EdgesMm.Length + 1).Select(size =>
-        new Mark(MarkScale.RangeOf(EdgesMm, size), ColourOf(size), Symbol.Line, 1.8f + 0.55f * size, size) { Group = "Diameter (mm)" })];
+        new Mark(MarkScale.RangeOf(EdgesMm, size), ColourOf(size), Symbol.Line, 1.8f + 0.55f * size, size) { Group = "Diameter (mm)", IsToScale = true })];
 
     public static Mark MarkOf(double diameterM) => ClassMarks[WaterEvaluation.BinOf(diameterM)];
 

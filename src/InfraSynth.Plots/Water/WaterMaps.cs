@@ -25,7 +25,8 @@ internal sealed class WaterMaps
         (20, "Lost 10–20 m", PlotStyle.Vermilion), (double.PositiveInfinity, "Lost over 20 m", Marks.Wine));
 
     private static readonly Mark CutOff = new("Cut off", PlotStyle.Ink, Symbol.Ring, 5, Rank: 19), Closed = new("Closed link", PlotStyle.Ink, Symbol.Dashes, 1.6f, Rank: 20);
-    private static readonly Mark PumpMark = Marks.Pump with { Colour = PlotStyle.Vermilion, Size = 5 }, ValveMark = new("Valve", PlotStyle.Green, Symbol.Ring, 4, Rank: 19);
+    private static readonly Mark PumpMark = Marks.Pump with { Colour = PlotStyle.Vermilion, IsProminent = true };
+    private static readonly Mark ValveMark = new("Reducing valve", PlotStyle.Green, Symbol.Ring, 3.5f, Rank: 19) { IsProminent = true };
 
     private readonly WaterModel model;
     private readonly Projection? projection;
@@ -79,7 +80,7 @@ internal sealed class WaterMaps
             Pipe { Status: LinkStatus.Closed } => Closed with { Label = "Closed", Colour = PlotStyle.Orange, Symbol = Symbol.Line },
             Pipe pipe => DiameterClasses.MarkOf(pipe.DiameterM),
             Pump => PumpMark,
-            _ => ValveMark with { Label = "Reducing valve" },
+            _ => ValveMark,
         }, node => ClassOf(PressureClasses, node.PressureM));
         scene = scene with { Layers = [.. scene.Layers.Select(layer => layer with { IsShown = layer.Name != Junctions })] };
         return new Figure("The pipes by diameter. Closed pipes part the pressure zones.", new MapPanel(scene, "", [Links]));

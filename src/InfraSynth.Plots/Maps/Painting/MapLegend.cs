@@ -10,7 +10,7 @@ internal sealed class MapLegend
 
     public MapLegend(IEnumerable<Mark> marks, float width)
     {
-        IEnumerable<Mark> keys = marks.Where(mark => mark.Label.Length > 0).OrderBy(mark => mark.Depth).DistinctBy(mark => (mark.Group, mark.Label));
+        IEnumerable<Mark> keys = marks.Where(mark => mark.Label.Length > 0).OrderBy(mark => mark.Group.Length > 0 ? mark.Rank : mark.Depth).ThenBy(mark => mark.IsLine).DistinctBy(mark => (mark.Group, mark.Label));
         int row = -1;
         foreach (IGrouping<string, Mark> group in keys.GroupBy(mark => mark.Group).OrderBy(group => group.Key.Length == 0))
         {

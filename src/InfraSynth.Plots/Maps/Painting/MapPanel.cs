@@ -25,7 +25,7 @@ internal sealed record MapPanel(MapScene Scene, string Title, IReadOnlyList<stri
     public int HeightAt(int width, FigureOptions options)
     {
         Envelope extent = Extent(options);
-        double ground = (width - Left - Right) * Math.Clamp(extent.Height / extent.Width, 0.45, 1.15);
+        double ground = (width - Left - Right) * Math.Clamp(extent.Height / extent.Width, 0.45, IsDiagram ? 0.8 : 1.15);
         return (int)(Top + ground + TickRow + Legend(width).Height + 8);
     }
 

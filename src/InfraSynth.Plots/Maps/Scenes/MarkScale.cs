@@ -17,7 +17,7 @@ internal sealed class MarkScale
     public MarkScale(string name, double[] edges, Func<int, Color> colourOf, Symbol symbol, Func<int, float> sizeOf)
     {
         this.edges = edges;
-        marks = [.. Enumerable.Range(0, edges.Length + 1).Select(rank => new Mark(RangeOf(edges, rank), colourOf(rank), symbol, sizeOf(rank), 10 + rank) { Group = name })];
+        marks = [.. Enumerable.Range(0, edges.Length + 1).Select(rank => new Mark(RangeOf(edges, rank), colourOf(rank), symbol, sizeOf(rank), 10 + rank) { Group = name, IsToScale = symbol == Symbol.Line })];
     }
 
     /// <summary>From pale yellow to dark red, for how bad something is. It also darkens steadily in grey.</summary>
@@ -51,7 +51,7 @@ internal sealed class MarkScale
         : rank == edges.Length ? $"{Text(edges[^1])} or more"
         : $"{Text(edges[rank - 1])}{(edges[rank - 1] < 0 ? " to " : "–")}{Text(edges[rank])}";
 
-    private static string Text(double edge) => HtmlPage.Format(edge, digits: 7);
+    private static string Text(double edge) => HtmlPage.Format(edge, digits: double.IsInteger(edge) ? 1 : 12);
 
     private static Color[] Ramp(params string[] stops) => Array.ConvertAll(stops, stop => Color.FromHex(stop));
 

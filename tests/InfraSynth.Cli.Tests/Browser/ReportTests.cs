@@ -1,0 +1,227 @@
+using System.Globalization;
+using InfraSynth.IO;
+using InfraSynth.Networks;
+using InfraSynth.Tests;
+
+namespace InfraSynth.Cli.Tests;
+
+/// <summary>Opens each kind of report in a browser, and holds what it shows to the CSV files beside it.</summary>
+public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDisposable
+{
+    private const string Hostile = "</script><b>";
+    private static readonly string[] Small = ["--water", "2,1,5", "--power", "2,2,5", "--gas", "1,1,3"];
+
+    private readonly TempFolder folder = new();
+
+    [Fact]
+    public async Task A_simulations_slider_moves_the_map_and_the_curves_through_the_numbers_of_its_tables()
+    {
+        ToolRun run = Blackout();
+        await using OpenReport report = await browser.Open(run);
+        List<string> maps = [], curves = [];
+
+        foreach (int hour in (int[])[1, 20])
+        {
+            await report.SlideTo(hour);
+            Dictionary<string, string> service = run.Rows("service.csv")[hour];
+            string[] expected = [$"Water {Percent(service["water"])}%", $"Power {Percent(service["power"])}%"];
+            Assert.Equal(expected, await report.Texts(".reading .key"));
+            maps.Add(await report.Drawing());
+            curves.Add(await report.Drawing(".curves"));
+        }
+
+        Assert.Distinct(maps);
+        Assert.Distinct(curves);
+        Dictionary<string, string> tank = run.Rows("tanks.csv").Single(row => row["hour"] == "20"), ridge = Row(run, "customers.csv", "asset", "junction:ridge");
+        Assert.Equal(ToolRun.Number(tank["level_m"]), Shown((await report.PointAt($"tank:{tank["id"]}"))["Level (m)"]), 0.006);
+        Assert.Equal(ToolRun.Number(ridge["person_hours"]), Shown((await report.PointAt("junction:ridge"))["Person-hours without"]), 0.5);
+        Assert.Contains("Water fell to", await report.Text(".lead"));
+        Assert.Contains("events.csv", await report.Text(".inputs"));
+    }
+
+    [Fact]
+    public async Task A_click_on_an_outage_shows_the_chain_of_its_row()
+    {
+        ToolRun run = Blackout();
+        Dictionary<string, string> outage = Row(run, "outages.csv", "asset", "junction:ridge");
+        await using OpenReport report = await browser.Open(run);
+        await report.SlideTo((int)Math.Ceiling(ToolRun.Number(outage["start_h"])));
+        await report.Find("junction:ridge");
+        (decimal x, decimal y) = await report.Middle(".map");
+
+        await report.Page.Mouse.ClickAsync(x - 330, y + 250);
+        Assert.Empty(await report.Texts(".chain"));
+        await report.Page.Mouse.ClickAsync(x, y);
+
+        Assert.Equal(outage["chain"].Split(" < "), await report.Texts(".chain button"));
+        Assert.Contains("branch:2 is damaged", await report.Text(".chain"));
+    }
+
+    [Fact]
+    public async Task A_map_pans_zooms_hides_layers_and_knows_where_it_is()
+    {
+        ToolRun run = Run("generate", Small);
+        Dictionary<string, string> node = Row(run, "nodes.csv", "id", "P-D2");
+        await using OpenReport report = await browser.Open(run);
+
+        Assert.Equal(ToolRun.Number(node["population"]), Shown((await report.PointAt("P-D2"))["People"]), 0.5);
+        double[] place = [.. (await report.Text(".place")).Split(' ').Select(part => Shown(part[..^2]))];
+        Assert.Equal(ToolRun.Number(node["lat"]), place[0], 0.002);
+        Assert.Equal(-ToolRun.Number(node["lon"]), place[1], 0.002);
+
+        // What was in the middle follows the hand.
+        (decimal x, decimal y) = await report.Middle(".map");
+        await report.Page.Mouse.DownAsync();
+        await report.Page.Mouse.MoveAsync(x + 90, y - 60);
+        await report.Page.Mouse.UpAsync();
+        await report.Page.Mouse.MoveAsync(x + 91, y - 60);
+        Assert.EndsWith("P-D2", await report.Text(".tip:not([hidden]) b"));
+
+        double before = await MetresPerPixel(report);
+        await report.Page.ClickAsync("[aria-label='Zoom in']");
+        Assert.Equal(1.6, before / await MetresPerPixel(report), 0.02);
+
+        await report.Page.ClickAsync(".toolbar input");
+        Assert.DoesNotContain("Water", await report.Texts(".legend .key"));
+        Assert.Contains("Power", await report.Texts(".legend .key"));
+    }
+
+    [Fact]
+    public async Task An_id_that_looks_like_markup_stays_text()
+    {
+        Node[] nodes = [new("plant", NodeRole.Supply, default), new(Hostile, NodeRole.Demand, new(1000, 300)) { Population = 5000 }];
+        SystemFile.Write(new Generation.SystemBuilder().Add(new Network(Sector.Power, nodes, [new("<img src=x>", "plant", Hostile)])).Build(), folder["system.json"]);
+        await using OpenReport report = await browser.Open(Run("flow", folder["system.json"], "--without", "<img src=x>"));
+
+        Assert.Equal("0", (await report.PointAt(Hostile))["Served (MW)"]);
+        await report.Page.ClickAsync(".toolbar label:last-of-type input");
+
+        Assert.Equal($"Power demand node {Hostile}", await report.Text(".details h3"));
+        Assert.Contains(Hostile, await report.Texts("body > table td"));
+        Assert.Contains("<img src=x>", await report.Text(".lead"));
+        Assert.Empty(await report.Texts("td b, h3 b, .lead *, img[src=x]"));
+    }
+
+    [Fact]
+    public async Task A_layouts_reports_show_the_numbers_of_their_tables()
+    {
+        string system = ToolRun.Of(["generate", .. Small, "--out", folder["system"]]).Succeeded().Folder;
+
+        await AssertShows(Run("flow", system, "--without", "P-S1"), "node_flows.csv", "id", "P-D2", "served", "Served (MW)", scale: 1e-6);
+        await AssertShows(Run("rank", system, "--model", "cascade"), "criticality.csv", "id", "G-D1", "loss", "Service lost alone (%)", scale: 100);
+        await AssertShows(Run("recover", system, "--without", "P-S1", "P-D2", "P-L1", "--crews", "1,1,1"), "repairs.csv", "id", "P-D2", "end_h", "Repair ends at hour");
+        ToolRun plan = Run("harden", system, "--budget", "20000");
+        await AssertShows(plan, "plan.csv", "id", plan.Rows("plan.csv")[0]["id"], "cost", "Cost");
+
+        ToolRun stress = Run("stress", system, "--model", "cascade", "--runs", "50", "--random", "0.2,0.1", "--list-damage");
+        await using OpenReport report = await browser.Open(stress);
+        Assert.Equal(2.0 * stress.Rows("damage.csv").Count(row => row["id"] == "W-D3"), Shown((await report.PointAt("W-D3"))["Chance of damage (%)"]));
+    }
+
+    [Fact]
+    public async Task A_disaster_studys_report_shows_each_nodes_chance()
+    {
+        string county = ToolRun.Of(["generate", "--engineered", .. Small, "--out", folder["county"]]).Succeeded().Folder;
+        ToolRun run = Run("stress", Path.Combine(county, "model"), "--earthquake", "-89.95,35.15,7", "--runs", "4", "--hours", "3");
+        string node = run.Rows("outage_chances.csv").MaxBy(row => ToolRun.Number(row["chance"]))["asset"];
+
+        await AssertShows(run, "outage_chances.csv", "asset", node, "chance", "Chance of an outage (%)", scale: 100);
+    }
+
+    [Fact]
+    public async Task The_reports_of_single_networks_show_the_numbers_of_their_tables()
+    {
+        await AssertShows(Run("powerflow", Example("hillside_feeder.m"), "--ac"), "buses.csv", "bus", "3", "vm_pu", "Voltage (pu)", prefix: "bus:");
+        await AssertShows(Run("powerflow", Example("hillside_feeder.m"), "--positions", Example("hillside_sites.csv")), "branches.csv", "row", "2", "flow_mw", "Flow (MW)", prefix: "branch:");
+
+        ToolRun hydraulics = Run("hydraulics", Example("hillside.inp"));
+        await using OpenReport report = await browser.Open(hydraulics);
+        await report.SlideTo(3);
+        string pressure = hydraulics.Rows("nodes.csv").Where(row => row["id"] == "ridge").ElementAt(3)["pressure_m"];
+        Assert.Equal(ToolRun.Number(pressure), Shown((await report.PointAt("ridge"))["Pressure (m)"]), 0.006);
+    }
+
+    [Fact]
+    public async Task A_restoration_plans_map_follows_its_table_of_supply()
+    {
+        ToolRun run = Run("restore", Example("hillside_blackout.json"), "--time-limit", "5");
+        await using OpenReport report = await browser.Open(run);
+
+        await report.SlideTo(1);
+
+        Dictionary<string, string>[] buses = [.. run.Rows("supply.csv").Where(row => row["step"] == "1" && row["network"] == "power")];
+        Assert.NotEmpty(buses);
+        foreach (Dictionary<string, string> bus in buses)
+            Assert.Equal(bus["supplied"] == "1" ? "Yes" : "No", (await report.PointAt($"Bus {bus["node"]}"))["Supplied"]);
+    }
+
+    [Fact]
+    public async Task The_other_reports_open_and_fit_a_phone()
+    {
+        ToolRun[] runs =
+        [
+            Run("water", "--roads", Example("millbrook_streets.geojson"), "--source", "8.489,47.3575,0.03"),
+            Couple("--report"),
+            Run("ensemble", "--gas", "1,0,3", "--count", "2"),
+            Run("measure", Repository.PathOf("examples/data/power_nodes.csv"), Repository.PathOf("examples/data/power_edges.csv")),
+            Blackout(),
+        ];
+        foreach (ToolRun run in runs)
+        {
+            await using OpenReport report = await browser.Open(run, width: 375);
+
+            Assert.EndsWith(".", await report.Text(".lead"));
+            Assert.Equal(375, await report.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
+            Assert.Contains("InfraSynth", await report.Text(".inputs"));
+        }
+    }
+
+    [Fact]
+    public async Task Without_scripts_a_report_shows_its_figures_and_tables()
+    {
+        await using OpenReport report = await browser.Open(Blackout(), runsScripts: false);
+
+        bool[] pictures = await report.Page.EvaluateExpressionAsync<bool[]>("[...document.images].map(image => image.naturalWidth > 0 && image.checkVisibility())");
+
+        Assert.Equal([true, true, true], pictures);
+        Assert.Contains("Person-hours without", await report.Texts("th"));
+        Assert.False(await report.Page.EvaluateExpressionAsync<bool>("document.querySelector('.explorer').checkVisibility()"));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private static string Example(string name) => Path.Combine(AppContext.BaseDirectory, name);
+
+    private static double Shown(string text) => double.Parse(text, NumberStyles.Float | NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
+
+    private static string Percent(string share) => (100 * ToolRun.Number(share)).ToString("F1", CultureInfo.InvariantCulture);
+
+    private static Dictionary<string, string> Row(ToolRun run, string table, string key, string id) => run.Succeeded().Rows(table).First(row => row[key] == id);
+
+    private static async Task<double> MetresPerPixel(OpenReport report)
+    {
+        string[] words = (await report.Text(".scale")).Split(' ');
+        return Shown(words[0]) * (words[1] == "km" ? 1000 : 1) / await report.Page.EvaluateExpressionAsync<double>("document.querySelector('.scale').getBoundingClientRect().width");
+    }
+
+    /// <summary>Asserts that the tip of an id shows its cell of a table, which is not 0, to four digits.</summary>
+    private async Task AssertShows(ToolRun run, string table, string key, string id, string column, string figure, double scale = 1, string prefix = "")
+    {
+        double expected = scale * ToolRun.Number(Row(run, table, key, id)[column]);
+        await using OpenReport report = await browser.Open(run);
+
+        Assert.NotEqual(0, expected);
+        Assert.Equal(expected, Shown((await report.PointAt(prefix + id))[figure]), 1e-3 * Math.Abs(expected));
+    }
+
+    private ToolRun Run(string command, params string[] flags) => ToolRun.Of([command, .. flags, "--report", "--out", folder[Guid.NewGuid().ToString()]]);
+
+    private ToolRun Couple(params string[] flags) => ToolRun.Of(
+    [
+        "couple", "--water", Example("hillside.inp"), "--power", Example("hillside_feeder.m"), "--sites", Example("hillside_sites.csv"),
+        "--ties", folder.Write("own.csv", "consumer,supplier\npump:lift,bus:3\n"), .. flags, "--out", folder[Guid.NewGuid().ToString()],
+    ]).Succeeded();
+
+    /// <summary>A line fails, a pump stops, and the tank that it fills runs dry.</summary>
+    private ToolRun Blackout() => Run("simulate", Couple().Folder, "--hours", "36", "--events", folder.Write("events.csv", "kind,asset,start_h,repair_h\noutage,branch:2,2,30\n"));
+}
