@@ -2,14 +2,14 @@ using ScottPlot;
 
 namespace InfraSynth.Plots;
 
-/// <summary>A chart of a few named lines, which differ in both colour and dashes so that they print in grey.</summary>
+/// <summary>A chart of a few named lines, of which no two have the same colour and dashes.</summary>
 internal static class NamedLines
 {
     public const int Most = 10;
     private const int MostMarked = 30;
 
     private static readonly Color[] Colours = [PlotStyle.Blue, PlotStyle.Vermilion, PlotStyle.Green, PlotStyle.Orange, PlotStyle.Purple];
-    private static readonly LinePattern[] Patterns = [LinePattern.Solid, LinePattern.DenselyDashed, LinePattern.Dotted];
+    private static readonly LinePattern[] Patterns = [LinePattern.Solid, LinePattern.DenselyDashed];
 
     public static Plot Of(string xLabel, string yLabel, string title, (string Name, Coordinates[] Points)[] lines, bool marksPoints)
     {

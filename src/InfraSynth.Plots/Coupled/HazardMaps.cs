@@ -12,7 +12,7 @@ internal static class HazardMaps
 {
     private const int CellsAcross = 160;
 
-    private static readonly Color[] Pale = [Color.FromHex("#F3F6FB"), Color.FromHex("#CAD8EE"), Color.FromHex("#A9A6D8")];
+    private static readonly Color[] Pale = [Color.FromHex("#F3F6FB"), Color.FromHex("#C2D3EC"), Color.FromHex("#9C96D0")];
     private static readonly MarkScale DamageChances = MarkScale.Along(MarkScale.Heat, "Chance of moderate damage or worse (%)", [5, 10, 25, 50, 75, 95], Symbol.Dot, 4.5f);
 
     public static string NameOf(HazardMeasure measure) => measure switch
@@ -60,7 +60,10 @@ internal static class HazardMaps
         double cellM = 1.15 * Math.Max(200, ground.MaxExtent) / CellsAcross;
         double[][] medians = [.. Enumerable.Range(0, CellsAcross).Select(row => Enumerable.Range(0, CellsAcross).Select(column => MedianAt(Corner(column + 0.5, row + 0.5))).ToArray())];
         double[] felt = [.. medians.SelectMany(row => row).Where(median => median > 0)];
-        double[] edges = MarkScale.RoundEdges(felt);
+
+        // The classes tell the assets apart, so a peak beside the model does not stretch them.
+        double[] atAssets = [.. exposure.Assets.Select(row => row.Medians.GetValueOrDefault(measure)).Where(median => median > 0)];
+        double[] edges = MarkScale.RoundEdges(atAssets) is [_, ..] inner ? inner : MarkScale.RoundEdges(felt);
         var scale = MarkScale.Along(Pale, NameOf(measure), edges, Symbol.Area, 0);
         Mark? uniform = edges.Length == 0 && felt.Length > 0 ? scale[0] with { Label = HtmlPage.Format(felt[0]) } : null;
 
@@ -93,7 +96,7 @@ internal static class HazardMaps
     {
         var maps = new ModelMaps(damage.Model);
         ILookup<Asset, DamageItem> items = damage.Items.ToLookup(item => item.Asset);
-        Mark slight = Marks.Leaking with { Label = "Damaged, but working", Colour = PlotStyle.Orange, Rank = 0 };
+        Mark slight = Marks.Leaking with { Label = "Damaged, but working", Colour = PlotStyle.Orange, Size = Marks.Damaged.Size, Rank = 0 };
         return maps.BySector(maps.Scene(ItemsOf, damage.Model.Sectors[0]), "What was damaged. A pipe has one cross, at its middle, however many holes it has.");
 
         IEnumerable<MapItem> ItemsOf(int asset)

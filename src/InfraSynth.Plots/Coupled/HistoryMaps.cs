@@ -22,16 +22,10 @@ internal sealed class HistoryMaps
 
     private int LastHour => (int)history.Hours;
 
-    private Sector WorstSector => model.Sectors.MaxBy(sector => history.PersonHoursWithout(sector));
-
-    /// <summary>The people without a service at a whole hour. A node that gets a share counts as the rest of its people.</summary>
-    public static double PeopleWithout(History history, Sector sector, int hour) =>
-        history.Model.Customers.People[(int)sector].Select((people, row) => people * (1 - history.Details.Shares[(int)sector][hour, row])).Sum();
-
     /// <summary>The state at every hour that a page has room for. Its picture is of the hour at which the most people lack something.</summary>
     public Figure ThroughTime(params IEnumerable<SceneLayer> behind)
     {
-        int worst = Enumerable.Range(0, LastHour + 1).MaxBy(hour => Math.Round(model.Sectors.Sum(sector => PeopleWithout(history, sector, hour))));
+        int worst = Enumerable.Range(0, LastHour + 1).MaxBy(hour => Math.Round(model.Sectors.Sum(sector => PeopleWithout(sector, hour))));
         int[] hours = Timeline.Keep(LastHour + 1, maps.Customers.Count + (model.Power?.Branches.Count ?? 0), worst);
         string thinned = hours.Length <= LastHour ? $" To keep the page small, the slider stops at {hours.Length} of the hours." : "";
         return Draw(hours, Array.IndexOf(hours, worst), $"Who has service at hour {worst}, when the most people lack some. A dot's area grows with its people.{thinned}", behind);
@@ -43,10 +37,9 @@ internal sealed class HistoryMaps
     public Figure Losses()
     {
         const double Trace = 0.005;
-        double most = history.Details.HoursWithout.SelectMany(hours => hours).DefaultIfEmpty().Max();
-        var scale = MarkScale.Along(MarkScale.Heat, "Hours without service", MarkScale.RoundEdges([0, most]), Symbol.Dot, 5);
+        var scale = MarkScale.Along(MarkScale.Heat, "Hours without service", [2, 6, 24, 72, 168], Symbol.Dot, 5);
         Mark never = Marks.Served with { Label = "Always served" };
-        MapScene scene = maps.Scene(ItemsOf, WorstSector);
+        MapScene scene = maps.Scene(ItemsOf, model.Sectors.MaxBy(sector => history.PersonHoursWithout(sector)));
         return maps.BySector(scene, "The hours that each node's people spent without service, where half the demand for two hours counts as one. A dot's area grows with its people.",
             sector => $"{sector}: {Looks.Roughly(history.PersonHoursWithout(sector))} person-hours");
 
@@ -64,11 +57,16 @@ internal sealed class HistoryMaps
 
     private static bool Holds(double start, double? end, double hour) => start <= hour && !(end <= hour);
 
+    /// <summary>The people without a service at a whole hour. A node that gets a share counts as the rest of its people.</summary>
+    private double PeopleWithout(Sector sector, int hour) =>
+        model.Customers.People[(int)sector].Select((people, row) => people * (1 - history.Details.Shares[(int)sector][hour, row])).Sum();
+
     private Figure Draw(int[] hours, int first, string description, IEnumerable<SceneLayer> behind)
     {
         Dictionary<Sector, IReadOnlyList<double>> service = model.Sectors.ToDictionary(sector => sector, history.Service);
         Dictionary<ServiceOutage, int> places = history.Outages.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        MapScene scene = maps.Scene(asset => ItemsOf(asset, hours), WorstSector, behind) with
+        Sector worst = model.Sectors.MaxBy(sector => PeopleWithout(sector, hours[first]));
+        MapScene scene = maps.Scene(asset => ItemsOf(asset, hours), worst, behind) with
         {
             Time = new Timeline([.. hours.Select(hour => (double)hour)], first, [.. model.Sectors.Select(sector => Looks.Curve(sector, hours.Select(hour => service[sector][hour])))]),
             Outages = [.. history.Outages.Select(Describe)],

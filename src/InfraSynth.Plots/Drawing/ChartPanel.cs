@@ -1,4 +1,5 @@
 using ScottPlot;
+using ScottPlot.Panels;
 using SkiaSharp;
 
 namespace InfraSynth.Plots;
@@ -10,12 +11,26 @@ internal interface IPanel
     int HeightAt(int width, FigureOptions options);
 
     void Draw(SKCanvas canvas, int width, int height, FigureOptions options);
+
+    IPanel WithoutTitle();
 }
 
 /// <summary>A chart, which keeps its shape as it grows and its height as it narrows.</summary>
 internal sealed record ChartPanel(Func<Plot> Build, int Width, int Height) : IPanel
 {
+    private const int Margin = 8, AxisWidth = 44;
+
     public int HeightAt(int width, FigureOptions options) => Math.Max(Height, Height * width / Width);
+
+    public IPanel WithoutTitle() => this with
+    {
+        Build = () =>
+        {
+            Plot plot = Build();
+            plot.Axes.Title.Label.Text = "";
+            return plot;
+        },
+    };
 
     public void Draw(SKCanvas canvas, int width, int height, FigureOptions options)
     {
@@ -30,7 +45,29 @@ internal sealed record ChartPanel(Func<Plot> Build, int Width, int Height) : IPa
             plot.Axes.SetLimitsX(left, right);
         if (options.YLimits is (double bottom, double top))
             plot.Axes.SetLimitsY(bottom, top);
+        KeyRows legend = TakeLegend(plot, width - 2 * Margin);
+        int chartHeight = height - (legend.Height > 0 ? (int)legend.Height + Margin : 0);
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
-        plot.Render(canvas, width, height);
+        int depth = canvas.Save();
+        plot.Render(canvas, width, Math.Max(1, chartHeight));
+        canvas.RestoreToCount(depth);
+        legend.Draw(canvas, Math.Min((width - legend.Width) / 2 + AxisWidth / 2, width - Margin - legend.Width), chartHeight, shrink: 1);
     }
+
+    /// <summary>Takes over a legend that stands under the chart, since ScottPlot cuts off its last row on a narrow one.</summary>
+    private static KeyRows TakeLegend(Plot plot, float width)
+    {
+        LegendPanel[] panels = [.. plot.Axes.GetPanels().OfType<LegendPanel>()];
+        LegendItem[] items = panels.Length == 0 ? [] : plot.Legend.GetItems();
+        foreach (LegendPanel panel in panels)
+            plot.Axes.Remove(panel);
+        return new KeyRows(items.Select(KeyOf), width, keepsOrder: true);
+    }
+
+    private static Mark KeyOf(LegendItem item) => item switch
+    {
+        { LineWidth: > 0, LineColor.Alpha: > 0 } => new(item.LabelText, item.LineColor, item.LinePattern.Name == LinePattern.Solid.Name ? Symbol.Line : Symbol.Dashes, item.LineWidth),
+        { MarkerShape: not MarkerShape.None, MarkerSize: > 0 } => new(item.LabelText, item.MarkerColor, Symbol.Dot, item.MarkerSize / 2),
+        _ => new(item.LabelText, item.FillColor, Symbol.Area, 0),
+    };
 }

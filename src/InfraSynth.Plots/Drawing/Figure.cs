@@ -64,7 +64,8 @@ public sealed partial class Figure
         string? unknown = options.Labelled.FirstOrDefault(id => !ids.Contains(id));
         Require.That(unknown is null, $"The figure shows nothing with the id '{unknown}', so it cannot label it. Check the id.");
         IReadOnlyList<IPanel> kept = options.Panel is { } panel ? [panels[Require.Between(panel, 0, panels.Count - 1, "The figure's panel")]] : panels;
-        return new Figure(this, kept, options.Over(this.options));
+        FigureOptions all = options.Over(this.options);
+        return new Figure(this, kept is [var only] && all.Title is not null ? [only.WithoutTitle()] : kept, all);
     }
 
     /// <summary>This map with its nodes and links coloured and sized by values of your own.</summary>

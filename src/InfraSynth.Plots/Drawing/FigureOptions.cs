@@ -5,7 +5,7 @@ public sealed record FigureOptions
 {
     private const int LeastSide = 200, MostSide = 4000;
 
-    /// <summary>A title above the whole figure.</summary>
+    /// <summary>A title above the whole figure. It replaces that of a single panel.</summary>
     public string? Title { get; init; }
 
     /// <summary>The width in pixels, from 200 to 4,000. Text keeps its size, and panels are stacked if they would be too narrow.</summary>

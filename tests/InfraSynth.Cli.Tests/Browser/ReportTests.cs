@@ -110,7 +110,7 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
         await AssertShows(Run("flow", system, "--without", "P-S1"), "node_flows.csv", "id", "P-D2", "served", "Served (MW)", scale: 1e-6);
         await AssertShows(Run("rank", system, "--model", "cascade"), "criticality.csv", "id", "G-D1", "loss", "Service lost alone (%)", scale: 100);
         await AssertShows(Run("recover", system, "--without", "P-S1", "P-D2", "P-L1", "--crews", "1,1,1"), "repairs.csv", "id", "P-D2", "end_h", "Repair ends at hour");
-        ToolRun plan = Run("harden", system, "--budget", "20000");
+        ToolRun plan = Run("harden", ToolRun.Of("generate", "--water", "6,2,24", "--out", folder["town"]).Succeeded().Folder, "--budget", "50000");
         await AssertShows(plan, "plan.csv", "id", plan.Rows("plan.csv")[0]["id"], "cost", "Cost");
 
         ToolRun stress = Run("stress", system, "--model", "cascade", "--runs", "50", "--random", "0.2,0.1", "--list-damage");

@@ -29,9 +29,11 @@ internal sealed record MapPanel(MapScene Scene, string Title, IReadOnlyList<stri
         return (int)(Top + ground + TickRow + Legend(width).Height + 8);
     }
 
+    public IPanel WithoutTitle() => this with { Title = "" };
+
     public void Draw(SKCanvas canvas, int width, int height, FigureOptions options)
     {
-        MapLegend legend = Legend(width);
+        KeyRows legend = Legend(width);
         float room = height - TickRow - legend.Height - 8;
         float bottom = options.Height is null ? HeightAt(width, options) - TickRow - legend.Height - 8 : Math.Max(Top + 40, room);
         var window = new MapWindow(new SKRect(Left, Top, width - Right, bottom), Extent(options), Scene.Projection);
@@ -53,9 +55,7 @@ internal sealed record MapPanel(MapScene Scene, string Title, IReadOnlyList<stri
         if (IsDiagram)
             canvas.Text("A diagram, not to scale", window.Box.MidX, bottom + 16, 12, SKTextAlign.Center);
         else
-            window.DrawTicks(canvas);
-        if (!IsDiagram)
-            window.DrawScaleBar(canvas);
+            window.DrawRulers(canvas, inSight.SelectMany(item => item.Path));
         legend.Draw(canvas, Left, bottom + TickRow, shrink);
     }
 
@@ -65,11 +65,11 @@ internal sealed record MapPanel(MapScene Scene, string Title, IReadOnlyList<stri
             .Union(items.Where(item => options.LabelsNodes && !item.IsLink).OrderByDescending(item => item.MarkAt(Step)?.Depth)),
     ];
 
-    private MapLegend Legend(int width)
+    private KeyRows Legend(int width)
     {
         IEnumerable<Mark> used = Drawn.SelectMany(layer => layer.Items).Where(item => item.Path.Length > 0).Select(item => item.MarkAt(Step)).OfType<Mark>();
         IEnumerable<Mark> people = Scene.Population is null || IsDiagram ? [] : [PopulationShading.Key];
-        return new MapLegend(used.Concat(Drawn.SelectMany(layer => layer.Keys)).Concat(people).Distinct(), width - Left - Right);
+        return new KeyRows(used.Concat(Drawn.SelectMany(layer => layer.Keys)).Concat(people).Distinct(), width - Left - Right);
     }
 
     private void DrawItems(SKCanvas canvas, MapWindow window, float shrink)

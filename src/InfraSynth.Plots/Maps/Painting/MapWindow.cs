@@ -17,8 +17,15 @@ internal sealed class MapWindow(SKRect box, Envelope extent, Projection? project
 
     public SKPoint Pixel(PlanePoint point) => new((float)(box.MidX + (point.X - centre.X) / metresPerPixel), (float)(box.MidY - (point.Y - centre.Y) / metresPerPixel));
 
+    /// <summary>Draws the ticks, and the scale bar in the corner where it hides the fewest of some points.</summary>
+    public void DrawRulers(SKCanvas canvas, IEnumerable<PlanePoint> drawn)
+    {
+        DrawTicks(canvas);
+        DrawScaleBar(canvas, [.. drawn.Select(Pixel)]);
+    }
+
     /// <summary>Marks longitude along the bottom and latitude up the left side, or kilometres on a plane.</summary>
-    public void DrawTicks(SKCanvas canvas)
+    private void DrawTicks(SKCanvas canvas)
     {
         foreach ((float x, double value) in Ticks(box.Left, box.Right, x => CoordinatesAt(x, box.Bottom).East))
         {
@@ -27,7 +34,7 @@ internal sealed class MapWindow(SKRect box, Envelope extent, Projection? project
             canvas.Text(text, Math.Min(x, box.Right + 8 - Pen.WidthOf(text, TickText) / 2), box.Bottom + TickLength + TickText + 1, TickText, SKTextAlign.Center);
         }
 
-        foreach ((float y, double value) in Ticks(box.Bottom, box.Top, y => CoordinatesAt(box.Left, y).North))
+        foreach ((float y, double value) in Ticks(box.Bottom, box.Top, y => CoordinatesAt(box.Left, y).North).Where(tick => tick.Pixel < box.Bottom - TickText))
         {
             canvas.Lines([[new(box.Left - TickLength, y), new(box.Left, y)]], PlotStyle.Ink, 1);
             canvas.Save();
@@ -37,14 +44,20 @@ internal sealed class MapWindow(SKRect box, Envelope extent, Projection? project
         }
     }
 
-    public void DrawScaleBar(SKCanvas canvas)
+    private void DrawScaleBar(SKCanvas canvas, SKPoint[] drawn)
     {
         double metres = PlotStyle.RoundStep(0.1 * box.Width * metresPerPixel);
         string text = metres >= 1000 ? $"{HtmlPage.Format(metres / 1000)} km" : $"{HtmlPage.Format(metres)} m";
-        (float left, float y) = (box.Left + 10, box.Bottom - 9);
-        float right = left + (float)(metres / metresPerPixel);
+        float length = (float)(metres / metresPerPixel);
+        var size = new SKSize(length + 14 + Pen.WidthOf(text, TickText), 17);
+        IEnumerable<SKRect> corners =
+            from top in (float[])[box.Bottom - 4 - size.Height, box.Top + 4]
+            from side in (float[])[box.Left + 4, box.Right - 4 - size.Width]
+            select SKRect.Create(new SKPoint(side, top), size);
+        SKRect place = corners.MinBy(corner => drawn.Count(SKRect.Inflate(corner, 5, 5).Contains));
+        (float left, float right, float y) = (place.Left + 5, place.Left + 5 + length, place.Bottom - 5);
         using SKPaint ground = Pen.Fill(Colors.White.WithAlpha(0.8));
-        canvas.DrawRect(new SKRect(left - 5, y - 12, right + 9 + Pen.WidthOf(text, TickText), y + 5), ground);
+        canvas.DrawRect(place, ground);
         canvas.Lines([[new(left, y - 6), new(left, y), new(right, y), new(right, y - 6)]], PlotStyle.Ink, 1.4f);
         canvas.Text(text, right + 5, y + 1, TickText);
     }

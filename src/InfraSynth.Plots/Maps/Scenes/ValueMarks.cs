@@ -60,7 +60,7 @@ internal sealed class ValueMarks
     /// <summary>Sizes go in quarters of a pixel, so that many items share a mark.</summary>
     private float SizeOf(double value)
     {
-        (float least, float most) = forLinks ? (0.6f, 8f) : (1.5f, 10f);
+        (float least, float most) = forLinks ? (0.6f, 6f) : (2f, 10f);
         return largest == 0 ? least : Math.Max(least, MathF.Round(4 * most * (float)Math.Sqrt(Math.Abs(value) / largest)) / 4);
     }
 

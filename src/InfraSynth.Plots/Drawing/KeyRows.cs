@@ -2,15 +2,17 @@ using SkiaSharp;
 
 namespace InfraSynth.Plots;
 
-/// <summary>The keys under a map, in rows that fit its width. Each heading starts a row.</summary>
-internal sealed class MapLegend
+/// <summary>A legend under a map or a chart, in rows that fit its width. Each heading starts a row.</summary>
+internal sealed class KeyRows
 {
     private const float TextSize = 13, RowHeight = 20, SampleWidth = 24, Space = 12, PointRadius = 4.5f;
     private readonly List<(Mark? Mark, string Text, float Left, int Row)> entries = [];
 
-    public MapLegend(IEnumerable<Mark> marks, float width)
+    public KeyRows(IEnumerable<Mark> marks, float width, bool keepsOrder = false)
     {
-        IEnumerable<Mark> keys = marks.Where(mark => mark.Label.Length > 0).OrderBy(mark => mark.Group.Length > 0 ? mark.Rank : mark.Depth).ThenBy(mark => mark.IsLine).DistinctBy(mark => (mark.Group, mark.Label));
+        IEnumerable<Mark> keys = marks.Where(mark => mark.Label.Length > 0);
+        if (!keepsOrder)
+            keys = keys.OrderBy(mark => mark.Group.Length > 0 ? mark.Rank : mark.Depth).ThenBy(mark => mark.IsLine).DistinctBy(mark => (mark.Group, mark.Label));
         int row = -1;
         foreach (IGrouping<string, Mark> group in keys.GroupBy(mark => mark.Group).OrderBy(group => group.Key.Length == 0))
         {
@@ -27,12 +29,16 @@ internal sealed class MapLegend
                 if (left > 0 && left + needed > width)
                     (left, row) = (0, row + 1);
                 entries.Add((mark, text, left, row));
+                Width = Math.Max(Width, left + needed);
                 left += needed + Space;
             }
         }
 
         Height = (row + 1) * RowHeight;
     }
+
+    /// <summary>The length of its longest row.</summary>
+    public float Width { get; private set; }
 
     public float Height { get; }
 
