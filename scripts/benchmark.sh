@@ -8,5 +8,6 @@ install_ipopt
 install_epanet
 install_wntr
 install_gdal_and_glpk
+install_chromium
 [ -f /usr/include/nanoflann.hpp ] && command -v g++ >/dev/null || install_packages libnanoflann-dev g++ || echo "nanoflann could not be installed."
 dotnet run --configuration Release --project benchmarks/InfraSynth.Benchmarks -- "$@"

@@ -28,6 +28,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("roads-engineered", RoadsSuite.Engineered),
     ("water-design", WaterDesignSuite.Run),
     ("road-quality", RoadQualitySuite.Run),
+    ("reports", ReportSuite.Run),
     ("hardening", HardeningSuite.Run),
     ("hardening-full", HardeningSuite.RunFull),
 ];

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json.Nodes;
 using InfraSynth.Tests;
 
@@ -27,7 +28,7 @@ public class NotebookTests(PackedFeed feed)
         Assert.DoesNotContain(cells.SelectMany(cell => cell["outputs"].AsArray()), output => (string)output["output_type"] == "error");
         JsonNode[] shown = [.. cells.Where(cell => !Text(cell["source"]).TrimEnd().EndsWith(';'))];
         Assert.NotEmpty(shown);
-        Assert.All(shown, cell => Assert.Contains(cell["outputs"].AsArray(), output => Text(output["data"]?["text/html"]).Contains("src=\"data:image/")));
+        Assert.All(shown, cell => Assert.Contains(cell["outputs"].AsArray(), output => WebUtility.HtmlDecode(Text(output["data"]?["text/html"])).Contains("src=\"data:image/")));
     }
 
     private static IEnumerable<JsonNode> Code(JsonNode notebook) => notebook["cells"].AsArray().Where(cell => (string)cell["cell_type"] == "code");

@@ -11,13 +11,13 @@ public sealed class ResultTable
     // A column's cells tell text from numbers. Its name tells the rest, and the type of a column with no values.
     private static readonly HashSet<string> TextColumns = Names(
         "asset,because,cause,chain,class,criterion,critical_users,element,from,id,instruction,job,kind,measure,network,node,part_of,pipe,"
-        + "quantity,reason,role,root,roots,scenario,season,sector,state,status,to,unit,curve_water,curve_power,curve_gas,nodes_out");
+        + "name,order,quantity,reason,role,root,roots,scenario,season,sector,state,status,to,unit,upgrades,curve_water,curve_power,curve_gas,nodes_out");
 
     private static readonly HashSet<string> WholeColumns = Names(
         "breaks,bus,crew,customers_served,failed_links,failed_nodes,from,groups_covered,instalment,leaks,member,new_switches,"
         + "round,row,run,step,to,unconverged_steps");
 
-    private static readonly HashSet<string> FlagColumns = Names("conducts,connected,converged,in_service,supplied");
+    private static readonly HashSet<string> FlagColumns = Names("chosen,conducts,connected,converged,in_service,supplied");
 
     internal ResultTable(string name, string header, List<CsvCell[]> rows)
     {

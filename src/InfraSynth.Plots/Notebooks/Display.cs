@@ -41,6 +41,12 @@ public static class Display
     /// <summary>The crews' jobs through time.</summary>
     public static string ToHtml(this CrewPlan plan) => HazardSections.Page(plan).ToFragment();
 
+    /// <summary>The best order of work beside the simple rules, and its simulation.</summary>
+    public static string ToHtml(this CrewSchedule schedule) => HtmlReport.Of(schedule).ToFragment();
+
+    /// <summary>What each upgrade saves, and which to buy.</summary>
+    public static string ToHtml(this UpgradeChoice choice) => HtmlReport.Of(choice).ToFragment();
+
     /// <summary>The repairs and costs of each step.</summary>
     public static string ToHtml(this RepairSequence plan) => HtmlReport.Of(plan).ToFragment();
 

@@ -49,7 +49,7 @@ public sealed class HtmlReport
     public static HtmlReport Of(UpgradeChoice choice) => new(new HtmlPage("Upgrades").Upgrades(choice ?? throw new ArgumentNullException(nameof(choice))));
 
     /// <summary>What many events of a hazard do: person-hours, recovery, cost, and the assets and nodes that matter most.</summary>
-    public static HtmlReport Of(DisasterSummary summary) => 
+    public static HtmlReport Of(DisasterSummary summary) =>
         new(DisasterSections.Page(summary ?? throw new ArgumentNullException(nameof(summary)), summary.Origin?.Exposure.Model));
 
     /// <summary>A system, and how it runs in one hour.</summary>
