@@ -10,6 +10,17 @@ public sealed class AcCommandTests : IDisposable
 
     // Over a resistance of 0.1 from 1 pu, a load of 0.9 stands at V (1 − V) / 0.1 = 0.9, so at 0.9 pu with a current of 1.
     [Fact]
+    public void Positions_place_the_buses_of_the_reports_map_and_a_bad_table_is_refused()
+    {
+        using var tables = new TempFolder();
+        ToolRun Placed(string rows) => Run(loadMw: 90, "--report", "--positions", tables.Write("buses.csv", rows));
+
+        Placed("bus,lon,lat\n1,8,47\n1,8.1,47\n").WasRefused("row 3", "bus 1 has an earlier row");
+        Placed("bus,lon,lat\n77,8,47\n").WasRefused("None of the positions");
+        Assert.Contains("without a position are left out: 1", Placed("Our buses\n\nbus;lon;lat\n1.0;8;47\n2;;\n").Succeeded().Text("report.html"));
+    }
+
+    [Fact]
     public void Voltages_and_losses_are_written()
     {
         ToolRun run = Run(loadMw: 90, "--ac", "--q-limits", "--report").Succeeded();

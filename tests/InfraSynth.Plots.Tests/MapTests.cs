@@ -75,7 +75,7 @@ public sealed class MapTests
     {
         History history = CoupledModel.Of(Street).Simulate([AssetEvent.Outage(Asset.Pipe("Q"), 1, 3)], TimeSpan.FromHours(4), null, Token);
 
-        Assert.Equal(["Working", "Out of service", "Working"], ((int[])[0, 2, 3]).Select(hour => Label(SystemMap.Of(history, hour), "pipe:Q")));
+        Assert.Equal(["Intact", "Out of service", "Intact"], ((int[])[0, 2, 3]).Select(hour => Label(SystemMap.Of(history, hour), "pipe:Q")));
         Assert.Equal("Under half served", Label(SystemMap.Of(history, 2), "junction:high"));
         Assert.Equal(2.0, Fact(SystemMap.Of(history), "junction:high", "Hours out in all"));
         Assert.Contains("A diagram, not to scale", Texts(SystemMap.Of(history)));

@@ -9,7 +9,7 @@ namespace InfraSynth.IO;
 internal sealed record BusPlaces(IReadOnlyDictionary<int, PlanePoint> Positions, Projection? Projection)
 {
     private const string Prefix = "bus:";
-    private static readonly Column Bus = new("bus"), AssetColumn = new("asset"), X = new("x_m", "x"), Y = new("y_m", "y");
+    private static readonly Column Bus = new("bus"), AssetColumn = new("asset"), Either = new("bus", "asset"), X = new("x_m", "x"), Y = new("y_m", "y");
 
     /// <summary>Reads a model folder, or a table with <c>bus</c> or <c>asset</c>, and <c>lon</c> and <c>lat</c> or <c>x_m</c> and <c>y_m</c>.</summary>
     public static BusPlaces Read(string path)
@@ -17,14 +17,14 @@ internal sealed record BusPlaces(IReadOnlyDictionary<int, PlanePoint> Positions,
         if (ModelFolder.IsAt(path))
             return Of(ModelFolder.Read(path));
 
-        Table table = Table.Read(path);
-        if (!table.Has(Bus) && !table.Has(AssetColumn))
-            throw table.Missing(Bus);
-        TableRow[] rows = [.. table.Rows.Where(row => IdIn(row) is not null)];
-        Require.That(rows.Length > 0, $"{path} names no bus. Give a row for each.");
-        bool onGlobe = rows.Any(row => row.OptionalNumber(Column.Longitude) is not null);
-        if (!onGlobe && !table.Has(X))
+        Table table = Table.Read(path, Either);
+        if (!table.Has(Column.Longitude) && !table.Has(X))
             throw table.Missing(Column.Longitude);
+
+        // A table of sites may list a bus for its people alone.
+        TableRow[] rows = [.. table.Rows.Where(row => IdIn(row) is not null && Array.Exists([Column.Longitude, Column.Latitude, X, Y], part => row.OptionalNumber(part) is not null))];
+        Require.That(rows.Length > 0, $"{path} gives no bus a position. Give a row for each.");
+        bool onGlobe = rows.Any(row => row.OptionalNumber(Column.Longitude) is not null);
         (double X, double Y)[] places = Array.ConvertAll(rows, row => (row.Number(onGlobe ? Column.Longitude : X), row.Number(onGlobe ? Column.Latitude : Y)));
         Projection? projection = onGlobe ? TablePlaces.Around(places, index => rows[index].Place) : null;
 

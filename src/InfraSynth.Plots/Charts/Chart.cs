@@ -29,7 +29,7 @@ public static partial class Chart
         return new Figure($"The ensemble's main measures. Up to {ComparisonPanels.MostDots} members are drawn, and the mean and standard deviation are of all.",
             3, 333, 260, [.. ComparisonPanels.Of(comparison)])
         {
-            Legend = () => ComparisonPanels.Legend(comparison.Rows.Any(row => row.Real is not null && MeasureNames.IsHeadline(row))),
+            Legend = ComparisonPanels.Legend(comparison.Rows.Any(row => row.Real is not null && MeasureNames.IsHeadline(row))),
         };
     }
 

@@ -12,15 +12,15 @@ internal static class ComparisonPanels
     public static IEnumerable<Func<Plot>> Of(EnsembleComparison comparison) =>
         comparison.Rows.Where(MeasureNames.IsHeadline).GroupBy(row => row.Measure).Select(rows => (Func<Plot>)(() => Panel(comparison, [.. rows])));
 
-    public static Plot Legend(bool hasReal)
+    public static Mark[] Legend(bool hasReal)
     {
-        LegendItem[] keys =
+        Mark[] keys =
         [
-            new() { LabelText = "Member", MarkerShape = MarkerShape.FilledCircle, MarkerSize = 4, MarkerColor = Colors.Gray },
-            new() { LabelText = "Mean ± 1 s.d.", MarkerShape = MarkerShape.FilledCircle, MarkerSize = 8, MarkerColor = Colors.Gray, LineWidth = 2, LineColor = Colors.Gray },
-            new() { LabelText = "Real network", MarkerShape = MarkerShape.FilledDiamond, MarkerSize = 10, MarkerColor = PlotStyle.Ink },
+            new("Member", Colors.Gray, Symbol.Dot, 2) { IsToScale = true },
+            new("Mean ± 1 s.d.", Colors.Gray, Symbol.Dot, 4),
+            new("Real network", PlotStyle.Ink, Symbol.Square, 4),
         ];
-        return PlotStyle.KeyStrip(hasReal ? keys : keys[..^1]);
+        return hasReal ? keys : keys[..^1];
     }
 
     private static Plot Panel(EnsembleComparison comparison, ComparisonRow[] rows)
@@ -56,6 +56,6 @@ internal static class ComparisonPanels
         (spread.Color, spread.LineWidth) = (colour, 2);
         plot.Add.Marker(place + Side / 2, row.Mean, MarkerShape.FilledCircle, 8, colour);
         if (row.Real is { } real)
-            plot.Add.Marker(place + 1.5 * Side, real, MarkerShape.FilledDiamond, 10, PlotStyle.Ink);
+            plot.Add.Marker(place + 1.5 * Side, real, MarkerShape.FilledSquare, 8, PlotStyle.Ink);
     }
 }

@@ -46,7 +46,7 @@ public sealed partial class Figure
     public string Description { get; }
 
     /// <summary>A strip under the panels with the keys that they share.</summary>
-    internal Func<Plot>? Legend { get; init; }
+    internal IReadOnlyList<Mark>? Legend { get; init; }
 
     /// <summary>What a map shows, or null for a chart.</summary>
     internal MapScene? Scene => panels is [MapPanel map, ..] ? map.Scene : null;
@@ -183,8 +183,8 @@ public sealed partial class Figure
             top += height;
         }
 
-        if (Legend is not null)
-            DrawAt(0, () => new ChartPanel(Legend, Width, LegendHeight).Draw(canvas, Width, LegendHeight, new FigureOptions()));
+        var keys = new KeyRows(Legend ?? [], Width, keepsOrder: true);
+        keys.Draw(canvas, (Width - keys.Width) / 2, top + (LegendHeight - keys.Height) / 2, shrink: 1);
 
         void DrawAt(int left, Action draw)
         {

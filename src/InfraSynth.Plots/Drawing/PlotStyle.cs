@@ -78,17 +78,6 @@ internal static class PlotStyle
         axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks, Array.ConvertAll(ticks, tick => HtmlPage.Format(tick, digits: 9)));
     }
 
-    /// <summary>A plot that is only a row of keys, for a legend that several panels share.</summary>
-    public static Plot KeyStrip(IEnumerable<LegendItem> keys)
-    {
-        Plot plot = NewPlot("", "");
-        plot.HideAxesAndGrid();
-        plot.Layout.Frameless();
-        plot.ShowLegend(keys, Alignment.MiddleCenter);
-        (plot.Legend.Orientation, plot.Legend.OutlineWidth) = (Orientation.Horizontal, 0);
-        return plot;
-    }
-
     private sealed class BuiltInFont : IFontResolver
     {
         public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => fontName == FontName ? Typeface.Value : null;

@@ -147,7 +147,7 @@ internal sealed class SceneJson
     {
         json.WriteStartObject("time");
         json.WriteNumber("first", time.First);
-        json.WriteString("measure", time.Measure);
+        json.WriteNumber("end", time.EndHour);
         WriteList("hours", time.Hours, json.WriteNumberValue);
         WriteList("curves", time.Curves, curve =>
         {

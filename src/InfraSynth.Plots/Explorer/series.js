@@ -22,7 +22,8 @@ function lineSeries(paths, colour, width, dashed) {
 }
 
 function pointSeries(places, mark, radius) {
-  const isHollow = HollowShapes.includes(mark.symbol);
+  // ECharts draws a tiny symbol with no rim, so a hollow one would vanish.
+  const isHollow = HollowShapes.includes(mark.symbol) && radius >= 2;
   const rim = isHollow ? { borderColor: mark.colour, borderWidth: strokeOf(radius) } : { borderColor: '#fff', borderWidth: radius < 2.5 ? 0 : 0.7 };
   const itemStyle = { color: isHollow ? '#fff' : mark.colour, opacity: 1, ...rim };
   return { type: 'scatter', large: true, largeThreshold: 0, symbol: Shapes[mark.symbol], symbolSize: 2 * radius, data: places, itemStyle };

@@ -129,7 +129,7 @@ internal sealed class IslandMaps
             new SceneLayer($"{sector}", [.. study.Elements.OfType<Equipment>().Where(element => SectorOf(element.Key) == sector).SelectMany(ItemsOf)]) { IsDiagram = true });
         IEnumerable<ServiceCurve> curves = Sectors.Select(sector => Looks.Curve(sector, hours.Select((_, step) =>
             plan.Demand(sector, step, servedOnly: false) is > 0 and double asked ? plan.Demand(sector, step, servedOnly: true) / asked : 1)));
-        return new MapScene([.. layers], null) { Time = hours.Length > 1 ? new Timeline(hours, 0, [.. curves]) : null };
+        return new MapScene([.. layers], null) { Time = hours.Length > 1 ? new Timeline(hours, 0, [.. curves]) { EndHour = study.HorizonHours } : null };
     }
 
     private IEnumerable<MapItem> ItemsOf(Equipment element)

@@ -62,8 +62,8 @@ internal sealed record Timeline(IReadOnlyList<double> Hours, int First, IReadOnl
     /// <summary>More figures than this make a page slow to open.</summary>
     private const long MostValues = 1_500_000;
 
-    /// <summary>What the curves measure.</summary>
-    public string Measure { get; init; } = "Demand served (%)";
+    /// <summary>When the last step ends.</summary>
+    public double EndHour { get; init; } = Hours[^1];
 
     /// <summary>The moments to keep, of a number of them: all, or evenly spread ones with the last and one that matters most.</summary>
     public static int[] Keep(int moments, int valuesEach, int wanted)

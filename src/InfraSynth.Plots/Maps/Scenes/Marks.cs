@@ -9,7 +9,7 @@ internal static class Marks
     /// <summary>A node that gets this share of its demand counts as served.</summary>
     public const double Whole = 0.99;
 
-    private static readonly Mark[] WorkingLinks = [.. Enum.GetValues<Sector>().Select(sector => new Mark("Working", sector.Colour().Lighten(0.35), Symbol.Line, 1.6f, Rank: 1))];
+    private static readonly Mark[] WorkingLinks = [.. Enum.GetValues<Sector>().Select(sector => new Mark("Intact", sector.Colour().Lighten(0.35), Symbol.Line, 1.6f, Rank: 1))];
 
     public static Color Wine { get; } = Color.FromHex("#8F1010");
 
