@@ -188,6 +188,16 @@ public sealed class MapTests
         Assert.DoesNotContain("<script", report.ToHtml() + System.ToHtml());
     }
 
+    [Fact]
+    public void A_long_run_of_a_large_model_keeps_its_first_last_and_worst_moments()
+    {
+        int[] kept = Timeline.Keep(moments: 721, valuesEach: 20_000, wanted: 13);
+
+        Assert.Equal([0, 10, 13, 20], kept[..4]);
+        Assert.Equal(720, kept[^1]);
+        Assert.Equal(721, Timeline.Keep(moments: 721, valuesEach: 300, wanted: 13).Length);
+    }
+
     private static MapItem Item(Figure map, string id) => map.Scene.Layers.SelectMany(layer => layer.Items).Single(item => item.Id == id);
 
     private static string Label(Figure map, string id) => Item(map, id).MarkAt(0).Label;

@@ -27,8 +27,7 @@ internal sealed class HistoryMaps
     {
         int worst = Enumerable.Range(0, LastHour + 1).MaxBy(hour => Math.Round(model.Sectors.Sum(sector => PeopleWithout(sector, hour))));
         int[] hours = Timeline.Keep(LastHour + 1, maps.Customers.Count + (model.Power?.Branches.Count ?? 0), worst);
-        string thinned = hours.Length <= LastHour ? $" To keep the page small, the slider stops at {hours.Length} of the hours." : "";
-        return Draw(hours, Array.IndexOf(hours, worst), $"Who has service at hour {worst}, when the most people lack some. A dot's area grows with its people.{thinned}", behind);
+        return Draw(hours, Array.IndexOf(hours, worst), $"Who has service at hour {worst}, when the most people lack some. A dot's area grows with its people.", behind);
     }
 
     public Figure At(int hour) => Draw([Require.Between(hour, 0, LastHour, "The hour of the map")], 0, $"Who has service at hour {hour}. A dot's area grows with its people.", []);
@@ -65,10 +64,11 @@ internal sealed class HistoryMaps
     {
         Dictionary<Sector, IReadOnlyList<double>> service = model.Sectors.ToDictionary(sector => sector, history.Service);
         Dictionary<ServiceOutage, int> places = history.Outages.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        ServiceCurve[] curves = [.. model.Sectors.Select(sector => Looks.Curve(sector, hours.Select(hour => service[sector][hour])))];
         Sector worst = model.Sectors.MaxBy(sector => PeopleWithout(sector, hours[first]));
         MapScene scene = maps.Scene(asset => ItemsOf(asset, hours), worst, behind) with
         {
-            Time = new Timeline([.. hours.Select(hour => (double)hour)], first, [.. model.Sectors.Select(sector => Looks.Curve(sector, hours.Select(hour => service[sector][hour])))]),
+            Time = new Timeline([.. hours.Select(hour => (double)hour)], first, curves) { IsThinned = hours.Length <= LastHour },
             Outages = [.. history.Outages.Select(Describe)],
         };
         return maps.BySector(scene, description, sector => $"{sector}: {Looks.Percent(service[sector][hours[first]])} of demand served", first);

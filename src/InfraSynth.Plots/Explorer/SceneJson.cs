@@ -147,6 +147,7 @@ internal sealed class SceneJson
     {
         json.WriteStartObject("time");
         json.WriteNumber("first", time.First);
+        json.WriteBoolean("thinned", time.IsThinned);
         json.WriteNumber("end", time.EndHour);
         WriteList("hours", time.Hours, json.WriteNumberValue);
         WriteList("curves", time.Curves, curve =>

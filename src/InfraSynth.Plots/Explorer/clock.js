@@ -12,7 +12,8 @@ class Clock {
     this.play = button('Play', () => (this.timer ? this.pause() : this.run()));
     this.reading = element('output', { className: 'reading' });
     this.curves = element('div', { className: 'curves' });
-    this.root = element('div', { className: 'clock' }, element('div', { className: 'row' }, this.play, this.slider), this.reading, this.curves);
+    const caveat = time.thinned ? element('small', {}, 'To keep the page small, the slider and these curves skip some times.') : null;
+    this.root = element('div', { className: 'clock' }, element('div', { className: 'row' }, this.play, this.slider), this.reading, this.curves, caveat);
   }
 
   /** Starts drawing, once the clock is on the page. */

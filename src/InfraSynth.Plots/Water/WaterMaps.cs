@@ -62,7 +62,7 @@ internal sealed class WaterMaps
         HydraulicSnapshot[] states = Array.ConvertAll(kept, moment => all[moment]);
         int first = Array.IndexOf(states, shown);
         var time = new Timeline([.. states.Select(state => state.Time.TotalHours)], first, [Looks.Curve(Sector.Water, states.Select(state => state.ServedFraction))]);
-        return Pressures(states, first, states.Length > 1 ? time : null);
+        return Pressures(states, first, states.Length > 1 ? time with { IsThinned = states.Length < all.Length } : null);
     }
 
     public Figure Drops(HydraulicSnapshot snapshot, HydraulicSnapshot baseline)

@@ -65,6 +65,9 @@ internal sealed record Timeline(IReadOnlyList<double> Hours, int First, IReadOnl
     /// <summary>When the last step ends.</summary>
     public double EndHour { get; init; } = Hours[^1];
 
+    /// <summary>Whether the result has moments between these.</summary>
+    public bool IsThinned { get; init; }
+
     /// <summary>The moments to keep, of a number of them: all, or evenly spread ones with the last and one that matters most.</summary>
     public static int[] Keep(int moments, int valuesEach, int wanted)
     {
