@@ -10,7 +10,7 @@ public static partial class Chart
     public static Figure Of(History history)
     {
         ArgumentNullException.ThrowIfNull(history);
-        return new Figure("Service at every step of the simulation, and its stores at every hour.", 2, PanelWidth, PanelHeight, [.. new HistoryPanels(history).All()]);
+        return new Figure("Service at every step of the simulation, and what its stores hold.", 2, PanelWidth, PanelHeight, [.. new HistoryPanels(history).All()]);
     }
 
     /// <summary>Each sector's recovery over many events, and the chance of each loss.</summary>

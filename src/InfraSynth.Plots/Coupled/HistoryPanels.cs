@@ -7,7 +7,10 @@ namespace InfraSynth.Plots;
 /// <summary>The panels that follow a coupled simulation through time.</summary>
 internal sealed class HistoryPanels(History history)
 {
-    private const int MostInLegend = 8;
+    private const int MostInLegend = 8, HoursPerDay = 24;
+
+    /// <summary>Over more hours than this, a tank's daily swings run together.</summary>
+    private const int MostHoursInDetail = 240;
 
     private static readonly Color[] Colours = [PlotStyle.Blue, PlotStyle.Vermilion, PlotStyle.Green, PlotStyle.Orange, PlotStyle.Purple];
 
@@ -17,7 +20,7 @@ internal sealed class HistoryPanels(History history)
         yield return PersonHours;
         string[] tanks = [.. history.Model.Assets.Where(asset => asset.Kind == AssetKind.Tank).Select(tank => tank.Id)];
         if (tanks.Length > 0)
-            yield return () => Each($"Tanks ({tanks.Length})", "Level (m)", [.. tanks.Select(tank => (tank, history.TankLevelsM(tank)))]);
+            yield return () => Tanks(tanks);
 
         (string Name, IReadOnlyList<double> Percent)[] used = [.. history.Details.Standbys
             .Select(standby => (Asset: history.Model.Index[standby.Consumer], standby.Sector))
@@ -59,6 +62,15 @@ internal sealed class HistoryPanels(History history)
         }
 
         return Finish(plot, Math.Max(1, most / unit));
+    }
+
+    private Plot Tanks(string[] tanks)
+    {
+        bool isDaily = history.Hours > MostHoursInDetail;
+        IReadOnlyList<double> LevelsOf(string tank) => isDaily
+            ? [.. history.TankLevelsM(tank).SkipLast(1).Chunk(HoursPerDay).SelectMany(day => Enumerable.Repeat(day.Min(), day.Length))]
+            : history.TankLevelsM(tank);
+        return Each($"Tanks ({tanks.Length})", isDaily ? "Each day's lowest level (m)" : "Level (m)", [.. tanks.Select(tank => (tank, LevelsOf(tank)))]);
     }
 
     private Plot Each(string title, string axis, (string Name, IReadOnlyList<double> Values)[] series)

@@ -1,6 +1,9 @@
 using System.Globalization;
+using InfraSynth.Hazards;
 using InfraSynth.IO;
 using InfraSynth.Networks;
+using InfraSynth.Plots;
+using InfraSynth.Resilience;
 using InfraSynth.Tests;
 
 namespace InfraSynth.Cli.Tests;
@@ -126,6 +129,15 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
         string node = run.Rows("outage_chances.csv").MaxBy(row => ToolRun.Number(row["chance"]))["asset"];
 
         await AssertShows(run, "outage_chances.csv", "asset", node, "chance", "Chance of an outage (%)", scale: 100);
+
+        // The library also has reports of an exposure, of one event's damage and of a cascade.
+        var exposure = new Exposure(ModelFolder.Read(Path.Combine(county, "model")), new ScenarioEarthquake(Rupture.Along([(-89.95, 35.15), (-89.9, 35.2)]), 7.5));
+        Damage damage = exposure.Strike(1);
+        string struck = $"{damage.Items.GroupBy(item => item.Asset).First(items => items.Count() == 1 && items.First().Cost > 0).Key}";
+        await AssertShows(Saved(HtmlReport.Of(exposure), path => CsvTables.Write(exposure, path)), "exposure.csv", "asset", "reservoir:W-S1", "p_moderate", "Moderate damage or worse (%)", scale: 100);
+        await AssertShows(Saved(HtmlReport.Of(damage), path => DamageTable.Write(damage, Path.Combine(path, "damage.csv"))), "damage.csv", "asset", struck, "cost", "Cost");
+        await using OpenReport cascade = await browser.Open(Saved(HtmlReport.Of(Cascade.Of(SystemFile.Read(county).Without("P-D1"))), _ => { }));
+        Assert.Equal("Damaged", (await cascade.PointAt("P-D1"))["State"]);
     }
 
     [Fact]
@@ -144,7 +156,7 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
     [Fact]
     public async Task A_restoration_plans_map_follows_its_table_of_supply()
     {
-        ToolRun run = Run("restore", Example("hillside_blackout.json"), "--time-limit", "5");
+        ToolRun run = Run("restore", Example("hillside_blackout.json"), "--gap", "0.9");
         await using OpenReport report = await browser.Open(run);
 
         await report.SlideTo(1);
@@ -158,12 +170,15 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
     [Fact]
     public async Task The_other_reports_open_and_fit_a_phone()
     {
+        string county = ToolRun.Of("generate", "--engineered", "--water", "1,1,3", "--out", folder["county"]).Succeeded().Folder;
         ToolRun[] runs =
         [
             Run("water", "--roads", Example("millbrook_streets.geojson"), "--source", "8.489,47.3575,0.03"),
             Couple("--report"),
             Run("ensemble", "--gas", "1,0,3", "--count", "2"),
             Run("measure", Repository.PathOf("examples/data/power_nodes.csv"), Repository.PathOf("examples/data/power_edges.csv")),
+            Run("upgrade", Path.Combine(county, "model"), "--earthquake", "-89.95,35.15,7", "--hours", "2", "--runs", "2", "--budget", "1",
+                "--options", folder.Write("options.csv", "name,kind,asset,cost\nAnchor,anchor,reservoir:W-S1,1\n")),
             Blackout(),
         ];
         foreach (ToolRun run in runs)
@@ -215,6 +230,15 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
     }
 
     private ToolRun Run(string command, params string[] flags) => ToolRun.Of([command, .. flags, "--report", "--out", folder[Guid.NewGuid().ToString()]]);
+
+    /// <summary>A report of the library's, in a folder with its tables.</summary>
+    private ToolRun Saved(HtmlReport report, Action<string> writeTables)
+    {
+        string path = folder[Guid.NewGuid().ToString()];
+        writeTables(path);
+        report.Interactive().Save(Path.Combine(path, "report.html"));
+        return new ToolRun(0, "", "", path);
+    }
 
     private ToolRun Couple(params string[] flags) => ToolRun.Of(
     [
