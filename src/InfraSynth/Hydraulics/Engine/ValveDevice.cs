@@ -66,6 +66,18 @@ internal sealed class ValveDevice : Device
         _ => Restriction(minorResistance),
     };
 
+    /// <summary>
+    /// Where a curve is flat or starts above no loss, Newton's step can leap to the reverse flow and back for ever. So the slope is
+    /// at least that at which the present heads would stop the flow.
+    /// </summary>
+    public override Tangent? LineariseOpen()
+    {
+        Tangent? law = Linearise();
+        if (valve.Kind != ValveKind.GeneralPurpose || Math.Abs(Flow) <= NetworkState.NoFlow || law is not { } tangent)
+            return law;
+        return tangent with { Slope = Math.Max(tangent.Slope, (tangent.Loss - Drop) / Flow) };
+    }
+
     public override void Release() => Mode = valve.Regulates || Mode < Mode.Open ? Mode.Open : Mode;
 
     public override void Settle(bool atFloor, bool atCeiling, bool throttles)
@@ -141,7 +153,10 @@ internal sealed class ValveDevice : Device
         double flow = Math.Max(Math.Abs(Flow), NetworkState.NoFlow);
         (double intercept, double slope) = curve!.SegmentAt(flow);
         slope = Math.Max(slope, OpenResistance);
-        return new Tangent((intercept + slope * flow) * (Flow < 0 ? -1 : 1), slope);
+        double loss = intercept + slope * flow;
+
+        // The law runs straight through no flow. A jump there would leave shut-in water with no solution.
+        return Math.Abs(Flow) < flow ? new Tangent(loss * Flow / flow, Math.Max(slope, loss / flow)) : new Tangent(loss * Math.Sign(Flow), slope);
     }
 
     /// <summary>The open valve's resistance over the square of its share of full flow. Its curve runs on to (0, 0) and (100, 100).</summary>
