@@ -31,6 +31,19 @@ public sealed class SystemFileTests : IDisposable
         Assert.Equal(File.ReadAllText(Version1), File.ReadAllText(temp["again.json"]));
     }
 
+    [Fact]
+    public void A_saved_file_of_version_2_keeps_its_junctions_and_bends()
+    {
+        string path = Fixture.PathOf("system-v2.json");
+
+        InfrastructureSystem system = SystemFile.Read(path);
+
+        Assert.Equal("W-T1", Assert.Single(system.Water.Nodes, node => node.IsJunction).Id);
+        Assert.Equal([new PlanePoint(1660.5, 1668)], system.Water.Links[0].Bends);
+        SystemFile.Write(system, temp["again.json"]);
+        Assert.Equal(File.ReadAllText(path), File.ReadAllText(temp["again.json"]));
+    }
+
     [Theory]
     [InlineData("de-DE", true)]
     [InlineData("tr-TR", false)]
