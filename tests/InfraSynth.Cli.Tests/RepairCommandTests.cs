@@ -47,7 +47,7 @@ public sealed class RepairCommandTests : IDisposable
     [Fact]
     public void The_model_that_upgrade_writes_saves_what_it_says()
     {
-        string options = folder.Write("options.csv", "name,kind,asset,cost,hours,volume_m3\nplants,standby,reservoir:W-S1,1,72,\nplants,standby,reservoir:W-S2,1,72,\n"
+        string options = folder.Write("options.csv", "name,kind,asset,cost,hours,volume_m3\nplants,standby,reservoir:W-S1,1,72,\nPlants,standby,reservoir:W-S2,1,72,\n"
             + ",anchor,reservoir:W-S1,2,,\n,storage,junction:W-D1,9,,5000\n");
         ToolRun Upgrade(string table, string budget, string output) =>
             ToolRun.Of(["upgrade", County(), "--options", table, "--budget", budget, "--runs", "10", "--out", folder[output], "--report", .. Study]);

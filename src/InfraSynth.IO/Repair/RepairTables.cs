@@ -13,13 +13,13 @@ public static class RepairTables
 
     /// <summary>Reads nodes.csv and arcs.csv from a folder, with its interdependencies.csv, sites.csv and arc_sites.csv if it has them.</summary>
     /// <param name="folder">The folder.</param>
-    /// <param name="onNote">Told of each table that is absent.</param>
+    /// <param name="onNote">Told of each table that is absent, and of the columns that are passed over.</param>
     /// <exception cref="InvalidInputException">A table is missing or malformed, or names something unknown.</exception>
     public static RepairNetwork Read(string folder, Action<string>? onNote = null)
     {
         Require.That(Directory.Exists(folder), $"{folder} is not a folder. Give the folder that holds nodes.csv and arcs.csv.");
-        IReadOnlyList<TableRow> nodes = Table.Read(Path.Combine(folder, "nodes.csv"), Id, Supply, RepairCost, Unused, Unmet).Rows;
-        IReadOnlyList<TableRow> arcs = Table.Read(Path.Combine(folder, "arcs.csv"), Id, From, To, FlowCost, RepairCost).Rows;
+        IReadOnlyList<TableRow> nodes = Rows("nodes.csv", [Id, Supply, RepairCost, Unused, Unmet], Resource);
+        IReadOnlyList<TableRow> arcs = Rows("arcs.csv", [Id, From, To, FlowCost, RepairCost], Capacity, Resource);
         HashSet<string> nodeIds = [.. nodes.Select(row => row.Text(Id))], arcIds = [.. arcs.Select(row => row.Text(Id))];
         var siteCosts = new Dictionary<string, double>();
         foreach (TableRow row in Optional("sites.csv", Site, Preparation).Where(row => !siteCosts.TryAdd(row.Text(Site), row.NonNegative(Preparation))))
@@ -46,11 +46,17 @@ public static class RepairTables
         ];
         return InputFile.At(folder, () => new RepairNetwork(elements, siteCosts));
 
+        IReadOnlyList<TableRow> Rows(string name, Column[] required, params Column[] optional)
+        {
+            var table = Table.Read(Path.Combine(folder, name), required);
+            table.NoteUnread(onNote, [.. required, .. optional]);
+            return table.Rows;
+        }
+
         IReadOnlyList<TableRow> Optional(string name, params Column[] columns)
         {
-            string path = Path.Combine(folder, name);
-            if (File.Exists(path))
-                return Table.Read(path, columns).Rows;
+            if (File.Exists(Path.Combine(folder, name)))
+                return Rows(name, columns);
             onNote?.Invoke($"{folder} has no {name}, so the problem has none.");
             return [];
         }
@@ -69,6 +75,10 @@ public static class RepairTables
         string listed = InputFile.Excerpt(string.Join(", ", scenarios), 200);
         Require.That(scenario is not null || scenarios.Length <= 1, $"{path} has several scenarios: {listed}. Name the one to plan.");
         Require.That(scenario is null || scenarios.Contains(scenario), $"{path} has no scenario '{scenario}'. It has: {listed}.");
+
+        // A sheet often names a scenario only on the first row of its block.
+        foreach (TableRow row in rows.Where(row => scenario is not null && row.OptionalText(Scenario) is null))
+            throw row.Bad($"it names no scenario, and other rows do. Fill it in.");
         HashSet<string> ids = [.. network.Elements.Select(element => element.Id)];
         return [.. rows.Where(row => scenario is null || row.OptionalText(Scenario) == scenario).Select(row => Known(row, Element, ids, "the network"))];
     }

@@ -32,10 +32,11 @@ public static class UpgradeTable
         Require.That(table.Rows.Count > 0, $"{path} has no options. Add a row for each.");
 
         OrderedDictionary<string, List<Upgrade>> options = [];
+        Dictionary<string, string> spellings = new(StringComparer.OrdinalIgnoreCase);
         foreach (TableRow row in table.Rows)
         {
             Upgrade upgrade = ReadRow(row, model);
-            string name = row.OptionalText(Name) ?? upgrade.Name;
+            string name = row.OptionalText(Name) is { } typed ? FirstSpelling(typed) : upgrade.Name;
             if (!options.TryAdd(name, [upgrade]) && row.OptionalText(Name) is null)
                 throw row.Bad($"'{name}' has an earlier row too. Remove one.");
             if (options[name][0] != upgrade)
@@ -43,6 +44,14 @@ public static class UpgradeTable
         }
 
         return [.. options.Select(option => Upgrade.Together(option.Key, option.Value))];
+
+        // Names that differ only in their case or their spaces are one.
+        string FirstSpelling(string typed)
+        {
+            string name = string.Join(' ', typed.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+            spellings.TryAdd(name, name);
+            return spellings[name];
+        }
     }
 
     internal static void Write(UpgradeChoice choice, TableSink files)

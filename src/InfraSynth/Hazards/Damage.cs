@@ -33,6 +33,9 @@ public sealed record DamageItem(EventKind Kind, Asset Asset)
 
     internal bool StopsAnything => Capacity < 1;
 
+    /// <summary>Whether the rows that are part of its asset wait for its repair.</summary>
+    internal bool HoldsItsParts => this is { PartOf: null, StopsAnything: true, Kind: not EventKind.NoStart };
+
     /// <summary>Whether nothing passes through the asset, once a break has been isolated.</summary>
     internal bool Blocks => Kind is EventKind.Outage or EventKind.Break && Capacity == 0;
 
@@ -43,10 +46,14 @@ public sealed record DamageItem(EventKind Kind, Asset Asset)
     {
         Require.Defined(State);
         Require.That(Capacity is >= 0 and <= 1, $"The damage to {Asset} leaves {Capacity} of its capacity. It must be from 0 to 1.");
+        Require.That(StopsAnything || Kind == EventKind.Outage,
+            $"The damage to {Asset} has a capacity of 1, so it would do nothing. Only an outage takes a capacity: leave it out.");
         (StopsAnything ? this : this with { Capacity = 0 }).ToEvent(null, null).Check(model);
         Require.That(WaitHours is >= 0 and < double.PositiveInfinity && WorkHours is >= 0 and < double.PositiveInfinity,
             $"The damage to {Asset} has a wait of {WaitHours} hours and {WorkHours} hours of work. Both must be 0 or more.");
         Require.That(WaitHours + WorkHours > 0 || PartOf is not null || !StopsAnything, $"The damage to {Asset} takes no time to mend. Give it hours of work or of waiting.");
+        Require.That(WaitHours + WorkHours == 0 || PartOf is null,
+            $"The damage to {Asset} has hours of its own, but as a part of {PartOf} it comes back with that. Remove one or the other.");
         Require.That(Cost is >= 0 and < double.PositiveInfinity, $"The damage to {Asset} costs {Cost}. It must be 0 or more.");
     }
 }
@@ -60,13 +67,13 @@ public sealed class Damage
     {
         Model = model ?? throw new ArgumentNullException(nameof(model));
         Items = [.. items];
-        HashSet<Asset> mendedAlone = [.. Items.Where(item => item is { PartOf: null }).Select(item => item.Asset)];
+        HashSet<Asset> stopped = [.. Items.Where(item => item is { HoldsItsParts: true }).Select(item => item.Asset)];
         foreach ((int row, DamageItem item) in Items.Index())
         {
             Require.That(item is not null, $"Row {row + 1} of the damage is null. Remove it.");
             Require.At($"Row {row + 1} of the damage", () => item.Check(model));
-            Require.That(item.PartOf is not { } whole || mendedAlone.Contains(whole),
-                $"Row {row + 1} of the damage: {item.Asset} is part of {item.PartOf}, which has no damage of its own. Add that, or give this row its own hours.");
+            Require.That(item.PartOf is not { } whole || !item.StopsAnything || stopped.Contains(whole),
+                $"Row {row + 1} of the damage: {item.Asset} is part of {item.PartOf}, which has no damage of its own that stops it. Add that, or give this row its own hours.");
         }
     }
 

@@ -34,10 +34,11 @@ public sealed class CrewPlan
         IEnumerable<CrewQueue> queues = damage.Model.Sectors.Select(sector => new CrewQueue(damage, sector, crews, order, FirstHour, priorities));
         Jobs = [.. queues.SelectMany(queue => queue.Run(isolated, repaired)).OrderBy(job => job.StartHour)];
 
-        // The parts of a facility come back when all its own damage is mended.
-        ILookup<Asset, double?> ends = items.Index().Where(row => row.Item is { PartOf: null, Kind: not EventKind.NoStart }).ToLookup(row => row.Item.Asset, row => repaired[row.Index]);
-        Events = [.. items.Index().Where(row => row.Item.StopsAnything).Select(row => row.Item.ToEvent(
-            isolated[row.Index], row.Item.PartOf is { } whole ? Latest(ends[whole], row.Item.StartHour) : repaired[row.Index]))];
+        // The parts of a facility come back when all that stops the facility itself is mended.
+        ILookup<Asset, double?> ends = items.Index().Where(row => row.Item.HoldsItsParts).ToLookup(row => row.Item.Asset, row => repaired[row.Index]);
+        Events = [.. items.Index().Where(row => row.Item.StopsAnything).Select(row => row.Item.ToEvent(isolated[row.Index], RepairHour(row.Index)))];
+
+        double? RepairHour(int row) => items[row].PartOf is { } whole ? Latest(ends[whole], items[row].StartHour) : repaired[row];
 
         static double? Latest(IEnumerable<double?> hours, double start) => hours.Contains(null) ? null : hours.Append(start).Max();
     }

@@ -6,6 +6,7 @@ using InfraSynth.Geography;
 using InfraSynth.Hazards;
 using InfraSynth.IO;
 using InfraSynth.Networks;
+using InfraSynth.Networks.WaterModels;
 using InfraSynth.Numerics;
 using InfraSynth.Optimization;
 using InfraSynth.Repair;
@@ -109,6 +110,45 @@ public sealed class NetworkDesignTests
     }
 
     [Fact]
+    public void A_facility_and_its_parts_are_one_repair()
+    {
+        CoupledModel model = TwoStreets(new Pipe("west", "plant", "west", 100, 0.2, 130));
+        var whole = new DamageItem(EventKind.Outage, Asset.Pipe("east")) { WorkHours = 1 };
+        var damage = new Damage(model, [whole, new DamageItem(EventKind.Outage, Asset.Pipe("west")) { PartOf = whole.Asset }]);
+
+        RepairStep step = damage.ToRepairProblem(resources: 1).Solve(Scip).Solution.Steps[0];
+
+        Assert.Equal(["pipe:east and its parts"], step.Repairs);
+        Assert.Equal(0, step.Penalty, 1e-6);
+    }
+
+    [Fact]
+    public void A_closed_link_carries_flow_only_if_something_opens_it()
+    {
+        double Unserved(params WaterElement[] west) => new Damage(TwoStreets(west), []).ToRepairProblem(resources: 1).Solve(Scip).Solution.Steps[0].Penalty;
+        var pipe = new Pipe("west", "plant", "west", 100, 0.2, 130) { Status = LinkStatus.Closed };
+
+        Assert.Equal(300, Unserved(pipe), 1e-6);
+        Assert.Equal(300, Unserved(new Pump("west", "plant", "west") { HeadCurve = new Curve((0.02, 45)), Status = LinkStatus.Closed }), 1e-6);
+        Assert.Equal(0, Unserved(pipe, Control.AtTime(TimeSpan.FromHours(1), LinkAction.Open("west"))), 1e-6);
+    }
+
+    [Fact]
+    public void A_misspelt_column_is_told_and_a_row_with_no_scenario_is_refused()
+    {
+        using var folder = new TempFolder();
+        folder.Write("nodes.csv", "id,supply,repair_cost,unused_supply_penalty,unmet_demand_penalty\na,1,1,0,9\nb,-1,1,0,9\n");
+        string arcs = folder.Write("arcs.csv", "id,from,to,flow_cost,repair_cost,capacity_mw\nab,a,b,0,1,0.5\n");
+        string damage = folder.Write("damage.csv", "scenario,element\ns1,a\n,b\ns2,ab\n");
+        List<string> notes = [];
+
+        RepairNetwork network = RepairTables.Read(Path.GetDirectoryName(arcs), notes.Add);
+
+        Assert.Contains(notes, note => note.Contains("not read: capacity_mw"));
+        Assert.Contains("row 3: it names no scenario", Assert.Throws<InvalidInputException>(() => RepairTables.ReadDamage(damage, network, "s1")).Message);
+    }
+
+    [Fact]
     public void Bad_problems_are_refused_with_their_cause()
     {
         static void Refused(string cause, Func<object> call) => Assert.Contains(cause, Assert.Throws<InvalidInputException>(call).Message);
@@ -117,6 +157,11 @@ public sealed class NetworkDesignTests
         Refused("nothing can be repaired", () => new RepairProblem(Valley, ["spur"], 0));
         Refused("The repair cost of 'a'", () => new RepairNetwork([new RepairNode("a", 0) { RepairCost = -1 }]));
     }
+
+    /// <summary>A plant, a pipe to 100 people in the east, and whatever leads to 300 in the west.</summary>
+    private static CoupledModel TwoStreets(params WaterElement[] west) => CoupledModel
+        .Of(new WaterModel([new Reservoir("plant", 40), new Junction("east", 0, 0.001), new Junction("west", 0, 0.003), new Pipe("east", "plant", "east", 100, 0.2, 130), .. west]))
+        .With(new Site(Asset.Junction("east")) { People = 100 }, new Site(Asset.Junction("west")) { People = 300 });
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -55,6 +55,30 @@ public sealed class CrewTests
         Assert.Contains(plan.Notes, note => note.StartsWith("There are no water crews", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData(0, 90)]
+    [InlineData(90, 0)]
+    public void A_part_does_not_wait_for_damage_that_stops_nothing(double waitHours, double workHours)
+    {
+        var stopped = new DamageItem(EventKind.Outage, Asset.Reservoir("R")) { WorkHours = 5 };
+        DamageItem slight = stopped with { Capacity = 1, WaitHours = waitHours, WorkHours = workHours };
+        var part = new DamageItem(EventKind.Outage, Asset.Pipe("a")) { PartOf = stopped.Asset };
+
+        Assert.Equal([5, 5], new Damage(Line, [slight, stopped, part]).Repair(One).Events.Select(each => each.RepairHour));
+    }
+
+    [Fact]
+    public void A_row_that_would_be_ignored_is_refused()
+    {
+        static void Refused(string cause, params DamageItem[] items) => Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => new Damage(Line, items)).Message);
+        var whole = new DamageItem(EventKind.Outage, Asset.Reservoir("R")) { WorkHours = 5 };
+        var part = new DamageItem(EventKind.Outage, Asset.Pipe("a")) { PartOf = whole.Asset };
+
+        Refused("would do nothing", Leak("a", 4) with { Capacity = 1 });
+        Refused("hours of its own", whole, part with { WorkHours = 9 });
+        Refused("no damage of its own that stops it", whole with { Capacity = 1 }, part);
+    }
+
     [Fact]
     public void No_crew_does_two_jobs_at_once_and_each_job_gets_its_hours_of_shift()
     {

@@ -44,15 +44,22 @@ public static class WaterModelNetwork
     /// </summary>
     internal static bool[] LinksInUse(this WaterModel model)
     {
-        IEnumerable<LinkAction> actions = model.Controls.Select(control => control.Action).Concat(model.Rules.SelectMany(rule => rule.Then.Concat(rule.Else)));
-        HashSet<string> opened = [.. actions.Where(action => action.Status != LinkStatus.Closed).Select(action => action.Link)];
-        bool[] inUse = [.. model.Links.Select(link =>
-            link.Status != LinkStatus.Closed || (link is Pump pump && (opened.Contains(link.Id) || pump.SpeedPattern is not null)))];
+        HashSet<string> neverOpen = model.LinksThatNeverOpen();
+        bool[] inUse = [.. model.Links.Select(link => link.Status != LinkStatus.Closed || (link is Pump && !neverOpen.Contains(link.Id)))];
 
         DisjointSets pieces = new Adjacency(model.Nodes.Count, model.Ends).Pieces(link => inUse[link]);
         for (int link = 0; link < inUse.Length; link++)
-            inUse[link] |= opened.Contains(model.Links[link].Id) && pieces.Join(model.Ends[link].From, model.Ends[link].To);
+            inUse[link] |= !neverOpen.Contains(model.Links[link].Id) && pieces.Join(model.Ends[link].From, model.Ends[link].To);
         return inUse;
+    }
+
+    /// <summary>The ids of the links that start closed, and that no control, rule or pattern opens.</summary>
+    internal static HashSet<string> LinksThatNeverOpen(this WaterModel model)
+    {
+        IEnumerable<LinkAction> actions = model.Controls.Select(control => control.Action).Concat(model.Rules.SelectMany(rule => rule.Then.Concat(rule.Else)));
+        IEnumerable<string> opened = actions.Where(action => action.Status != LinkStatus.Closed).Select(action => action.Link);
+        IEnumerable<WaterLink> closed = model.Links.Where(link => link.Status == LinkStatus.Closed && link is not Pump { SpeedPattern: not null });
+        return [.. closed.Select(link => link.Id).Except(opened)];
     }
 
     private static Network Convert(WaterModel model, Func<PlanePoint, PlanePoint> toMetres, Projection? projection, DemandModel? demand)

@@ -56,20 +56,33 @@ public static class RepairNetworks
     /// <summary>
     /// The problem of a damaged model at its mean demand. An element is named as its asset. Whatever is broken or wholly out counts as
     /// damaged, and leaks, storage and standby are left out. Only lines, regulators, generators and gas sources have capacities.
+    /// A facility whose parts come back with it is one repair, named as in "pump:1 and its parts".
     /// </summary>
     /// <exception cref="InvalidInputException">The resources allow no repair.</exception>
     public static RepairProblem ToRepairProblem(this Damage damage, double resources, int steps = 1)
     {
         ArgumentNullException.ThrowIfNull(damage);
-        IEnumerable<string> failed = damage.Items.Where(item => item.Blocks).Select(item => $"{item.Asset}");
-        return new RepairProblem(Of(damage.Model), failed, resources, steps);
+        DamageItem[] blocking = [.. damage.Items.Where(item => item.Blocks)];
+        HashSet<Asset> wholes = [.. blocking.Select(item => item.PartOf).OfType<Asset>()];
+        bool IsOfFacility(DamageItem item) => wholes.Contains(item.PartOf ?? item.Asset);
+        string RepairOf(DamageItem item) => IsOfFacility(item) ? $"{item.PartOf ?? item.Asset} and its parts" : $"{item.Asset}";
+
+        // Such a repair is a node with no flow, which supports each asset that it brings back.
+        ILookup<Asset, string> facilities = blocking.Where(IsOfFacility).ToLookup(item => item.Asset, RepairOf);
+        IEnumerable<RepairElement> repairs = facilities.SelectMany(ids => ids).Distinct().Select(id => new RepairNode(id, 0) { RepairCost = TokenCost });
+        IEnumerable<RepairElement> assets = damage.Model.Sectors.SelectMany(sector => ElementsOf(damage.Model, sector, asset => facilities[asset]));
+        return new RepairProblem(new RepairNetwork(assets.Concat(repairs)), blocking.Select(RepairOf), resources, steps);
     }
 
-    internal static RepairNetwork Of(CoupledModel model) => new(model.Sectors.SelectMany(sector => ElementsOf(model, sector)));
+    internal static RepairNetwork Of(CoupledModel model) => new(model.Sectors.SelectMany(sector => ElementsOf(model, sector, _ => [])));
 
-    private static IEnumerable<RepairElement> ElementsOf(CoupledModel model, Sector sector)
+    /// <param name="model">The model.</param>
+    /// <param name="sector">The sector whose assets become nodes and arcs.</param>
+    /// <param name="alsoNeeds">The nodes that an asset needs besides its suppliers.</param>
+    private static IEnumerable<RepairElement> ElementsOf(CoupledModel model, Sector sector, Func<Asset, IEnumerable<string>> alsoNeeds)
     {
         AssetIndex index = model.Index;
+        HashSet<string> neverOpen = sector == Sector.Water ? model.Water!.LinksThatNeverOpen() : [];
         Dictionary<int, double> peopleAt = model.Customers.Nodes[(int)sector].Zip(model.Customers.People[(int)sector]).ToDictionary();
         double people = peopleAt.Values.Sum(), demand = Customers.MeanDemands(model, sector).Sum(node => Math.Max(0, node.Demand));
         double peoplePerUnit = demand > 0 ? people / demand : 0;
@@ -77,8 +90,10 @@ public static class RepairNetworks
         foreach (int asset in Enumerable.Range(0, index.Count).Where(asset => index[asset].Sector == sector))
         {
             string id = $"{index[asset]}", from = $"{index[index.Ends[asset].From]}", to = $"{index[index.Ends[asset].To]}";
-            double? limit = LimitOf(model, asset) * peoplePerUnit;
-            IReadOnlyList<string>[] supporters = [.. ties[index[asset]].GroupBy(tie => tie.Supplier.Sector, tie => $"{tie.Supplier}").Select(list => (IReadOnlyList<string>)[.. list])];
+            bool isShut = index[asset].Kind is AssetKind.Pipe or AssetKind.Pump or AssetKind.Valve && neverOpen.Contains(index[asset].Id);
+            double? limit = isShut ? 0 : LimitOf(model, asset) * peoplePerUnit;
+            IEnumerable<string[]> suppliers = ties[index[asset]].GroupBy(tie => tie.Supplier.Sector, tie => $"{tie.Supplier}").Select(list => list.ToArray());
+            string[][] supporters = [.. suppliers, .. alsoNeeds(index[asset]).Select(node => (string[])[node])];
             bool isSource = index[asset].Kind is AssetKind.Reservoir or AssetKind.Generator
                 || (index[asset].Kind == AssetKind.GasNode && model.Gas!.Nodes[asset - index.FirstGasNode].SourcePressurePa is not null);
             double supply = (isSource ? Math.Min(people, limit ?? people) : 0) - peopleAt.GetValueOrDefault(asset);
@@ -92,7 +107,7 @@ public static class RepairNetworks
             // Only nodes can have supporters, so a generator or a tied station is a node with an arc to each of its ends.
             yield return new RepairNode(id, supply) { RepairCost = TokenCost, Supporters = supporters };
             foreach (string end in index[asset].IsNode ? [] : ((string[])[from, to]).Distinct())
-                yield return new RepairArc($"{id} to {end}", id, end);
+                yield return new RepairArc($"{id} to {end}", id, end) { Capacity = isSource ? null : limit };
         }
     }
 
@@ -102,7 +117,6 @@ public static class RepairNetworks
         AssetIndex index = model.Index;
         return index[asset].Kind switch
         {
-            AssetKind.Pipe or AssetKind.Valve => model.Water!.Links[asset - index.FirstWaterLink].Status == LinkStatus.Closed ? 0 : null,
             AssetKind.Branch => model.Power!.Branches[asset - index.FirstBranch] is { InService: true } line ? line.RatingW : 0,
             AssetKind.Generator => model.Power!.Generators[asset - index.FirstGenerator] is { InService: true } plant ? Math.Max(0, plant.CapacityW ?? double.PositiveInfinity) : 0,
             AssetKind.GasNode => model.Gas!.Nodes[asset - index.FirstGasNode].SourceCapacityM3S,
