@@ -51,6 +51,19 @@ public sealed class DisasterCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_flood_and_a_wind_each_take_the_unit_that_fits()
+    {
+        string Map(string name, int value) => folder.Write(name, $"ncols 1\nnrows 1\nxllcorner -92\nyllcorner 33\ncellsize 4\n{value}\n");
+        string[] storm = ["--flood", Map("flood.asc", 2), "--wind", Map("wind.asc", 100), "--crs", "EPSG:4326", "--hours", "1", "--map-unit"];
+
+        Dictionary<string, string> row = Simulate("storm", [.. storm, "ft,mph"]).Succeeded().Rows("exposure.csv")[0];
+
+        Assert.Equal(0.6096, ToolRun.Number(row["flood_depth_m"]), 1e-9);
+        Assert.Equal(44.704, ToolRun.Number(row["wind_m_s"]), 1e-9);
+        Simulate("stray", [.. storm, "ft,yd"]).WasRefused("'yd', which fits none");
+    }
+
+    [Fact]
     public void Stress_on_a_layout_names_its_study_and_its_level()
     {
         ToolRun run = ToolRun.Of("stress", folder["county"], "--runs", "2", "--seed", "9", "--earthquake", "-90,35.1,9", "--model", "cascade", "--out", folder["layout"]).Succeeded();

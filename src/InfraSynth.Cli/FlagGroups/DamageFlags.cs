@@ -37,7 +37,7 @@ internal sealed class DamageFlags
     {
         double[] counts = run.Get(crews) ?? [];
         Require.That(counts.All(count => double.IsInteger(count) && Math.Abs(count) < int.MaxValue), $"--crews needs whole numbers.");
-        var settings = new DamageSettings { Fragilities = FragilityFiles.Read(run.Get(fragilities) ?? []) };
+        var settings = new DamageSettings { Fragilities = FragilityFiles.Read(run.Get(fragilities) ?? [], onNote: run.Note) };
         Crews teams = (counts is [var water, var power, var gas] ? new Crews { Water = (int)water, Power = (int)power, Gas = (int)gas } : new Crews()) with { Rule = run.Get(rule) ?? default };
         foreach (string change in run.Get(changes) ?? [])
             Apply(change, settings, teams);

@@ -20,7 +20,7 @@ internal sealed class HazardFlags(Option<string?>? crs = null)
     private readonly Option<string?> rupture = Flags.Text("--rupture", "LON,LAT,LON,LAT", "Two or more places along the top of a rupture, in place of the earthquake's point.");
     private readonly Option<double[]?> fault = Flags.Numbers("--fault", "WIDTH_KM,DIP", "The rupture's width, and its dip in degrees to the right. The default is 15,90.");
     private readonly Option<bool> noScatter = Flags.Switch("--no-scatter", "Shake with the median motion in every event.");
-    private readonly Option<string?> unit = Flags.Text("--map-unit", "UNIT", "The unit of the maps of flood, wind and displacement, such as ft, in or mph.");
+    private readonly Option<string?> unit = Flags.Text("--map-unit", "UNIT", "The unit of the maps of flood, wind and ground failure, such as ft. With several, as in ft,mph, each map takes the one that fits.");
     private readonly Option<string?> attribute = Flags.Text("--map-attribute", "NAME", "The attribute that holds the value of a map's polygons.");
     private readonly Option<string?> system = crs ?? Flags.Text("--crs", "SYSTEM", "The coordinate system of maps that name none.");
 
@@ -56,9 +56,22 @@ internal sealed class HazardFlags(Option<string?>? crs = null)
             fields.Add(Scenario(run, options));
         if (hasShakeMap)
             fields.Add(ShakeMapFile.Read(run.Get(shakeMap)!, run.Get(uncertainty), run.Get(noScatter) ? 0 : run.Get(spread)));
-        foreach ((HazardMeasure measure, Option<string?> flag) in maps.Where(map => run.Get(map.Flag) is not null))
-            fields.Add(HazardFile.Read(run.Get(flag)!, measure, options with { Unit = run.Get(unit), Attribute = run.Get(attribute) }));
+        fields.AddRange(Maps(run, options));
         return fields.Count == 0 ? null : fields.Aggregate((all, next) => all.With(next));
+    }
+
+    private IEnumerable<HazardField> Maps(CommandRun run, HazardMapOptions options)
+    {
+        (HazardMeasure Measure, Option<string?> Flag)[] given = Array.FindAll(maps, map => run.Get(map.Flag) is not null);
+        foreach ((HazardMeasure measure, Option<string?> flag) in given)
+        {
+            string[] units = run.Get(unit)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+            string? stray = Array.Find(units, each => !given.Any(map => HazardFile.IsUnitOf(map.Measure, each)));
+            Require.That(stray is null, $"--map-unit has '{stray}', which fits none of the maps. Use m, cm, mm, ft or in for a length, m/s, km/h, mph or kt for a wind, and % for a chance.");
+            string[] fitting = Array.FindAll(units, each => HazardFile.IsUnitOf(measure, each));
+            Require.That(fitting.Length <= 1, $"--map-unit has several units that fit {flag.Name}. Give one for all the maps of a kind.");
+            yield return HazardFile.Read(run.Get(flag)!, measure, options with { Unit = fitting.FirstOrDefault(), Attribute = run.Get(attribute) });
+        }
     }
 
     private ScenarioEarthquake Scenario(CommandRun run, HazardMapOptions options)

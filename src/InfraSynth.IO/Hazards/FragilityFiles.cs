@@ -15,18 +15,31 @@ public static class FragilityFiles
     private static readonly StateColumns Ratios = new("_ratio", orBare: true), Capacities = new("_capacity");
 
     /// <summary>Adds your own tables to Hazus's, or to another. Each file's kind is told by its columns, and a row replaces what has its id.</summary>
+    /// <param name="paths">The tables.</param>
+    /// <param name="start">What they add to, or null for Hazus's.</param>
+    /// <param name="onNote">Told of the columns that are passed over.</param>
     /// <exception cref="InvalidInputException">A table is malformed. The message names the row and the cause.</exception>
-    public static FragilityTable Read(IEnumerable<string> paths, FragilityTable? start = null)
+    public static FragilityTable Read(IEnumerable<string> paths, FragilityTable? start = null, Action<string>? onNote = null)
     {
-        Column[][] forms = [[Id, Medians.First], [Component, Means.First], [Component, Ratios.First], [Material, Factor], [Id, WindMedian]];
+        Column[] ofComponents = [Means.First, Spreads.First, Ratios.First, Capacities.First, Cost, Flood];
+        Column[][] forms = [[Id, Medians.First], .. ofComponents.Select(column => (Column[])[Component, column]), [Material, Factor], [Id, WindMedian]];
         FragilityTable all = start ?? FragilityTable.Hazus;
 
         // Components go first, since classes name them.
         Table[] tables = [.. paths.Select(path => ModelCells.ReadAnyForm(path, forms))];
-        foreach (Table table in tables.OrderBy(table => table.Has(Means.First) ? 0 : table.Has(Medians.First) ? 2 : 1))
+        foreach (Table table in tables.OrderBy(table => table.Has(Medians.First) ? 2 : table.Has(Means.First) ? 0 : 1))
         {
+            Require.That(table.Rows.Count > 0, $"{table.Path} has no rows below its header. Add them, or leave the table out.");
+            table.NoteUnread(onNote, [Source, .. ColumnsOf(table)]);
+            HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
             foreach (TableRow row in table.Rows)
-                all = InputFile.At(row.Place, () => all.With(EntryOf(table, row, all) with { Source = row.OptionalText(Source) ?? Path.GetFileName(table.Path) }));
+            {
+                FragilityEntry entry = EntryOf(table, row, all);
+                string name = entry is PipeClass ? $"{entry.Id} under {row.Text(Measure)}" : entry.Id;
+                if (!seen.Add(name))
+                    throw row.Bad($"'{name}' has an earlier row too. Remove one.");
+                all = InputFile.At(row.Place, () => all.With(entry with { Source = SourceOf(entry, table, row, all) }));
+            }
         }
 
         return all;
@@ -58,6 +71,20 @@ public static class FragilityFiles
     }
 
     private static CsvCell[] Cells(ByState? values) => [values?.Slight, values?.Moderate, values?.Extensive, values?.Complete];
+
+    private static Column[] ColumnsOf(Table table) =>
+        table.Has(Medians.First) ? [Id, Component, Measure, Unit, .. Medians.All, .. Betas.All]
+        : table.Has(Factor) ? [Material, Measure, Unit, Factor, Exponent, BreakShare]
+        : table.Has(WindMedian) ? [Id, WindMedian, WindBeta, Span, Work]
+        : [Component, Cost, Flood, .. Means.All, .. Spreads.All, .. Ratios.All, .. Capacities.All];
+
+    /// <summary>A row that gives no times changes only a part of a component, so the earlier source is still credited.</summary>
+    private static string SourceOf(FragilityEntry entry, Table table, TableRow row, FragilityTable known)
+    {
+        string own = row.OptionalText(Source) ?? Path.GetFileName(table.Path);
+        bool isPart = entry is FacilityComponent && Means.Optional(row) is null;
+        return isPart ? $"{known.Get<FacilityComponent>(entry.Id).Source}, with changes from {own}" : own;
+    }
 
     private static FragilityEntry EntryOf(Table table, TableRow row, FragilityTable known) =>
         table.Has(Medians.First) ? FacilityOf(row)
@@ -104,7 +131,8 @@ public static class FragilityFiles
     private static FacilityComponent ComponentOf(TableRow row, FragilityTable known)
     {
         string id = row.Text(Component);
-        FacilityComponent old = known.Find(id) as FacilityComponent ?? new FacilityComponent(id, Means.In(row), Spreads.In(row), default);
+        FacilityComponent old = known.Find(id) as FacilityComponent
+            ?? new FacilityComponent(id, Means.Optional(row) ?? throw Unknown(), Spreads.In(row), default);
         return old with
         {
             MeanDays = Means.Optional(row) ?? old.MeanDays,
@@ -115,6 +143,9 @@ public static class FragilityFiles
             FloodRatios = row.OptionalText(Flood)?.Split('|').Select(Ratio).ToArray() ?? old.FloodRatios,
         };
 
+        InvalidInputException Unknown() => row.Bad(
+            $"the component '{InputFile.Excerpt(id)}' is new, and has no times of repair. Give them, or name one of {known.Ids<FacilityComponent>()}.");
+
         double Ratio(string text) => NumberText.Parse(text.Trim(), DecimalMarks.Point) ?? throw row.Bad($"flood_ratios has '{InputFile.Excerpt(text)}'. Give numbers with '|' between them.");
     }
 
@@ -124,6 +155,8 @@ public static class FragilityFiles
     private sealed class StateColumns(string ending, bool orBare = false)
     {
         private readonly Column[] columns = [.. Words.All<DamageState>().Skip(1).Select(state => orBare ? new Column(state + ending, state) : new Column(state + ending))];
+
+        public IReadOnlyList<Column> All => columns;
 
         public Column First => columns[0];
 

@@ -47,12 +47,14 @@ public static class HazardFile
         options ??= new HazardMapOptions();
         (string[] names, Unit[] units, string? usual) = WordsFor(Require.Defined(measure));
         Map map = Open(path, names, units, options);
-        string? stated = options.Unit is { } given && units != Chances ? given : map.Unit.Length > 0 ? map.Unit : null;
+        string? stated = options.Unit ?? (map.Unit.Length > 0 ? map.Unit : null);
         Require.That((stated ?? usual) is not null, $"{path} has no unit, and maps of {Words.Of(measure)} come in several. Give its unit.");
         if (stated is null && units != Chances)
             options.Map.Note($"{path} has no unit, and was taken in {usual}.");
         double scale = ScaleOf(stated ?? usual!, units) ?? throw Require.Bad(
             $"{path}: the unit '{InputFile.Excerpt(stated)}' is not one of {Words.Of(measure)}. Use one of {string.Join(", ", units.Select(unit => unit.Names[0]))}.");
+        if (ScaleOf(map.Unit, units) is { } own && own != scale)
+            options.Map.Note($"{path} has the unit {map.Unit}, but was taken in {stated}, as you asked.");
 
         return HazardField.Of(measure, (x, y) => map.ValueAt(x, y) is { } value ? scale * (double.IsNaN(value) ? 0 : value) : null,
             $"the {Words.Of(measure).Replace('_', ' ')} of {Path.GetFileName(path)}");
@@ -70,6 +72,9 @@ public static class HazardFile
         double scale = unit.Length == 0 ? 1 : ScaleOf(unit, Speeds) ?? throw Require.Bad($"{path}: the unit '{InputFile.Excerpt(unit)}' is not a speed. Give Vs30 in m/s.");
         return (x, y) => map.ValueAt(x, y) is { } value && !double.IsNaN(value) ? scale * value : null;
     }
+
+    /// <summary>Whether a unit is one of a measure.</summary>
+    internal static bool IsUnitOf(HazardMeasure measure, string unit) => ScaleOf(unit, WordsFor(measure).Units) is not null;
 
     /// <summary>The names that a measure's attribute goes by, its units, and the one to assume, if any is safe.</summary>
     private static (string[] Names, Unit[] Units, string? Usual) WordsFor(HazardMeasure measure) => measure switch
@@ -128,9 +133,7 @@ public static class HazardFile
         if (zones.Count < layer.Features.Count)
             options.Map.Note($"{layer.Name}: {layer.Features.Count - zones.Count} features are no polygons, and were left out.");
         zones.Build();
-        string name = names.Where(each => Column.Key(attribute).StartsWith(Column.Key(each), StringComparison.Ordinal)).MaxBy(each => each.Length) ?? attribute.Split('_')[0];
-        string ending = Column.Key(attribute)[Column.Key(name).Length..];
-        return new Map(ScaleOf(ending, units) is null ? "" : ending, ValueAt);
+        return new Map(UnitIn(attribute, names, units), ValueAt);
 
         double? ValueAt(double x, double y)
         {
@@ -138,6 +141,18 @@ public static class HazardFile
             IEnumerable<double> values = zones.Query(new Envelope(place)).Where(zone => zone.Area.Locate(place) != Location.Exterior).Select(zone => zone.Value);
             return extent.Contains(place) ? values.DefaultIfEmpty(double.NaN).Max() : null;
         }
+    }
+
+    /// <summary>The unit that ends a name such as depth_ft, DepthFt or "peak gust (km/h)", or "" if none does.</summary>
+    private static string UnitIn(string attribute, string[] names, Unit[] units)
+    {
+        string key = Column.Key(attribute);
+        IEnumerable<string> afterName = names.Select(Column.Key).Where(name => key.StartsWith(name, StringComparison.Ordinal)).Select(name => key[name.Length..]);
+        bool StartsWord(int place) => !char.IsLetterOrDigit(attribute[place - 1]) || (char.IsLower(attribute[place - 1]) && char.IsUpper(attribute[place]));
+        IEnumerable<string> lastWords = Enumerable.Range(0, attribute.Length).Skip(1).Where(StartsWord).Select(place => attribute[place..].Trim('(', ')', '[', ']', ' '));
+
+        // A final 1 numbers a column.
+        return afterName.Concat(lastWords).FirstOrDefault(ending => ending != "1" && ScaleOf(ending, units) is not null) ?? "";
     }
 
     private sealed record Unit(string[] Names, double InSi);

@@ -14,10 +14,15 @@ internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, Sample
             .. exposure.IsEarthquake ? Earthquake() : [],
             .. sampled.Has(HazardMeasure.FloodDepth) ? Flood() : [],
             .. sampled.Has(HazardMeasure.WindSpeed) ? Wind() : [],
+            .. UnratedPipes(),
             .. Sources(),
         ];
         return notes.Select(FormattableString.Invariant);
     }
+
+    private bool Shakes => sampled.Has(HazardMeasure.Velocity);
+
+    private bool GroundFails => sampled.Has(HazardMeasure.LateralSpreading) || sampled.Has(HazardMeasure.Settlement) || sampled.Has(HazardMeasure.Landslide);
 
     private static string Words(HazardMeasure measure) =>
         string.Concat(measure.ToString().Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}")).Trim();
@@ -68,9 +73,11 @@ internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, Sample
         }
 
         yield return $"Facilities with no stated class are {(settings.IsAnchored ? "anchored" : "unanchored")}. In slight, moderate, extensive and complete damage they are assumed to keep {settings.CapacityLeft} of their capacity. Shaking spares lines, valves, regulators and imports.";
+        foreach (FacilityComponent component in Components().Where(component => component.CapacityLeft is not null))
+            yield return $"A {component.Id} keeps {component.CapacityLeft} instead.";
         yield return settings.CrewsRepairFacilities
-            ? (FormattableString)$"Facilities wait for crews, and then need Hazus's restoration times as hours of work. That may count the waiting twice."
-            : $"Facilities are restored without crews, in lognormal times that have the mean and spread of Hazus's restoration curves.";
+            ? (FormattableString)$"Facilities wait for crews, and then need their restoration times as hours of work. That may count the waiting twice."
+            : $"Facilities are restored without crews, in lognormal times that have the mean and spread of their restoration curves.";
         if (!exposed.Any(each => each.Target.Class is PipeClass))
             yield break;
         int unstated = exposed.Count(each => each.Target.Class is PipeClass && rule.HasNoMaterial(each.Target.Assets[0]));
@@ -91,11 +98,40 @@ internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, Sample
             yield return $"A line of class '{line.Id}' is assumed to have a structure every {line.SpanM} m, which a crew puts up in {line.WorkHours} hours.";
     }
 
+    /// <summary>A class of the user's own may give a rate for only one cause.</summary>
+    private IEnumerable<FormattableString> UnratedPipes()
+    {
+        foreach ((PipeClass material, int count) in exposed.Select(each => each.Target.Class).OfType<PipeClass>().CountBy(material => material))
+        {
+            if (Shakes && material.Shaking.Factor == 0)
+                yield return $"The class '{material.Id}' has no rate of repairs for PGV, so shaking spares its {count} pipes.";
+            if (GroundFails && material.GroundFailure.Factor == 0)
+                yield return $"The class '{material.Id}' has no rate of repairs for PGD, so ground failure spares its {count} pipes.";
+        }
+    }
+
+    private IEnumerable<FacilityComponent> Components() => exposed.Select(each => each.Target.Class).OfType<FacilityClass>()
+        .Select(facility => settings.Fragilities.Get<FacilityComponent>(facility.Component)).Distinct();
+
     private IEnumerable<FormattableString> Sources()
     {
         FragilityEntry[] used = [.. exposed.Select(each => each.Target.Class).Where(entry => entry is not FacilityClass || exposure.IsEarthquake).Distinct()];
         foreach (IGrouping<string, FragilityEntry> source in used.GroupBy(entry => entry.Source))
             yield return $"The curves of {string.Join(", ", source.Select(entry => (entry as FacilityClass)?.Component ?? entry.Id).Distinct())} are from {source.Key}.";
+        foreach (IGrouping<string, FacilityComponent> source in Components().GroupBy(component => component.Source))
+            yield return $"The restoration times and damage ratios of {string.Join(", ", source.Select(component => component.Id))} are from {source.Key}.";
+        if (GroundFails && Components().Any())
+            yield return $"Hazus's curves for facilities under liquefaction are from one transcription with no cross-check.";
+        if (exposed.Any(each => exposure.Model.Index[each.Target.Assets[0]].Kind == Coupled.AssetKind.GasPipe))
+            yield return $"Gas pipes take the same rates of repair as water pipes of their class. Only one transcription of Hazus says so.";
+        if (sampled.Has(HazardMeasure.FloodDepth) && Components().Any())
+            yield return $"The built-in costs of a flood follow the curves of FEMA's Hazus flood model for a medium facility above ground.";
+
+        // A misspelt id makes a new class, and leaves the one that was meant as it was.
+        IEnumerable<FragilityEntry> added = settings.Fragilities.Entries.Where(entry => FragilityTable.Hazus.Find(entry.Id) is null);
+        string[] unused = [.. added.Except(exposed.Select(each => each.Target.Class)).Except(Components()).Select(entry => entry.Id)];
+        if (unused.Length > 0)
+            yield return $"No asset that this hazard strikes has these entries of the fragility table: {string.Join(", ", unused)}.";
         if (exposed.Length > 0)
             yield return $"Costs rest on assumed values of facilities, and on {settings.CostPerWorkHour:N0} for an hour of a crew. Replace them with your own before you quote a cost.";
         if (exposure.Model.Ties.Any(tie => tie.Standby?.StartChance < 1))

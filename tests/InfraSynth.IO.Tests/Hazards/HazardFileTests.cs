@@ -92,6 +92,54 @@ public sealed class HazardFileTests : IDisposable
         Assert.Equal([3.048, 0.3048, 0, null], ((double[])[10.1, 10.5, 10.95, 12]).Select(longitude => flood.At(HazardMeasure.FloodDepth, longitude, 45.1)?.Median));
     }
 
+    [Theory]
+    [InlineData("max_depth_ft", HazardMeasure.FloodDepth, 0.3048)]
+    [InlineData("WaterDepthCm", HazardMeasure.FloodDepth, 0.01)]
+    [InlineData("depthft", HazardMeasure.FloodDepth, 0.3048)]
+    [InlineData("basin", HazardMeasure.FloodDepth, 1)]
+    [InlineData("peak gust (km/h)", HazardMeasure.WindSpeed, 1 / 3.6)]
+    [InlineData("v_50yr_mph", HazardMeasure.WindSpeed, 0.44704)]
+    [InlineData("liquefies (%)", HazardMeasure.LiquefactionChance, 0.01)]
+    public void Any_attribute_may_end_in_its_unit(string attribute, HazardMeasure measure, double inSi)
+    {
+        HazardField map = HazardFile.Read(Triangle(attribute), measure, new HazardMapOptions { Attribute = attribute });
+
+        Assert.Equal(inSi, map.At(measure, 10.1, 45.1).Value.Median, 1e-12);
+    }
+
+    [Fact]
+    public void A_given_unit_holds_for_a_chance_too_and_is_told_if_the_map_has_another()
+    {
+        List<string> notes = [];
+        HazardField chance = HazardFile.Read(Triangle("chance"), HazardMeasure.LandslideChance, new HazardMapOptions { Unit = "%" });
+        HazardFile.Read(Triangle("depth_m"), HazardMeasure.FloodDepth, new HazardMapOptions { Unit = "in", Map = new GisOptions { OnNote = notes.Add } });
+
+        Assert.Equal(0.01, chance.At(HazardMeasure.LandslideChance, 10.1, 45.1).Value.Median);
+        Assert.Contains(notes, note => note.Contains("has the unit m, but was taken in in"));
+    }
+
+    [Fact]
+    public void A_table_may_change_only_a_components_cost()
+    {
+        List<string> notes = [];
+        FacilityComponent hazus = FragilityTable.Hazus.Get<FacilityComponent>("tank");
+
+        FragilityTable own = FragilityFiles.Read([folder.Write("costs.csv", "component,replacement_cost,flood_ratio\ntank,750000,0.1\n")], onNote: notes.Add);
+
+        Assert.Equivalent(hazus with { ReplacementCost = 750_000, Source = $"{hazus.Source}, with changes from costs.csv" }, own.Get<FacilityComponent>("tank"), strict: true);
+        Assert.Contains("not read: flood_ratio", Assert.Single(notes));
+    }
+
+    [Theory]
+    [InlineData("tnak,5\n", "row 2: the component 'tnak' is new")]
+    [InlineData("tank,5\nTank,6\n", "row 3: 'tank' has an earlier row")]
+    [InlineData("", "no rows")]
+    public void A_faulty_table_of_components_is_refused(string rows, string words)
+    {
+        string path = folder.Write("costs.csv", "component,replacement_cost\n" + rows);
+        Refusal.Of(() => FragilityFiles.Read([path]), path, words);
+    }
+
     [Fact]
     public void The_built_in_classes_equal_the_reference_tables()
     {
@@ -120,6 +168,10 @@ public sealed class HazardFileTests : IDisposable
     }
 
     public void Dispose() => folder.Dispose();
+
+    /// <summary>One polygon whose attribute is 1.</summary>
+    private string Triangle(string attribute) => folder.Write("zone.geojson",
+        $$$"""{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"{{{attribute}}}":1},"geometry":{"type":"Polygon","coordinates":[[[10,45],[11,45],[10,46],[10,45]]]}}]}""");
 
     private static FragilityEntry[] WithoutSources(FragilityTable table) => [.. table.Entries.Select(entry => entry with { Source = "" })];
 

@@ -163,6 +163,46 @@ public sealed class DamageTests
     }
 
     [Fact]
+    public void The_notes_tell_of_a_missing_rate_an_unused_class_and_each_source()
+    {
+        FragilityTable hazus = FragilityTable.Hazus;
+        FragilityTable own = hazus.With(
+            new PipeClass("clay", Shaking: new(1e-4, 2, 0.2), GroundFailure: new(0, 1, 0)),
+            hazus.Get<FacilityClass>("well/any") with { Id = "well/anny" },
+            hazus.Get<FacilityComponent>("tank") with { Source = "our records" });
+        CoupledModel model = Town.With(new Site(Main) { Class = "clay" }, Town.SiteOf(Asset.Bus(3)) with { Class = "distribution_circuit/anchored" });
+
+        string NotesUnder(HazardField field) => string.Join('\n', new Exposure(model, field, new DamageSettings { Fragilities = own }).Notes);
+        string notes = NotesUnder(Shaking(0.3, 0.3).With(Everywhere(HazardMeasure.Settlement, 0.2)));
+
+        Assert.Contains("'clay' has no rate of repairs for PGD", notes);
+        Assert.DoesNotContain("has no rate", NotesUnder(Shaking(0.3, 0.3)));
+        Assert.Contains("entries of the fragility table: well/anny.", notes);
+        Assert.Contains("damage ratios of tank are from our records", notes);
+        Assert.Contains("distribution_circuit keeps 0.96, 0.88, 0.5 and 0.2", notes);
+    }
+
+    [Theory]
+    [InlineData(0, 0.06, 60)]
+    [InlineData(0, 0.001, 6)]
+    [InlineData(4, 0.1, 7)]
+    public void Damage_around_valves_with_a_loss_curve_is_always_solved(double openingM, double kneeM3S, double kneeM)
+    {
+        var curve = new Curve((0, openingM), (kneeM3S, kneeM), (0.2, kneeM));
+        CoupledModel model = Placed(CoupledModel.Of(new WaterModel(
+        [
+            new Reservoir("R", 45), new Junction("fork", 0), new Junction("left", 0), new Junction("right", 0), new Junction("town", 0, 0.012),
+            new Pipe("main", "R", "fork", 300, 0.3, 100), new Pipe("left", "fork", "left", 950, 0.15, 120), new Pipe("right", "fork", "right", 1050, 0.15, 120),
+            new Valve("one", "left", "town", 0.15, ValveKind.GeneralPurpose, 0) { Curve = curve },
+            new Valve("two", "right", "town", 0.15, ValveKind.GeneralPurpose, 0) { Curve = curve },
+        ])));
+
+        DisasterSummary summary = new DisasterStudy(new Exposure(model, Shaking(0.4, 1)), TimeSpan.FromDays(2)).MonteCarlo(60);
+
+        Assert.Equal(0, summary.Unsolved);
+    }
+
+    [Fact]
     public void A_campaign_sums_up_the_histories_of_its_seeds_on_any_number_of_threads()
     {
         var study = new DisasterStudy(new Exposure(Town.Tie(Pump, Asset.Bus(3)), Shaking(0.3, 0.4)), TimeSpan.FromDays(3));

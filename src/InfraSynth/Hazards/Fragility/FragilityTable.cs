@@ -44,6 +44,6 @@ public sealed class FragilityTable
 
     internal FragilityEntry? Find(string? id) => id is null ? null : entries.GetValueOrDefault(id);
 
-    private string Ids<T>()
+    internal string Ids<T>()
         where T : FragilityEntry => string.Join(", ", entries.Values.OfType<T>().Select(entry => entry.Id));
 }
