@@ -69,7 +69,7 @@ internal static class HazusData
         },
         new("compressor_station", MeanDays: new(0.9, 3.1, 13.5, 35), SpreadDays: new(0.3, 2.7, 10, 18), DamageRatios: new(0.05, 0.38, 0.8, 1))
         {
-            Source = Unchecked,
+            Source = Unchecked + ", but with the damage ratios of pumping plants",
             ReplacementCost = 20e6,
             FloodRatios = [0, 0.01, 0.02, 0.05, 0.15, 0.3, 0.4, 0.4, 0.4, 0.4, 0.4],
         },
