@@ -43,6 +43,7 @@ internal sealed class NativeSolve(OrToolsEngine engine, LinearProblem problem, L
         using Solver solver = Solver.CreateSolver(engine == OrToolsEngine.CpSat ? "SAT" : engine.ToString().ToUpperInvariant())
             ?? throw new PlatformNotSupportedException($"This build of OR-Tools has no {engine}. Use another engine.");
         solver.SuppressOutput();
+        if (Environment.GetEnvironmentVariable("LOG") is not null) solver.EnableOutput(); // DEBUG
         NativeVariable[] variables = [.. problem.Variables.Select(variable => solver.MakeVar(variable.Lower, variable.Upper, variable.IsInteger, ""))];
         List<Constraint> rows = [];
         foreach (Optimization.LinearConstraint constraint in problem.Constraints.TakeWhile(_ => !stopped))
@@ -69,6 +70,8 @@ internal sealed class NativeSolve(OrToolsEngine engine, LinearProblem problem, L
         // processor time of the whole process, which runs ahead of the wall while other threads work.
         double spentMs = Math.Max((deadline.Elapsed - wallBefore).TotalMilliseconds, engine == OrToolsEngine.Cbc ? (Environment.CpuUsage.TotalTime - cpuBefore).TotalMilliseconds : 0);
         Termination early = stopped || 1.25 * spentMs + 5 > limit?.TotalMilliseconds ? Termination.TimeLimit : Termination.NumericalFailure;
+        if (engine == OrToolsEngine.Scip && !stopped && !deadline.HasPassed && HasDoneItsWork(solver, status))
+            early = Termination.IterationLimit;
         return status switch
         {
             Solver.ResultStatus.OPTIMAL => Read(Termination.Converged),
@@ -91,6 +94,13 @@ internal sealed class NativeSolve(OrToolsEngine engine, LinearProblem problem, L
         }
     }
 
+    private bool HasDoneItsWork(Solver solver, Solver.ResultStatus status) => status switch
+    {
+        Solver.ResultStatus.FEASIBLE => solver.Nodes() >= request.NodeLimit || solver.Objective().BestBound() + 1e-6 >= request.EnoughBound,
+        Solver.ResultStatus.NOT_SOLVED => solver.Nodes() >= request.NodeLimit,
+        _ => false,
+    };
+
     /// <summary>CBC looks at its clock seldom and cannot be interrupted, so it is told to stop early.</summary>
     private TimeSpan? EngineLimit() => deadline.Remaining * (CanBeInterrupted ? 1 : 0.8);
 
@@ -100,7 +110,7 @@ internal sealed class NativeSolve(OrToolsEngine engine, LinearProblem problem, L
         if (engine is OrToolsEngine.Scip or OrToolsEngine.Cbc)
             parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, request.RelativeGap);
         if (engine == OrToolsEngine.Scip)
-            solver.SetSolverSpecificParametersAsString("misc/catchctrlc = FALSE");
+            solver.SetSolverSpecificParametersAsString(ScipSettings.For(request));
         if (engine == OrToolsEngine.CpSat)
         {
             solver.SetSolverSpecificParametersAsString(Invariant(

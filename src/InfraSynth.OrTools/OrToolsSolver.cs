@@ -29,12 +29,16 @@ public sealed class OrToolsSolver(OrToolsEngine engine = OrToolsEngine.Scip) : I
     public OrToolsEngine Engine { get; } = Require.Defined(engine);
 
     /// <inheritdoc/>
+    public bool KeepsNodeLimit => Engine == OrToolsEngine.Scip;
+
+    /// <inheritdoc/>
     /// <exception cref="InvalidInputException">The engine does not take this kind of problem.</exception>
     public LinearOutcome Solve(LinearProblem problem, LinearRequest request, CancellationToken cancellation)
     {
         var deadline = new Deadline(request.TimeLimit);
         cancellation.ThrowIfCancellationRequested();
         Require.NonNegative(request.RelativeGap, "The relative gap");
+        Require.That(request.NodeLimit is null or >= 1, $"The node limit is {request.NodeLimit}. It must be 1 or more.");
         Require.That(request.Hint.All(hint => hint.Variable >= 0 && hint.Variable < problem.Variables.Count && double.IsFinite(hint.Value)),
             $"A hint names no variable of the problem, or is not a finite number. Correct or remove it.");
         RequireSuitable(problem);

@@ -1,3 +1,5 @@
+using InfraSynth.Optimization.Linear;
+
 namespace InfraSynth.Optimization;
 
 /// <summary>A variable of a <see cref="LinearProblem"/>. An absent bound is infinite.</summary>
@@ -51,6 +53,41 @@ public sealed class LinearProblem
 
     /// <summary>This problem with no variable held to whole numbers.</summary>
     internal LinearProblem Relaxed() => new(Variables.Select(variable => variable with { IsInteger = false }), Constraints, ConstantCost);
+
+    /// <summary>This problem with only some of its integers held to whole numbers.</summary>
+    internal LinearProblem KeepingIntegers(IEnumerable<int> kept)
+    {
+        HashSet<int> whole = [.. kept];
+        return new(Variables.Select((variable, index) => variable with { IsInteger = variable.IsInteger && whole.Contains(index) }), Constraints, ConstantCost);
+    }
+
+    internal LinearProblem WithRows(IEnumerable<LinearConstraint> rows) => new(Variables, Constraints.Concat(rows), ConstantCost);
+
+    internal LinearProblem WithoutRows(IEnumerable<int> rows)
+    {
+        HashSet<int> dropped = [.. rows];
+        return new(Variables, Constraints.Where((_, row) => !dropped.Contains(row)), ConstantCost);
+    }
+
+    /// <summary>This problem with only the solutions whose objective is at most a value.</summary>
+    internal LinearProblem Below(double objective)
+    {
+        (int, double)[] costs = [.. Variables.Select((variable, index) => (index, variable.Cost)).Where(term => term.Cost != 0)];
+        return WithRows([new LinearConstraint("cutoff", double.NegativeInfinity, objective - ConstantCost, costs)]);
+    }
+
+    /// <summary>This problem with another objective.</summary>
+    internal LinearProblem Minimising(Sum cost) => new LinearProblem(Variables.Select(variable => variable with { Cost = 0 }), Constraints, 0).AlsoMinimising(cost);
+
+    /// <summary>This problem with more in its objective.</summary>
+    internal LinearProblem AlsoMinimising(Sum cost)
+    {
+        LinearVariable[] variables = [.. Variables];
+        ((int Variable, double Coefficient)[] terms, double constant) = cost.Collect();
+        foreach ((int variable, double coefficient) in terms)
+            variables[variable] = variables[variable] with { Cost = variables[variable].Cost + coefficient };
+        return new(variables, Constraints, ConstantCost + constant);
+    }
 
     /// <summary>The name of the first variable or constraint that the values break, or null if they are a solution.</summary>
     internal string? FirstBrokenBy(IReadOnlyList<double> values)

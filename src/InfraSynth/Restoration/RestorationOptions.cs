@@ -9,6 +9,12 @@ public sealed record RestorationOptions
     /// <summary>The search stops once its plan is proved to be this near the best. The default, 10%, is the paper's.</summary>
     public double RelativeGap { get; init; } = 0.1;
 
+    /// <summary>
+    /// How many rounds of bounding and improving may follow the first good plan, or null for as many as the time allows. A search that ends
+    /// here or at its gap, and so before its time limit, gives the same plan on a busy machine.
+    /// </summary>
+    public int? Rounds { get; init; }
+
     /// <summary>Merges each network into about this many zones that switch together, and searches only their borders. Null to search every candidate.</summary>
     public int? MergedZones { get; init; }
 
@@ -26,6 +32,7 @@ public sealed record RestorationOptions
         Require.Between(TimeLimit.TotalSeconds, 0, 1e9, "The time limit in seconds");
         Require.Between(RelativeGap, 0, 1, "The relative gap");
         Require.That(MergedZones is null or >= 1, $"The number of merged zones is {MergedZones}. It must be 1 or more.");
+        Require.That(Rounds is null or >= 0, $"The number of rounds is {Rounds}. It must be 0 or more.");
         return this;
     }
 }

@@ -25,6 +25,9 @@ public sealed record FeederBus(string Id, double LoadW = 0, string? Profile = nu
     /// <summary>The most that its pumps may draw from the feeder in W, or null for no limit.</summary>
     public double? PumpImportLimitW { get; init; }
 
+    /// <summary>The reactive power that its load draws for each W: tan φ. It matters only for voltages.</summary>
+    public double VarPerW { get; init; }
+
     double IDemandNode.Demand => LoadW;
 
     internal override CaseKind Kind => CaseKind.Bus;
@@ -33,6 +36,7 @@ public sealed record FeederBus(string Id, double LoadW = 0, string? Profile = nu
     {
         Require.NonNegative(LoadW, Its("load"));
         Require.NonNegative(Priority, Its("priority"));
+        Require.Finite(VarPerW, Its("reactive power for each W"));
         Require.NonNegative(PumpImportLimitW ?? 0, Its("pump import limit"));
         RequireProfile(owner, Profile);
     }
@@ -42,11 +46,14 @@ public sealed record FeederBus(string Id, double LoadW = 0, string? Profile = nu
 /// <param name="Id">A name that no other line has.</param>
 /// <param name="From">The id of one bus.</param>
 /// <param name="To">The id of the other.</param>
-/// <param name="SusceptanceWPerRad">The power that it carries for each radian between its ends, in W. It matters only in a loop.</param>
+/// <param name="SusceptanceWPerRad">The power that it carries for each radian between its ends, in W. It is V² / x, and matters only in a loop and for voltages.</param>
 public sealed record FeederLine(string Id, string From, string To, double SusceptanceWPerRad) : Switchable(Id)
 {
     /// <summary>The most that it carries in W, or null for no limit.</summary>
     public double? LimitW { get; init; }
+
+    /// <summary>Its resistance over its reactance. It matters only for voltages.</summary>
+    public double ResistanceRatio { get; init; }
 
     internal override CaseKind Kind => CaseKind.Line;
 
@@ -54,6 +61,7 @@ public sealed record FeederLine(string Id, string From, string To, double Suscep
     {
         RequireEnds(owner, CaseKind.Bus, From, To);
         Require.Positive(SusceptanceWPerRad, Its("susceptance"));
+        Require.NonNegative(ResistanceRatio, Its("resistance over reactance"));
         Require.NonNegative(LimitW ?? 0, Its("limit"));
     }
 }

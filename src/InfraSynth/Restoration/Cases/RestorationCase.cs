@@ -18,6 +18,7 @@ public sealed class RestorationCase
         IndexElements();
         (Buses, Lines, Generators, SolarPlants, Batteries) = (All<FeederBus>(), All<FeederLine>(), All<Genset>(), All<SolarPlant>(), All<Battery>());
         (Nodes, Links) = (All<MainsNode>(), All<MainsLink>());
+        Pumps = All<MainsPump>();
         Scenarios = All<BlackoutScenario>() is [_, ..] given ? [.. given] : [new BlackoutScenario("base", 1)];
         foreach (CaseElement element in Elements)
             element.Validate(this);
@@ -74,6 +75,8 @@ public sealed class RestorationCase
 
     internal MainsLink[] Links { get; }
 
+    internal MainsPump[] Pumps { get; }
+
     internal (int From, int To)[] LineEnds { get; }
 
     internal (int From, int To)[] LinkEnds { get; }
@@ -121,6 +124,10 @@ public sealed class RestorationCase
     internal int IndexOf(CaseKey key) => Entry(key).Index;
 
     internal int BusIndex(string id) => IndexOf(new(CaseKind.Bus, id));
+
+    /// <summary>The earlier steps that leave a load cold in this one, if it was not supplied in them.</summary>
+    internal int[] StepsThatChill(int step) => Settings.ColdLoadFactor == 1 ? []
+        : [.. Enumerable.Range(0, step).Where(earlier => (Starts[step] - Starts[earlier + 1]).TotalSeconds < Settings.ColdLoadDurationS)];
 
     internal IDemandNode[] DemandNodes(Sector sector)
     {

@@ -56,8 +56,20 @@ public sealed record RestorationSettings
     /// <summary>W, the number of levels of <see cref="Fairness.Levels"/>, with the free level 0.</summary>
     public int FairnessLevels { get; init; } = 6;
 
+    /// <summary>How many times its usual power a load draws when its supply returns. The default, 1, leaves cold-load pickup out.</summary>
+    public double ColdLoadFactor { get; init; } = 1;
+
+    /// <summary>How long a load stays cold, in s. It counts as cold throughout each step that starts within that time. The default is an hour.</summary>
+    public double ColdLoadDurationS { get; init; } = 3600;
+
+    /// <summary>How far a live bus's voltage may be from 1 pu by linear DistFlow, such as 0.05. The default, null, sets no limit.</summary>
+    public double? VoltageBandPu { get; init; }
+
     internal RestorationSettings Validated()
     {
+        Require.Between(ColdLoadFactor, 1, 100, "The cold-load factor");
+        Require.Positive(ColdLoadDurationS, "The duration of cold load");
+        Require.Between(VoltageBandPu ?? 0.05, 0.001, 0.5, "The voltage band in per unit");
         Require.NonNegative(FuelShare, "The fuel share");
         Require.Defined(Storage);
         Require.NonNegative(ActionWeight, "The action weight");

@@ -8,8 +8,11 @@ internal static class FeederImport
 {
     public static List<CaseElement> Of(PowerCase feeder, string? loadProfile, List<string> notes)
     {
-        List<CaseElement> elements = [.. feeder.Buses.Select(bus =>
-            new FeederBus(Id(bus.Number), Math.Max(0, bus.LoadW), bus.LoadW > 0 ? loadProfile : null) { IsDamaged = bus.Kind == BusKind.Isolated })];
+        List<CaseElement> elements = [.. feeder.Buses.Select(bus => new FeederBus(Id(bus.Number), Math.Max(0, bus.LoadW), bus.LoadW > 0 ? loadProfile : null)
+        {
+            IsDamaged = bus.Kind == BusKind.Isolated,
+            VarPerW = bus.LoadW > 0 ? bus.LoadVar / bus.LoadW : 0,
+        })];
         HashSet<string> taken = [];
         foreach (Branch branch in feeder.Branches)
         {
@@ -19,6 +22,7 @@ internal static class FeederImport
             elements.Add(new FeederLine(id, from, to, feeder.BasePowerW / (branch.ReactancePu * branch.TapRatio))
             {
                 LimitW = branch.RatingW,
+                ResistanceRatio = Math.Max(0, branch.ResistancePu) / branch.ReactancePu,
                 StartsConducting = branch.InService,
                 Switch = branch.InService ? SwitchSite.Candidate : SwitchSite.Installed,
             });
@@ -37,5 +41,5 @@ internal static class FeederImport
     public static string LineId(string from, string to, HashSet<string> taken) =>
         Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? $"{from}-{to}" : $"{from}-{to}#{Id(copy)}").First(taken.Add);
 
-    private static string Id(int number) => number.ToString(CultureInfo.InvariantCulture);
+    public static string Id(int number) => number.ToString(CultureInfo.InvariantCulture);
 }

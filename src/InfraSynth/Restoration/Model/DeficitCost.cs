@@ -26,13 +26,24 @@ internal sealed class DeficitCost
 
         Unknown mean = model.AddContinuous($"mean hours missed {sector.Name()} {frame.View.Scenario.Id}", 0, horizon);
         model.Require("mean hours missed", (demands.Length * mean).EqualTo(Sum.Of(missed)));
-        foreach ((IDemandNode node, Sum hours) in demands.Zip(missed))
-            model.AddCost(weight * settings.FairnessWeight * frame.View.PeakDemand(node) / largest * AddGap($"{node.Key} {frame.View.Scenario.Id}", hours - mean, frame.Case.Hours.Min() / demands.Length));
+        double[] sizes = [.. demands.Select(node => frame.View.PeakDemand(node) / largest)];
+        double leastGap = frame.Case.Hours.Min() / demands.Length;
+        for (int node = 0; node < demands.Length; node++)
+            model.AddCost(weight * settings.FairnessWeight * sizes[node] * AddGap($"{demands[node].Key} {frame.View.Scenario.Id}", missed[node] - mean, leastGap));
+        if (settings.Fairness == Fairness.Quadratic && WholeStepCuts.QuantumHours(frame.Case) is { } quantum)
+        {
+            (double, Sum, Unknown)[] squares = [.. nodes.Select((node, index) => (sizes[index], missed[index], node.Square!))];
+            AddLikelyTangents(quantum);
+            Cuts = new WholeStepCuts(model, $"{sector.Name()} {frame.View.Scenario.Id}", quantum, horizon, squares);
+        }
     }
+
+    public WholeStepCuts? Cuts { get; }
 
     /// <summary>Gives the gaps, squares and levels the values that the supply implies.</summary>
     public void Settle(double[] values)
     {
+        Cuts?.Settle(values);
         foreach ((Unknown gap, Sum deviation, Unknown? square, Unknown[] levels, _) in nodes)
         {
             double hours = values[gap.Index] = Math.Round(Math.Abs(deviation.ValueIn(values)), 9);
@@ -66,6 +77,13 @@ internal sealed class DeficitCost
         for (double hours = horizon; hours * TangentRatio >= Math.Max(leastHours, horizon / 200); hours /= TangentRatio)
             AddTangent(gap, square, nodes[^1].Tangents, hours);
         return square;
+    }
+
+    /// <summary>Good plans often leave one node a step apart from the rest, so the square is made exact there.</summary>
+    private void AddLikelyTangents(double quantumHours)
+    {
+        foreach ((Unknown gap, _, Unknown? square, _, HashSet<double> tangents) in nodes)
+            AddTangent(gap, square!, tangents, quantumHours * (1 - 1.0 / nodes.Count));
     }
 
     private bool AddTangent(Unknown gap, Unknown square, HashSet<double> tangents, double hours)

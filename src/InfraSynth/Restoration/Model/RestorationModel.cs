@@ -4,9 +4,13 @@ using InfraSynth.Optimization.Linear;
 
 namespace InfraSynth.Restoration.Model;
 
+/// <summary>One scenario's part of the model, with every variable that belongs to it alone.</summary>
+internal sealed record ScenarioEquations(ScenarioFrame Frame, FeederEquations Feeder, MainsEquations Mains, int[] Variables);
+
 /// <summary>The stochastic programme of equation 21. One instance serves one solve, since it gains tangents as it goes.</summary>
 internal sealed class RestorationModel
 {
+    private const int LargeMainsLinkSteps = 1500;
     private readonly LinearModel model = new();
     private readonly List<DeficitCost> deficits = [];
 
@@ -14,20 +18,11 @@ internal sealed class RestorationModel
     {
         (Case, Units) = (study, Units.Of(study));
         ScenarioView[] views = [.. study.Scenarios.Select(scenario => new ScenarioView(study, scenario))];
-        Switches = new Switchboard(model, study, views, study.Settings.ForceWater && easing < Easing.Water);
+        Switches = new Switchboard(model, study, views, study.Settings.ForceWater && easing < Easing.Water);   // 16 to 18
         foreach ((int index, ScenarioView view) in views.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            var frame = new ScenarioFrame(model, view, index, Switches, Units, easing);
-            int first = model.VariableCount;
-            var mains = new MainsEquations(frame);
-            WaterVariables.AddRange(Enumerable.Range(first, model.VariableCount - first));
-            var feeder = new FeederEquations(frame, mains.Flow);
-            Scenarios.Add((frame, feeder, mains));
-            if (easing != Easing.None)
-                continue;
-            deficits.Add(new DeficitCost(frame, Sector.Power, node => feeder.Supplied[study.IndexOf(node.Key)]));
-            deficits.Add(new DeficitCost(frame, Sector.Water, node => mains.Supplied[study.IndexOf(node.Key)]!));
+            AddScenario(new ScenarioFrame(model, view, index, Switches, Units, easing));
         }
 
         Problem = model.Build();
@@ -39,46 +34,27 @@ internal sealed class RestorationModel
 
     public Switchboard Switches { get; }
 
-    public List<(ScenarioFrame Frame, FeederEquations Feeder, MainsEquations Mains)> Scenarios { get; } = [];
+    public List<ScenarioEquations> Scenarios { get; } = [];
 
     /// <summary>Every variable of the water equations.</summary>
     public List<int> WaterVariables { get; } = [];
 
+    /// <summary>Every row of the water equations.</summary>
+    public List<int> WaterRows { get; } = [];
+
+    /// <summary>The integers that move the bound most: the grid formers' switches, and the whole steps that each network misses.</summary>
+    public IEnumerable<int> LeadingIntegers => deficits.SelectMany(deficit => deficit.Cuts?.Integers ?? []).Concat(FormerStates);
+
+    public IEnumerable<int> FormerStates =>
+        from scenario in Scenarios
+        from bus in Case.Buses.Where((_, bus) => scenario.Frame.View.FormsGrid[bus])
+        from state in Switches[bus].Conducts[scenario.Frame.Index]
+        select state.Index;
+
     /// <summary>Whether the water network would cost a search more than the feeder does.</summary>
-    public bool HasLargeMains => Case.Links.Length > 40;
+    public bool HasLargeMains => Case.Links.Length * Case.Steps.Count > LargeMainsLinkSteps;
 
     public LinearProblem Problem { get; private set; }
-
-    /// <summary>The values that supply every junction throughout.</summary>
-    public IEnumerable<(int, double)> FullWater => Scenarios.SelectMany(scenario => scenario.Mains.Supplied).SelectMany(node => node ?? [], (_, state) => (state.Index, 1.0));
-
-    /// <summary>A restriction in which the junctions are supplied all together or not at all.</summary>
-    public LinearProblem WithWaterInStep(LinearProblem problem) => new(problem.Variables, problem.Constraints.Concat(
-        from scenario in Scenarios
-        let nodes = scenario.Mains.Supplied.OfType<Unknown[]>().ToArray()
-        from node in nodes.Skip(1)
-        from pair in node.Zip(nodes[0])
-        select new LinearConstraint("supplied together", 0, 0, [(pair.Second.Index, -1), (pair.First.Index, 1)])), problem.ConstantCost);
-
-    /// <summary>A relaxation in which each zone of pipes is merged into one node, with no heads.</summary>
-    public LinearProblem WithoutHeads() => new(Problem.Variables, RowsExcept(Scenarios.SelectMany(scenario => scenario.Mains.DetailRows)), Problem.ConstantCost);
-
-    /// <summary>
-    /// The exact water network on a feeder merged into one bus, whose loads may be met in part. Power from the feeder costs
-    /// the pumps a little, since it needs an island that may not exist.
-    /// </summary>
-    public LinearProblem WithoutLines()
-    {
-        HashSet<int> whole = [.. WaterVariables, .. Switches.Movable.Where(each => each.IsValve).SelectMany(each => each.Conducts.SelectMany(day => day).Append(each.Installed), (_, state) => state.Index)];
-        double price = 0.05 * Case.Settings.DeficitWeight * Units.PowerW / Math.Max(100 * Units.PowerW, Case.Buses.Sum(bus => bus.LoadW));
-        var costs = Sum.Of(Scenarios, scenario => price * scenario.Frame.View.Scenario.Probability * Sum.Of(scenario.Feeder.Imports)).Collect().Terms.ToDictionary();
-        return new(Problem.Variables.Select((variable, index) => variable with { IsInteger = variable.IsInteger && whole.Contains(index), Cost = variable.Cost + costs.GetValueOrDefault(index) }),
-            RowsExcept(Scenarios.SelectMany(scenario => scenario.Feeder.LineRows)), Problem.ConstantCost);
-    }
-
-    /// <summary>The values that hold the whole water network as it runs in a solution.</summary>
-    public IEnumerable<(int Variable, double Value)> WaterAsIn(IReadOnlyList<double> values) => WaterVariables
-        .Concat(Switches.Movable.Where(each => each.IsValve).SelectMany(each => each.Conducts.SelectMany(day => day), (_, state) => state.Index)).Select(variable => (variable, values[variable]));
 
     /// <summary>A solution with exactly the costs that its states imply.</summary>
     public double[] Settled(IReadOnlyList<double> solution)
@@ -98,24 +74,40 @@ internal sealed class RestorationModel
         return true;
     }
 
-    /// <summary>The model with another objective.</summary>
-    public LinearProblem Minimising(Sum cost)
+    /// <summary>Fuel, and far behind it the use of batteries: what is minimised once the switching is chosen.</summary>
+    public Sum TieBreak()
     {
-        ((int Variable, double Coefficient)[] terms, double constant) = cost.Collect();
-        var costs = terms.ToDictionary();
-        return new LinearProblem(Problem.Variables.Select((variable, index) => variable with { Cost = costs.GetValueOrDefault(index) }), Problem.Constraints, constant);
+        const double BatteryWeight = 1e-3;
+        double leastLitresPerJ = Case.Generators.Min(generator => (double?)generator.LitresPerJ) ?? 1;
+        Sum total = 0;
+        foreach (FeederEquations feeder in Scenarios.Select(scenario => scenario.Feeder))
+        {
+            foreach ((Genset generator, Unknown[] output) in Case.Generators.Zip(feeder.Output))
+                total += generator.LitresPerJ / leastLitresPerJ * Energy(output);
+            foreach (BatteryVariables battery in feeder.Batteries)
+                total += BatteryWeight * Energy(battery.Discharge);
+        }
+
+        return total;
+
+        Sum Energy(Unknown[] powers) => Sum.Of(powers.Zip(Case.Hours, (power, hours) => hours * power));
     }
 
-    /// <summary>Fuel, and far behind it the use of batteries: what is minimised once the switching is chosen.</summary>
-    public Sum TieBreak() => Sum.Of(Scenarios.SelectMany(scenario => scenario.Frame.EachStep(step => Case.Hours[step] * (
-        Sum.Of(Case.Generators.Select((generator, index) => generator.LitresPerJ * Units.EnergyJ * scenario.Feeder.Output[index][step])) / LitresPerUnit
-        + 1e-3 * Sum.Of(scenario.Feeder.Batteries, battery => battery.Discharge[step])))));
-
-    private double LitresPerUnit => Case.Generators.Min(generator => (double?)generator.LitresPerJ) * Units.EnergyJ ?? 1;
-
-    private IEnumerable<LinearConstraint> RowsExcept(IEnumerable<int> rows)
+    private void AddScenario(ScenarioFrame frame)
     {
-        HashSet<int> dropped = [.. rows];
-        return Problem.Constraints.Where((_, row) => !dropped.Contains(row));
+        (int firstVariable, int firstRow) = (model.VariableCount, model.ConstraintCount);
+        var mains = new MainsEquations(frame);                 // 8 to 14
+        WaterVariables.AddRange(Since(firstVariable, model.VariableCount));
+        WaterRows.AddRange(Since(firstRow, model.ConstraintCount));
+        var feeder = new FeederEquations(frame, mains.Flow);   // 1 to 7, 15, 20
+        if (frame.Easing == Easing.None)
+        {
+            deficits.Add(new DeficitCost(frame, Sector.Power, node => feeder.Supplied[Case.IndexOf(node.Key)]));   // 19
+            deficits.Add(new DeficitCost(frame, Sector.Water, node => mains.Supplied[Case.IndexOf(node.Key)]!));
+        }
+
+        Scenarios.Add(new ScenarioEquations(frame, feeder, mains, [.. Switches.VariablesOf(frame.Index), .. Since(firstVariable, model.VariableCount)]));
+
+        static IEnumerable<int> Since(int first, int end) => Enumerable.Range(first, end - first);
     }
 }

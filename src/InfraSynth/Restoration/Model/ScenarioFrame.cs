@@ -26,6 +26,10 @@ internal sealed record ScenarioFrame(LinearModel Model, ScenarioView View, int I
 
     public T[] EachStep<T>(Func<int, T> make) => [.. Enumerable.Range(0, StepCount).Select(make)];
 
+    /// <summary>One value for each element, with its index, in each step.</summary>
+    public T[][] Each<TElement, T>(TElement[] elements, Func<TElement, int, int, T> make) =>
+        [.. elements.Select((element, index) => EachStep(step => make(element, index, step)))];
+
     /// <summary>A store's contents at the start and after each step, under the case's rule for storage.</summary>
     public Unknown[] AddLevels(Equipment store, double capacity, double initial)
     {

@@ -7,6 +7,8 @@ internal sealed record SwitchVariables(Switchable Element, Unknown Installed, Un
 {
     public double Start => Element.StartsConducting ? 1 : 0;
 
+    public IEnumerable<Unknown> States => Conducts.SelectMany(day => day);
+
     public bool IsValve => Element is MainsNode or MainsLink;
 }
 
@@ -14,7 +16,7 @@ internal sealed record SwitchVariables(Switchable Element, Unknown Installed, Un
 internal sealed class Switchboard
 {
     private readonly Dictionary<CaseKey, SwitchVariables> byKey = [];
-    private readonly List<(Unknown Action, Sum Before, Unknown After)> actions = [];
+    private readonly List<(ScenarioView View, Unknown Action, Sum Before, Unknown After)> actions = [];
     private readonly ScenarioView[] views;
 
     public Switchboard(LinearModel model, RestorationCase study, ScenarioView[] views, bool forceWater)
@@ -35,7 +37,13 @@ internal sealed class Switchboard
     /// <summary>The switches that a plan can operate.</summary>
     public List<SwitchVariables> Movable { get; } = [];
 
+    public IEnumerable<SwitchVariables> All => byKey.Values;
+
     public SwitchVariables this[Switchable element] => byKey[element.Key];
+
+    /// <summary>The states and actions of one scenario.</summary>
+    public IEnumerable<int> VariablesOf(int scenario) => byKey.Values.SelectMany(each => each.Conducts[scenario])
+        .Concat(actions.Where(each => each.View == views[scenario]).Select(each => each.Action)).Select(variable => variable.Index);
 
     /// <summary>The values that keep a switch as it starts.</summary>
     public IEnumerable<(int Variable, double Value)> Untouched(SwitchVariables held) => views.SelectMany((view, scenario) =>
@@ -53,7 +61,7 @@ internal sealed class Switchboard
     {
         foreach (SwitchVariables candidate in Movable.Where(movable => movable.Element.Switch == SwitchSite.Candidate))
             values[candidate.Installed.Index] = IsUsedIn(candidate, values) ? 1 : 0;
-        foreach ((Unknown action, Sum before, Unknown after) in actions)
+        foreach ((ScenarioView _, Unknown action, Sum before, Unknown after) in actions)
             values[action.Index] = Math.Abs(after.ValueIn(values) - before.ValueIn(values));
     }
 
@@ -82,7 +90,7 @@ internal sealed class Switchboard
                 model.Require($"opening {at}", action >= before - conducts);
                 model.Require($"needs switch {at}", (element.StartsConducting ? 1 - conducts : conducts) <= installed);
                 model.AddCost(study.Settings.ActionWeight * view.Scenario.Probability * action);
-                actions.Add((action, before, conducts));
+                actions.Add((view, action, before, conducts));
                 before = conducts;
                 yield return conducts;
             }

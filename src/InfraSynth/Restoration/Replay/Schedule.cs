@@ -44,7 +44,7 @@ internal sealed record Schedule
                 (Series(battery.Stored, units.EnergyJ)[0], Watts(battery.Charge), Watts(battery.LocalCharge), Watts(battery.Discharge)))],
             FlowM3S = [.. scenario.Mains.Flow.Select(flows => Series(flows, units.FlowM3S))],
             InflowM3S = [.. scenario.Mains.Inflow.Select(flows => Series(flows, units.FlowM3S))],
-            HeadM = [.. scenario.Mains.Head.Select(heads => Series(heads, 1))],
+            HeadM = [.. model.Case.Nodes.Select((_, node) => Series(scenario.Mains.Heads[node], 1))],
             ClaimsWater = [.. scenario.Mains.Supplied.Select(states => scenario.Frame.EachStep(step => states?[step].IsSetIn(values) == true))],
             Tanks = scenario.Mains.Tanks.ToDictionary(tank => tank.Key, tank => (Series(tank.Value.Stored, units.VolumeM3)[0], Series(tank.Value.Drained, units.FlowM3S))),
         });

@@ -16,8 +16,8 @@ internal sealed class RestorationSolve(RestorationCase study, ILinearSolver solv
 
         // Saving fuel and replaying take about as long as building the model did.
         TimeSpan left = deadline.Remaining!.Value, reserve = TimeSpan.FromSeconds(Math.Min(left.TotalSeconds / 4, 0.3 + 2 * deadline.Elapsed.TotalSeconds));
-        var search = new PlanSearch(model, solver, options, left - reserve, cancellation);
-        search.Run();
+        var search = new SearchState(model, solver, options, left - reserve, cancellation);
+        new PlanSearch(search).Run();
         string? fault = null;
         foreach (double[] found in Enumerable.Reverse(search.Found))
         {
@@ -48,19 +48,19 @@ internal sealed class RestorationSolve(RestorationCase study, ILinearSolver solv
     /// <summary>With the switching held, the objective is fixed and the rest is a linear problem.</summary>
     private IReadOnlyList<double>? WithLeastFuel(RestorationModel model, double[] found)
     {
-        LinearProblem problem = model.Minimising(model.TieBreak());
+        LinearProblem problem = model.Problem.Minimising(model.TieBreak());
         problem = problem.Fixing(found.Index().Where(value => problem.Variables[value.Index].IsInteger));
         return Subproblem.Solve(solver, problem, null, new LinearRequest { TimeLimit = deadline.Remaining }, cancellation).Values;
     }
 
-    private SolveResult<RestorationPlan> Success(RestorationPlan plan, PlanSearch search, bool isLeastFuel)
+    private SolveResult<RestorationPlan> Success(RestorationPlan plan, SearchState search, bool isLeastFuel)
     {
         double objective = plan.Objective, bound = Math.Min(search.Bound, objective);
         bool optimal = objective - bound <= 1e-6 * Math.Max(1, objective);
         string proof = optimal ? "proved optimal" : Invariant($"proved within {100 * (objective - bound) / objective:0.0}% of the best");
         string merged = options.MergedZones is not null && search.MergedBound > bound ? Invariant($" The bound of {Math.Min(search.MergedBound, objective):G6} holds for the merged model only.") : "";
         string message = Invariant($"The objective is {objective:G6}, {proof}.{merged}{(isLeastFuel ? "" : " The plan may burn more fuel than its switching needs.")}");
-        Termination termination = search.IsDone ? Termination.Converged : search.RanOutOfTime ? Termination.TimeLimit : Termination.NumericalFailure;
+        Termination termination = search.IsWithin(options.RelativeGap) ? Termination.Converged : search.RanOutOfTime ? Termination.TimeLimit : Termination.NumericalFailure;
         return new(optimal ? SolveStatus.Optimal : SolveStatus.Feasible, termination, plan, message, deadline.Elapsed) { Objective = objective, Bound = optimal ? objective : bound };
     }
 }

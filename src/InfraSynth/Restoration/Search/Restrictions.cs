@@ -26,6 +26,15 @@ internal static class Restrictions
         .. study.Settings.ForceWater || study.DemandNodes(Sector.Water).Length == 0 ? [] : Borders(study.Nodes, study.Links, study.LinkEnds, zones),
     ];
 
+    /// <summary>The steps in the order in which to give them water: outwards from the sunniest, or from the start if stores run down.</summary>
+    public static int[] StepsByPromise(RestorationCase study)
+    {
+        var view = new ScenarioView(study, study.Scenarios[0]);
+        int[] steps = [.. Enumerable.Range(0, study.Steps.Count)];
+        int centre = study.Settings.Storage == StorageRule.Fixed ? 0 : steps.MaxBy(step => study.SolarPlants.Sum(plant => view.AvailableW(plant, step)));
+        return [.. steps.OrderBy(step => Math.Abs(step - centre))];
+    }
+
     private static IEnumerable<CaseKey> Borders(Switchable[] nodes, Switchable[] edges, (int From, int To)[] ends, int zones)
     {
         double[] own = [.. nodes.Select(node => (node as IDemandNode)?.Demand ?? 0)];

@@ -15,7 +15,7 @@ internal static class Shortage
         foreach (Easing easing in new[] { Easing.Fuel, Easing.Power, Easing.Water }.Where(easing => easing != Easing.Water || study.Settings.ForceWater).TakeWhile(_ => !deadline.HasPassed))
         {
             var model = new RestorationModel(study, easing, cancellation);
-            LinearProblem problem = model.Minimising(Sum.Of(model.Scenarios, scenario => Borrowed(scenario.Frame, scenario.Feeder, scenario.Mains)));
+            LinearProblem problem = model.Problem.Minimising(Sum.Of(model.Scenarios, scenario => Borrowed(scenario.Frame, scenario.Feeder, scenario.Mains)));
             HashSet<CaseKey> few = Restrictions.AtGridFormers(study);
             LinearProblem restricted = problem.Fixing(model.Switches.AllBut(each => few.Contains(each.Element.Key)));
             IReadOnlyList<double>? start = Solve(restricted, null), values = Solve(problem, start) ?? start;
