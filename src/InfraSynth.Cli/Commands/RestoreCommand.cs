@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using InfraSynth.Coupled;
 using InfraSynth.IO;
 using InfraSynth.Networks;
 using InfraSynth.Optimization;
@@ -13,7 +14,7 @@ namespace InfraSynth.Cli;
 internal sealed class RestoreCommand : ToolCommand
 {
     private const string NineNode = "nine-node";
-    private const int MostActionsPrinted = 20;
+    private const int MostActionsPrinted = 30;
     private readonly Argument<string> source = Flags.Input("CASE", $"A restoration case in JSON, or {NineNode} for the built-in one.");
     private readonly Option<double?> fuelShare = Flags.Number("--fuel-share", "X", "The share of each generator's fuel that may be burnt, in place of the case's.");
     private readonly Option<TimeSpan?> timeLimit = Flags.Seconds("--time-limit", "Stop each solve after this many seconds, with the best plan so far. The default is 60.");
@@ -26,6 +27,10 @@ internal sealed class RestoreCommand : ToolCommand
     private readonly Option<double?> idleFuel = Flags.Number("--idle-fuel", "L_PER_H", "What each generator burns in an hour of forming a grid, on top of its output's fuel.");
     private readonly Option<bool> formingBatteries = Flags.Switch("--grid-forming-batteries", "Let every battery form a grid.");
     private readonly Option<bool> operateOnly = Flags.Switch("--operate-only", "Use the installed switches, and add none.");
+    private readonly Option<double?> coldLoad = Flags.Number("--cold-load", "X", "How many times its usual power a load draws when its supply returns.");
+    private readonly Option<double?> coldHours = Flags.Number("--cold-load-hours", "H", "How long a load stays cold. The default is 1.");
+    private readonly Option<double?> voltageBand = Flags.Number("--voltage-band", "PU", "Keep each voltage this near 1 pu by linear DistFlow, such as 0.05.");
+    private readonly Option<int?> rounds = Flags.Integer("--rounds", "Stop after this many rounds of search. Unlike a time limit, it gives the same plan on a busy machine.");
     private readonly Option<int?> zones = Flags.Integer("--merge-zones", "Merge each network into about this many zones that switch together.", least: 1);
     private readonly Option<long?> seed = Flags.Seed("The seed of the neighbourhood search. The default is 0.");
     private readonly Option<bool> mps = Flags.Switch("--mps", "Also write the model as model.mps.");
@@ -34,7 +39,8 @@ internal sealed class RestoreCommand : ToolCommand
 
     public RestoreCommand()
         : base("restore", "Plans the switching of power and water together in a blackout.") =>
-        Takes(source, fuelShare, timeLimit, gap, engine, storage, fairness, fairnessWeight, forceWater, idleFuel, formingBatteries, operateOnly, zones, seed, sweep, mps);
+        Takes(source, fuelShare, timeLimit, gap, engine, storage, fairness, fairnessWeight, forceWater, idleFuel, formingBatteries, operateOnly,
+            coldLoad, coldHours, voltageBand, rounds, zones, seed, sweep, mps);
 
     private enum Engine
     {
@@ -47,7 +53,7 @@ internal sealed class RestoreCommand : ToolCommand
         RestorationCase study = WithFlags(run.Get(source) == NineNode ? RestorationCase.NineNode : RestorationFile.Read(run.Get(source)), run);
         var problem = RestorationProblem.For(study);
         var solver = new OrToolsSolver(run.Get(engine) == Engine.Cbc ? OrToolsEngine.Cbc : OrToolsEngine.Scip);
-        RestorationOptions options = new() { MergedZones = run.Get(zones), Seed = run.Get(seed) ?? 0, Progress = run.Progress };
+        RestorationOptions options = new() { MergedZones = run.Get(zones), Rounds = run.Get(rounds), Seed = run.Get(seed) ?? 0, Progress = run.Progress };
         options = options with { TimeLimit = run.Get(timeLimit) ?? options.TimeLimit, RelativeGap = run.Get(gap) ?? options.RelativeGap };
         SolveResult<RestorationPlan> result = run.Timed(() => problem.Solve(solver, options, run.Cancellation));
         FuelSweep? swept = run.Get(sweep) is [_, ..] shares ? run.Timed(() => problem.SweepFuel(shares, solver, options, run.Cancellation)) : null;
@@ -77,8 +83,11 @@ internal sealed class RestoreCommand : ToolCommand
             ["objective"] = stage.Objective,
             [stage.IsRestricted ? "restricted_bound" : "bound"] = stage.Bound,
         })]);
-        run.Print($"{plan}.");
-        run.Print(result.Message);
+        run.Summary["warnings"] = new JsonArray([.. plan.Warnings.Select(warning => JsonValue.Create(warning))]);
+
+        // The message starts with the warnings, which must be read first.
+        string[] opening = plan.Warnings.Count > 0 ? [result.Message, $"{plan}."] : [$"{plan}.", result.Message];
+        Array.ForEach(opening, run.Print);
         if (plan.NewSwitches.Count > 0)
             run.Print($"Install switches at {Listing.Of(plan.NewSwitches)}.");
         foreach ((int index, ScenarioPlan day) in plan.Scenarios.Index())
@@ -92,20 +101,48 @@ internal sealed class RestoreCommand : ToolCommand
         run.Write(() => CsvTables.Write(plan, run.Folder));
         if (replays.Length > 0)
             run.Write(() => RestorationTables.Write(plan.Scenarios.Zip(replays), run.PathOf("hydraulic_shortfalls.csv")));
+        CheckVoltages(plan, run);
+        ReplayCoupled(plan, run);
         if (run.WantsReport)
             run.SaveReport(() => HtmlReport.Of(plan, result.Message, replays, swept), "dispatch", RestorationPlots.Dispatch(plan.Scenarios[0]));
     }
 
-    /// <summary>A plan is still written when its case has outgrown its water model.</summary>
-    private static HydraulicReplay[] ReplayHydraulics(RestorationPlan plan, CommandRun run)
+    private static HydraulicReplay[] ReplayHydraulics(RestorationPlan plan, CommandRun run) =>
+        plan.Case.WaterModel is null ? [] : Replay(plan, run, "the nonlinear hydraulics", day => day.ReplayHydraulics(run.Cancellation));
+
+    /// <summary>A feeder with no resistance was not meant for an AC study.</summary>
+    private static void CheckVoltages(RestorationPlan plan, CommandRun run)
+    {
+        if (plan.Case.Settings.VoltageBandPu is null && plan.Case.Lines.All(line => line.ResistanceRatio == 0))
+            return;
+        (ScenarioPlan Day, AcReplay Replay)[] replays = [.. plan.Scenarios.Zip(Replay(plan, run, "AC power flow", day => day.ReplayAc(run.Cancellation)))];
+        foreach ((ScenarioPlan day, AcReplay replay) in replays.Where(each => each.Replay.Voltages.Count > 0))
+            run.Print($"{Heading(day)}{replay}");
+        run.Write(() => RestorationTables.Write(replays, run.Tables));
+    }
+
+    private static void ReplayCoupled(RestorationPlan plan, CommandRun run)
+    {
+        if (plan.Case.CoupledModel is null)
+            return;
+        (ScenarioPlan Day, History Replay)[] replays = [.. plan.Scenarios.Zip(Replay(plan, run, "the coupled model", day => day.ReplayCoupled(run.Cancellation)))];
+        foreach ((ScenarioPlan day, History history) in replays)
+            run.Print($"{Heading(day)}Replayed in the coupled model. {history}");
+        run.Write(() => RestorationTables.Write(replays, run.Tables));
+    }
+
+    private static string Heading(ScenarioPlan day) => day.Case.Scenarios.Count > 1 ? $"Scenario '{day.Scenario.Id}': " : "";
+
+    /// <summary>A plan is still written when its case has outgrown the model that it is replayed in.</summary>
+    private static T[] Replay<T>(RestorationPlan plan, CommandRun run, string where, Func<ScenarioPlan, T> replay)
     {
         try
         {
-            return plan.Case.WaterModel is null ? [] : run.Timed<HydraulicReplay[]>(() => [.. plan.Scenarios.Select(day => day.ReplayHydraulics(run.Cancellation))]);
+            return run.Timed<T[]>(() => [.. plan.Scenarios.Select(replay)]);
         }
         catch (InvalidInputException refusal)
         {
-            run.Note($"The plan was not replayed in the nonlinear hydraulics. {refusal.Message}");
+            run.Note($"The plan was not replayed in {where}. {refusal.Message}");
             return [];
         }
     }
@@ -117,11 +154,11 @@ internal sealed class RestoreCommand : ToolCommand
         ["water_served"] = day.ServedFraction(Sector.Water),
         ["power_served"] = day.ServedFraction(Sector.Power),
         ["energy_served"] = day.ServedAmountFraction(Sector.Power),
-        ["actions"] = day.Actions.Count,
+        ["actions"] = day.Switchings.Length,
         ["fuel_l"] = day.FuelL,
         ["full_water_s"] = day.FullWaterFor.TotalSeconds,
         ["fuel_lasts_s"] = day.FuelLasts?.TotalSeconds,
-        ["water_delivered_in_replay"] = replay?.DeliveredFraction,
+        ["water_delivered_in_replay"] = day.ServedFraction(Sector.Water) > 0 ? replay?.DeliveredFraction : null,
     };
 
     private RestorationCase WithFlags(RestorationCase study, CommandRun run)
@@ -135,6 +172,9 @@ internal sealed class RestoreCommand : ToolCommand
                 Fairness = run.Get(fairness) ?? settings.Fairness,
                 FairnessWeight = run.Get(fairnessWeight) ?? settings.FairnessWeight,
                 ForceWater = run.Get(forceWater) || settings.ForceWater,
+                ColdLoadFactor = run.Get(coldLoad) ?? settings.ColdLoadFactor,
+                ColdLoadDurationS = 3600 * run.Get(coldHours) ?? settings.ColdLoadDurationS,
+                VoltageBandPu = run.Get(voltageBand) ?? settings.VoltageBandPu,
             })
             .With(study.Generators.Select(generator => generator with { IdleFuelLPerH = run.Get(idleFuel) ?? generator.IdleFuelLPerH }))
             .With(study.Batteries.Select(battery => battery with { FormsGrid = run.Get(formingBatteries) || battery.FormsGrid }));

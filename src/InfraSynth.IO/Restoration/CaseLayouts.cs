@@ -43,7 +43,10 @@ internal static class CaseLayouts
         .May("deficit_weight", Number, x => x.DeficitWeight, (x, value) => x with { DeficitWeight = value })
         .May("fairness_weight", Number, x => x.FairnessWeight, (x, value) => x with { FairnessWeight = value })
         .May("fairness", Word<Fairness>(), x => x.Fairness, (x, value) => x with { Fairness = value })
-        .May("fairness_levels", Count, x => x.FairnessLevels, (x, value) => x with { FairnessLevels = value });
+        .May("fairness_levels", Count, x => x.FairnessLevels, (x, value) => x with { FairnessLevels = value })
+        .Rarely("cold_load_factor", Number, x => x.ColdLoadFactor, (x, value) => x with { ColdLoadFactor = value })
+        .Rarely("cold_load_duration_s", Number, x => x.ColdLoadDurationS, (x, value) => x with { ColdLoadDurationS = value })
+        .Rarely("voltage_band_pu", MaybeNumber, x => x.VoltageBandPu, (x, value) => x with { VoltageBandPu = value });
 
     public static IReadOnlyList<IElementLayout> All { get; } =
     [
@@ -52,11 +55,13 @@ internal static class CaseLayouts
             .May("load_w", Number, x => x.LoadW, (x, value) => x with { LoadW = value })
             .May("profile", MaybeName, x => x.Profile, (x, value) => x with { Profile = value })
             .May("priority", Number, x => x.Priority, (x, value) => x with { Priority = value })
+            .May("var_per_w", Number, x => x.VarPerW, (x, value) => x with { VarPerW = value })
             .May("pump_import_limit_w", MaybeNumber, x => x.PumpImportLimitW, (x, value) => x with { PumpImportLimitW = value }),
         Switched("lines", new FeederLine("", "", "", 0))
             .Needs("from", Name, x => x.From, (x, value) => x with { From = value })
             .Needs("to", Name, x => x.To, (x, value) => x with { To = value })
             .Needs("susceptance_w_rad", Number, x => x.SusceptanceWPerRad, (x, value) => x with { SusceptanceWPerRad = value })
+            .May("resistance_ratio", Number, x => x.ResistanceRatio, (x, value) => x with { ResistanceRatio = value })
             .May("limit_w", MaybeNumber, x => x.LimitW, (x, value) => x with { LimitW = value }),
         Damageable("generators", new Genset("", "", 0, 0))
             .Needs("bus", Name, x => x.Bus, (x, value) => x with { Bus = value })

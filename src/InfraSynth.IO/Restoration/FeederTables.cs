@@ -9,11 +9,12 @@ public static class FeederTables
     private const double SwitchReactanceShare = 0.01;
     private static readonly Column Id = new("id", "bus", "name"), LoadKw = new("load_kw", "kw", "p_kw"), LoadW = new("load_w"), Priority = new("priority");
     private static readonly Column From = new("from", "from_bus", "bus1"), To = new("to", "to_bus", "bus2"), LineId = new("id", "name"), Reactance = new("x_ohm", "reactance_ohm");
+    private static readonly Column LoadKvar = new("load_kvar", "kvar", "q_kvar"), Resistance = new("r_ohm", "resistance_ohm");
     private static readonly Column LimitKw = new("limit_kw", "rating_kw"), IsSwitch = new("is_switch"), NormallyOpen = new("normally_open");
 
     /// <summary>The buses and lines, for <see cref="RestorationBuilder.Add"/>.</summary>
-    /// <param name="busesPath">Columns id and load_kw (or load_w), and optionally priority.</param>
-    /// <param name="linesPath">Columns from, to and x_ohm, and optionally id, limit_kw, is_switch and normally_open. The default id is "from-to".</param>
+    /// <param name="busesPath">Columns id and load_kw (or load_w), and optionally priority and load_kvar.</param>
+    /// <param name="linesPath">Columns from, to and x_ohm, and optionally id, r_ohm, limit_kw, is_switch and normally_open. The default id is "from-to".</param>
     /// <param name="voltageV">The line-to-line voltage in V. A line's susceptance is its square over the reactance.</param>
     /// <param name="loadProfile">The id of the profile that scales the loads, or null for constant ones.</param>
     /// <exception cref="InvalidInputException">A table is malformed, or a load is on no line. The message names the row.</exception>
@@ -34,9 +35,17 @@ public static class FeederTables
             throw row.Bad($"bus '{row.Text(Id)}' has a load and is on no line of {linesPath}. Remove the row if it is a total, or add its line. A bus that stands alone goes in the case itself.");
         return elements;
 
-        FeederBus ReadBus(TableRow row) => buses.Add(row.Text(Id))
-            ? new FeederBus(row.Text(Id), watts * (Optional(row, load) ?? 0), loadProfile) { Priority = Optional(row, Priority) ?? 1 }
-            : throw row.Bad($"bus '{row.Text(Id)}' is given twice. Rename or remove one.");
+        FeederBus ReadBus(TableRow row)
+        {
+            if (!buses.Add(row.Text(Id)))
+                throw row.Bad($"bus '{row.Text(Id)}' is given twice. Rename or remove one.");
+            double loadW = watts * (Optional(row, load) ?? 0);
+            return new FeederBus(row.Text(Id), loadW, loadProfile)
+            {
+                Priority = Optional(row, Priority) ?? 1,
+                VarPerW = loadW > 0 ? 1e3 * (row.OptionalNumber(LoadKvar) ?? 0) / loadW : 0,
+            };
+        }
 
         FeederLine ReadLine(TableRow row)
         {
@@ -44,6 +53,7 @@ public static class FeederTables
             double ohms = Math.Max(row.NonNegative(Reactance), SwitchReactanceShare * least);
             return new FeederLine(row.OptionalText(LineId) ?? FeederImport.LineId(from, to, lines), from, to, voltageV * voltageV / ohms)
             {
+                ResistanceRatio = (Optional(row, Resistance) ?? 0) / ohms,
                 LimitW = 1e3 * Optional(row, LimitKw),
                 StartsConducting = !isOpen,
                 Switch = Flag(row, IsSwitch) || isOpen ? SwitchSite.Installed : SwitchSite.Candidate,

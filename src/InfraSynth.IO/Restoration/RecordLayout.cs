@@ -27,6 +27,7 @@ internal sealed class RecordLayout<T>(string name, T blank) : IElementLayout
     where T : class
 {
     private readonly List<(string Key, bool IsRequired, Func<T, JsonInput, T> Read, Func<T, bool> IsDefault, Action<Utf8JsonWriter, T> Write)> members = [];
+    private readonly HashSet<string> rare = [];
 
     public string Name => name;
 
@@ -34,12 +35,19 @@ internal sealed class RecordLayout<T>(string name, T blank) : IElementLayout
 
     public RecordLayout<T> May<TValue>(string key, JsonKind<TValue> kind, Func<T, TValue> get, Func<T, TValue, T> with) => Add(key, isRequired: false, kind, get, with);
 
+    /// <summary>An optional member that is left out at its default even when the others are written.</summary>
+    public RecordLayout<T> Rarely<TValue>(string key, JsonKind<TValue> kind, Func<T, TValue> get, Func<T, TValue, T> with)
+    {
+        rare.Add(key);
+        return May(key, kind, get, with);
+    }
+
     public T Read(JsonInput item) => Read(item, blank, isWhole: true);
 
     public void Write(Utf8JsonWriter json, T record, bool withDefaults = false)
     {
         json.WriteStartObject();
-        foreach (var member in members.Where(member => withDefaults || member.IsRequired || !member.IsDefault(record)))
+        foreach (var member in members.Where(member => (withDefaults && !rare.Contains(member.Key)) || member.IsRequired || !member.IsDefault(record)))
         {
             json.WritePropertyName(member.Key);
             member.Write(json, record);

@@ -55,7 +55,7 @@ public static class RestorationFile
 
     private static void Import(JsonInput import, RestorationBuilder builder, string folder)
     {
-        import.Only(["matpower", "buses", "lines", "voltage_v", "load_profile", "epanet", "pump_buses", "min_pressure_m", "system", "season", "solar_share", "pump_generator_hours"]);
+        import.Only(["matpower", "buses", "lines", "voltage_v", "load_profile", "epanet", "pump_buses", "min_pressure_m", "system", "season", "solar_share", "model", "pump_generator_hours"]);
         string? profile = import.Optional("load_profile")?.Text();
         if (import.Optional("matpower") is { } matpower)
             builder.AddFeeder(MatpowerFile.Read(PathOf(matpower)), profile);
@@ -72,6 +72,8 @@ public static class RestorationFile
 
         if (import.Optional("system") is { } system)
             builder.AddSystem(SystemFile.Read(PathOf(system)), import.Optional("season")?.Word<Networks.Season>() ?? Networks.Season.Summer, import.Optional("solar_share")?.Number() ?? 0);
+        if (import.Optional("model") is { } coupled)
+            builder.AddModel(ModelFolder.Read(PathOf(coupled), note => builder.Note(note)), import.Optional("min_pressure_m")?.Number() ?? MainsJunction.UsualPressureM);
 
         string PathOf(JsonInput name) => Path.Combine(folder, name.Text().Replace('\\', '/'));
     }

@@ -69,13 +69,6 @@ public sealed class LinearProblem
         return new(Variables, Constraints.Where((_, row) => !dropped.Contains(row)), ConstantCost);
     }
 
-    /// <summary>This problem with only the solutions whose objective is at most a value.</summary>
-    internal LinearProblem Below(double objective)
-    {
-        (int, double)[] costs = [.. Variables.Select((variable, index) => (index, variable.Cost)).Where(term => term.Cost != 0)];
-        return WithRows([new LinearConstraint("cutoff", double.NegativeInfinity, objective - ConstantCost, costs)]);
-    }
-
     /// <summary>This problem with another objective.</summary>
     internal LinearProblem Minimising(Sum cost) => new LinearProblem(Variables.Select(variable => variable with { Cost = 0 }), Constraints, 0).AlsoMinimising(cost);
 

@@ -16,7 +16,8 @@ public readonly record struct HydraulicShortfall(CaseKey Element, int Step, doub
 /// <summary>A plan's pump and valve schedule in the nonlinear hydraulics, and where the linear model was optimistic. Immutable.</summary>
 public sealed class HydraulicReplay
 {
-    private const double SlackM = 0.5, SlackShare = 0.05;
+    internal const double SlackM = 0.5, SlackShare = 0.05;
+    private readonly bool suppliesWater;
 
     internal HydraulicReplay(ScenarioPlan plan, CancellationToken cancellation)
     {
@@ -49,13 +50,14 @@ public sealed class HydraulicReplay
                 found.AddRange(replayed < planned - slack ? [new HydraulicShortfall(element.Key, step, planned, replayed)] : []);
         }
 
+        suppliesWater = promised > 0;
         (LowPressures, WeakPumps, LowTanks, DeliveredFraction) = ([.. pressures], [.. pumps], [.. tanks], promised > 0 ? Math.Min(1, delivered / promised) : 1);
     }
 
     /// <summary>The simulation. Its model has the added valves and junctions, whose ids hold a tilde.</summary>
     public HydraulicResult Result { get; }
 
-    /// <summary>The share of the water that the plan supplies which arrives, sampled at the report times.</summary>
+    /// <summary>The share of the water that the plan supplies which arrives, sampled at the report times. It is 1 if the plan supplies none.</summary>
     public double DeliveredFraction { get; }
 
     /// <summary>Supplied junctions that fall over 0.5 m below their least pressure.</summary>
@@ -68,7 +70,8 @@ public sealed class HydraulicReplay
     public IReadOnlyList<HydraulicShortfall> LowTanks { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"In the nonlinear hydraulics {100 * DeliveredFraction:0.#}% of the planned water arrives.")
+    public override string ToString() =>
+        (suppliesWater ? Invariant($"In the nonlinear hydraulics {100 * DeliveredFraction:0.#}% of the planned water arrives.") : "The plan supplies no water.")
         + Sentence("Pressure is too low at", LowPressures) + Sentence("Less is pumped by", WeakPumps) + Sentence("Less is stored in", LowTanks)
         + (Result.Converged ? "" : " The simulation did not converge throughout.");
 

@@ -13,7 +13,7 @@ public sealed class RestorationPlan
         var units = Units.Of(study);
         (Case, Stages, Faults) = (study, [.. stages], faults);
         Scenarios = [.. schedules.Select(schedule => new ScenarioPlan(schedule, units, new FaultLog(schedule.View, faults)))];
-        HashSet<CaseKey> operated = [.. Scenarios.SelectMany(scenario => scenario.Actions, (_, action) => action.Element)];
+        HashSet<CaseKey> operated = [.. Scenarios.SelectMany(scenario => scenario.Switchings, (_, action) => action.Element)];
         NewSwitches = [.. study.Elements.OfType<Switchable>().Where(element => element.Switch == SwitchSite.Candidate && operated.Contains(element.Key)).Select(element => element.Key)];
         Objective = study.Settings.SwitchWeight * NewSwitches.Count + Expected(scenario => scenario.Cost);
     }
@@ -30,12 +30,15 @@ public sealed class RestorationPlan
     /// <summary>The stages of the search, with the bounds that hold only for restricted models.</summary>
     public IReadOnlyList<SearchStage> Stages { get; }
 
+    /// <summary>What to know before using it: that it serves no water or no load, or may be far from the best, and why.</summary>
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+
     /// <summary>The expected fuel that all generators burn, in litres.</summary>
     public double FuelL => Expected(scenario => scenario.FuelL);
 
     internal double Objective { get; }
 
-    internal double ExpectedActions => Expected(scenario => scenario.Actions.Count);
+    internal double ExpectedActions => Expected(scenario => scenario.Switchings.Length);
 
     /// <summary>What the replay found broken.</summary>
     internal IReadOnlyList<string> Faults { get; }

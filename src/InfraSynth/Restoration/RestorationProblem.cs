@@ -40,16 +40,17 @@ public sealed class RestorationProblem
         return new RestorationSolve(Case, solver, (options ?? new()).Validated(), cancellation).Run();
     }
 
-    /// <summary>Solves for each share of the fuel, each with the whole time limit.</summary>
+    /// <summary>Solves for each share of the fuel, each with the whole time limit. Each begins from the plan with less fuel, so the objective never rises.</summary>
     /// <param name="fuelShares">The shares.</param>
     /// <param name="solver">A mixed-integer back end.</param>
     /// <param name="options">The options of each solve, or null for the defaults.</param>
     /// <param name="cancellation">Ends the sweep with an <see cref="OperationCanceledException"/>.</param>
     public FuelSweep SweepFuel(IEnumerable<double> fuelShares, ILinearSolver solver, RestorationOptions? options = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(solver);
         RestorationCase[] cases = [.. fuelShares.Distinct().Order().Select(share => Case.With(Case.Settings with { FuelShare = share }))];
         Require.That(cases.Length > 0, $"The sweep has no fuel share. Give at least one.");
-        return new FuelSweep(Case, [.. cases.Select(study => (study.Settings.FuelShare, For(study).Solve(solver, options, cancellation)))]);
+        return new FuelSweep(Case, Sweep.Run(cases, solver, (options ?? new()).Validated(), cancellation));
     }
 
     /// <inheritdoc/>

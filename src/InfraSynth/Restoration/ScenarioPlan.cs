@@ -1,3 +1,4 @@
+using InfraSynth.Coupled;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.Restoration.Model;
@@ -5,7 +6,7 @@ using InfraSynth.Restoration.Replay;
 
 namespace InfraSynth.Restoration;
 
-/// <summary>One operation of a switch.</summary>
+/// <summary>One operation of a switch, or a start or stop of a pump.</summary>
 /// <param name="Step">The step at whose start it is done, from 0.</param>
 /// <param name="Time">That time, since the start.</param>
 /// <param name="Element">Where.</param>
@@ -13,6 +14,9 @@ namespace InfraSynth.Restoration;
 /// <param name="Instruction">What to do, in a crew's words.</param>
 public sealed record SwitchAction(int Step, TimeSpan Time, CaseKey Element, bool Conducts, string Instruction)
 {
+    /// <summary>For a pump's start, the flow to set in m³/s, and 0 for its stop. Null for a switch, whose operation alone counts in the objective.</summary>
+    public double? PumpFlowM3S { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => $"{HydraulicWarning.Clock(Time)} {Instruction}";
 }
@@ -29,15 +33,14 @@ public sealed class ScenarioPlan
         (Schedule, view) = (schedule, schedule.View);
         (Feeder, Mains) = (new FeederReplay(schedule, log, Tolerance * units.PowerW), new MainsReplay(schedule, log, Tolerance / 10 * units.FlowM3S));
 
-        // Breakers open before any closes, and valves open before any shuts.
-        Actions = [.. Case.Elements.OfType<Switchable>().Where(element => !view.IsOut(element)).SelectMany(element => ActionsOf(element, log))
-            .OrderBy(action => action.Step).ThenBy(action => action.Element.Kind is CaseKind.Bus or CaseKind.Line ? (action.Conducts ? 1 : 0) : (action.Conducts ? 2 : 3))];
+        Switchings = [.. Case.Elements.OfType<Switchable>().Where(element => !view.IsOut(element)).SelectMany(element => ActionsOf(element, log))];
+        Actions = [.. Switchings.Concat(Case.Pumps.SelectMany(StartsAndStopsOf)).OrderBy(action => action.Step).ThenBy(Turn)];
     }
 
     /// <summary>The scenario.</summary>
     public BlackoutScenario Scenario => view.Scenario;
 
-    /// <summary>What to switch, in order. Damaged elements are taken to be isolated already.</summary>
+    /// <summary>What to switch, and which pumps to start and stop, in order. Damaged elements are taken to be isolated already.</summary>
     public IReadOnlyList<SwitchAction> Actions { get; }
 
     /// <summary>The fuel that all generators burn, in litres.</summary>
@@ -55,6 +58,9 @@ public sealed class ScenarioPlan
 
     internal RestorationCase Case => view.Case;
 
+    /// <summary>The actions that operate a switch.</summary>
+    internal SwitchAction[] Switchings { get; }
+
     internal Schedule Schedule { get; }
 
     internal FeederReplay Feeder { get; }
@@ -64,7 +70,7 @@ public sealed class ScenarioPlan
     internal IEnumerable<int> Steps => Enumerable.Range(0, Case.Steps.Count);
 
     /// <summary>The scenario's part of equation 21.</summary>
-    internal double Cost => Case.Settings.ActionWeight * Actions.Count + Case.Settings.DeficitWeight * (Deficit(Sector.Power) + Deficit(Sector.Water));
+    internal double Cost => Case.Settings.ActionWeight * Switchings.Length + Case.Settings.DeficitWeight * (Deficit(Sector.Power) + Deficit(Sector.Water));
 
     /// <summary>Whether a bus or a junction is supplied in a step.</summary>
     public bool IsSupplied(CaseKey node, int step) => (Case[node] switch
@@ -98,10 +104,16 @@ public sealed class ScenarioPlan
         (SolarPlant, int index, _) => Schedule.SolarW[index][step],
         (Battery, int index, _) => Schedule.Batteries[index].DischargeW[step] - Schedule.Batteries[index].ChargeW[step],
         (MainsPump pump, int index, _) => pump.WattsPerM3S * Mains.FlowM3S[index][step],
-        (FeederBus bus, int index, _) => Feeder.Supplied[index][step] ? view.Demand(bus, step) : 0,
+        (FeederBus, int index, _) => Feeder.LoadW[index][step],
         (FeederLine, int index, _) => Feeder.LineW[index][step],
         _ => throw Require.Bad($"The {element} has no power. Name a pump or a part of the feeder."),
     };
+
+    /// <summary>What a battery takes from the solar plants at its bus while that bus is off the grid, in W.</summary>
+    public double LocalChargeW(string battery, int step) => Schedule.Batteries[Case.IndexOf(new(CaseKind.Battery, battery))].LocalChargeW[Checked(step)];
+
+    /// <summary>A bus's voltage in per unit by linear DistFlow, or null while it is dead.</summary>
+    public double? VoltagePu(string bus, int step) => Feeder.VoltagePu[Case.BusIndex(bus)][Checked(step)];
 
     /// <summary>In m³/s: what a link carries, or what a water node gives the network (negative when it draws).</summary>
     public double FlowM3S(CaseKey element, int step) => (Case[element] switch
@@ -131,10 +143,68 @@ public sealed class ScenarioPlan
     /// <exception cref="InvalidInputException">The case has no water model, or has water elements that the model lacks.</exception>
     public HydraulicReplay ReplayHydraulics(CancellationToken cancellation = default) => new(this, cancellation);
 
+    /// <summary>Solves the AC power flow of the islands in each step.</summary>
+    public AcReplay ReplayAc(CancellationToken cancellation = default) => new(this, cancellation);
+
+    /// <summary>
+    /// Follows the case's coupled model through the blackout under this plan. Generators and batteries may give up to their rating
+    /// in the steps that use them, and their fuel and charge are not counted again.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The case was not made from a coupled model, or has buses or water elements that the model lacks.</exception>
+    public History ReplayCoupled(CancellationToken cancellation = default)
+    {
+        CoupledModel source = Case.CoupledModel ?? throw Require.Bad($"The case has no coupled model to replay the plan in. Make it from one.");
+        var scheduled = new ScheduledCoupledModel(this, source);
+        return scheduled.Model.Simulate(scheduled.Events, Case.Starts[^1], cancellation: cancellation);
+    }
+
+    internal bool Runs(MainsPump pump, int step) => step >= 0 && FlowM3S(pump.Key, step) > 1e-6 * pump.MaxFlowM3S;
+
+    /// <summary>The runs of steps in which something holds. One that outlasts the plan has no end.</summary>
+    internal IEnumerable<(TimeSpan Start, TimeSpan? End)> Spells(Func<int, bool> holds)
+    {
+        TimeSpan? start = null;
+        foreach (int step in Steps)
+        {
+            if (holds(step))
+            {
+                start ??= Case.Starts[step];
+            }
+            else if (start is not null)
+            {
+                yield return (start.Value, Case.Starts[step]);
+                start = null;
+            }
+        }
+
+        if (start is not null)
+            yield return (start.Value, null);
+    }
+
     /// <summary>A network's demand in a step, in W or m³/s.</summary>
     internal double Demand(Sector sector, int step, bool servedOnly) => Case.DemandNodes(sector).Sum(node => !servedOnly || IsSupplied(node.Key, step) ? view.Demand(node, step) : 0);
 
     private int Checked(int step) => Require.Between(step, 0, Case.Steps.Count - 1, "The step");
+
+    /// <summary>Within a step: pumps stop, breakers open and then close, valves open and then shut, and pumps start.</summary>
+    private static int Turn(SwitchAction action) => action switch
+    {
+        { PumpFlowM3S: 0 } => 0,
+        { PumpFlowM3S: > 0 } => 5,
+        { Element.Kind: CaseKind.Bus or CaseKind.Line } => action.Conducts ? 2 : 1,
+        _ => action.Conducts ? 3 : 4,
+    };
+
+    /// <summary>The blackout has stopped every pump.</summary>
+    private IEnumerable<SwitchAction> StartsAndStopsOf(MainsPump pump)
+    {
+        foreach (int step in Steps.Where(step => Runs(pump, step) != Runs(pump, step - 1)))
+        {
+            double flow = Runs(pump, step) ? FlowM3S(pump.Key, step) : 0;
+            string instruction = flow > 0 ? FormattableString.Invariant($"Start {pump.Label} at {1e3 * flow:0.##} l/s") : $"Stop {pump.Label}";
+            yield return new SwitchAction(step, Case.Starts[step], pump.Key, Conducts(pump.Key, step), instruction) { PumpFlowM3S = flow };
+        }
+    }
 
     private IEnumerable<SwitchAction> ActionsOf(Switchable element, FaultLog log)
     {

@@ -68,7 +68,7 @@ internal sealed record Need(int Consumer, Sector Sector, Tie[] Ties, int[] Suppl
     }
 
     /// <summary>ρ g q h / η at the design point.</summary>
-    private static double PumpPowerW(Pump pump)
+    public static double PumpPowerW(Pump pump)
     {
         double flow = pump.DutyFlowM3S;
         double waterPowerW = pump.PowerW ?? Defaults.WaterDensityKgM3 * Defaults.GravityMS2 * flow * HeadAt(pump.HeadCurve!, flow);

@@ -71,4 +71,12 @@ internal sealed class Unknown(int index) : Sum(0)
 }
 
 /// <summary>Lower ≤ sum ≤ upper.</summary>
-internal readonly record struct Relation(Sum Sum, double Lower, double Upper);
+internal readonly record struct Relation(Sum Sum, double Lower, double Upper)
+{
+    /// <summary>It as a row, to add to a problem that is already built.</summary>
+    public LinearConstraint Named(string name)
+    {
+        ((int, double)[] terms, double constant) = Sum.Collect();
+        return new LinearConstraint(name, Lower - constant, Upper - constant, terms);
+    }
+}

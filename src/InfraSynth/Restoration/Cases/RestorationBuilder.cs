@@ -1,3 +1,4 @@
+using InfraSynth.Coupled;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.PowerFlow;
@@ -12,6 +13,7 @@ public sealed class RestorationBuilder
     private readonly List<string> notes = [];
     private RestorationSettings settings = new();
     private WaterModel? waterModel;
+    private CoupledModel? coupledModel;
     private WaterImport? water;
 
     /// <summary>Starts a case with steps of one length.</summary>
@@ -24,7 +26,11 @@ public sealed class RestorationBuilder
     public RestorationBuilder(IEnumerable<TimeSpan> steps) => this.steps = RestorationCase.CheckedSteps(steps);
 
     internal RestorationBuilder(RestorationCase study)
-        : this(study.Steps) => Add(study.Elements).With(study.Settings).Note(study.Notes).ReplayIn(study.WaterModel);
+        : this(study.Steps)
+    {
+        Add(study.Elements).With(study.Settings).Note(study.Notes).ReplayIn(study.WaterModel);
+        coupledModel = study.CoupledModel;
+    }
 
     /// <summary>Adds elements.</summary>
     public RestorationBuilder Add(params IEnumerable<CaseElement> elements)
@@ -98,6 +104,22 @@ public sealed class RestorationBuilder
         return this;
     }
 
+    /// <summary>
+    /// Adds a coupled model's feeder and water network. Each pump stands at the bus that it is tied to, and its standby becomes a generator.
+    /// Solar and wind plants run, and all other plants are taken to be down. Plans can be replayed in the model.
+    /// </summary>
+    /// <param name="model">A model with a power case, whose pumps are all tied to buses.</param>
+    /// <param name="minPressureM">The pressure that a demand needs, in m. A junction that gets less in normal operation needs only that.</param>
+    /// <param name="cancellation">Ends the simulation of normal operation.</param>
+    public RestorationBuilder AddModel(CoupledModel model, double minPressureM = 15, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        Require.That(coupledModel is null, $"The case has a coupled model already, and takes only one. Join the two models first.");
+        new CoupledImport(this, model).AddAll(minPressureM, cancellation);
+        coupledModel = model;
+        return this;
+    }
+
     /// <summary>Gives each bus that has pumps from a water model, and no generator, one that can drive them all. Its id is the bus's.</summary>
     /// <param name="autonomy">How long its fuel lasts at the pumps' mean flows in normal operation.</param>
     public RestorationBuilder AddPumpGenerators(TimeSpan autonomy)
@@ -116,7 +138,7 @@ public sealed class RestorationBuilder
 
     /// <summary>Checks and returns the case.</summary>
     /// <exception cref="InvalidInputException">An element is invalid. The message names it.</exception>
-    public RestorationCase Build() => new(steps, elements, settings, waterModel, notes);
+    public RestorationCase Build() => new(steps, elements, settings, waterModel, notes) { CoupledModel = coupledModel };
 
     internal IReadOnlyList<CaseElement> Elements => elements;
 

@@ -1,3 +1,4 @@
+using InfraSynth.Coupled;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 
@@ -51,6 +52,9 @@ public sealed class RestorationCase
     /// <summary>The model that its water network was derived from, in which plans are replayed, or null.</summary>
     public WaterModel? WaterModel { get; }
 
+    /// <summary>The coupled model that it was made from, in which plans can be replayed, or null. A case file does not keep it.</summary>
+    public CoupledModel? CoupledModel { get; internal init; }
+
     /// <summary>What was assumed or left out in deriving it.</summary>
     public IReadOnlyList<string> Notes { get; }
 
@@ -93,7 +97,7 @@ public sealed class RestorationCase
 
     /// <summary>This case without some elements.</summary>
     public RestorationCase Without(params IEnumerable<CaseKey> keys) =>
-        new(Steps, Elements.ExceptBy(keys.Select(key => this[key].Key), element => element.Key), Settings, WaterModel, Notes);
+        new(Steps, Elements.ExceptBy(keys.Select(key => this[key].Key), element => element.Key), Settings, WaterModel, Notes) { CoupledModel = CoupledModel };
 
     /// <summary>This case with some equipment out of service in every scenario.</summary>
     public RestorationCase WithDamage(params IEnumerable<CaseKey> keys) =>

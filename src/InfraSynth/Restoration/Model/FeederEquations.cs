@@ -61,6 +61,9 @@ internal sealed class FeederEquations
     /// <summary>In a diagnosis, the power that each bus borrows.</summary>
     public List<(FeederBus Bus, int Step, Unknown Power)> PowerLoans { get; } = [];
 
+    /// <summary>What a bus sends into the lines.</summary>
+    public Sum Injection(int bus, int step) => power[step].Net[bus];
+
     private void AddLoads()
     {
         foreach ((int index, FeederBus bus) in study.Buses.Index())

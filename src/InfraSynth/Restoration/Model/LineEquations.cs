@@ -32,7 +32,8 @@ internal sealed class LineEquations
         for (int step = 0; step < frame.StepCount; step++)
         {
             RequireFormerForLiveBuses(step, virtualRanges);   // 6
-            RequireSpreadOfVoltage(step, virtualRanges);      // 7b, 7c
+            RequireSpreadOfVoltage(step);                     // 7b, 7c
+            RequireFeeders(step, virtualRanges);
             FlowRange[] ranges = PowerRanges(step);
             Unknown[] flows = AddFlows("power", step, ranges, power[step].Net);   // 2, 5b
             RequireAnglesOnLoops(step, flows, ranges);        // 5a, 5c
@@ -100,26 +101,33 @@ internal sealed class LineEquations
     }
 
     /// <summary>Equations 7b and 7c: a closed line makes both its ends alike.</summary>
-    private void RequireSpreadOfVoltage(int step, FlowRange[] virtualRanges)
+    private void RequireSpreadOfVoltage(int step)
     {
-        foreach ((int place, (FeederLine line, int from, int to)) in lines.Index())
+        foreach ((FeederLine line, int from, int to) in lines)
         {
             string at = frame.At(line, step);
             Unknown closed = frame.Conducts(line, step);
             model.Require($"live forward {at}", live[to][step] >= live[from][step] + closed - 1);
             model.Require($"live backward {at}", live[from][step] >= live[to][step] + closed - 1);
-            if (virtualRanges[place].Backward == 0)
-                RequireFedThrough(at, closed, near: live[from][step], far: live[to][step]);
-            if (virtualRanges[place].Forward == 0)
-                RequireFedThrough(at, closed, near: live[to][step], far: live[from][step]);
         }
     }
 
-    /// <summary>A cut: a side with no grid former is live only through this line.</summary>
-    private void RequireFedThrough(string at, Unknown closed, Unknown near, Unknown far)
+    /// <summary>Cuts: a side with no grid former is live only through the one line that leads to it.</summary>
+    private void RequireFeeders(int step, FlowRange[] virtualRanges)
     {
-        model.Require($"fed by line {at}", far <= closed);
-        model.Require($"fed by bus {at}", far <= near);
+        foreach (((FeederLine line, int from, int to), FlowRange range) in lines.Zip(virtualRanges))
+        {
+            if (range.Backward == 0)
+                RequireFed(line, near: from, far: to);
+            if (range.Forward == 0)
+                RequireFed(line, near: to, far: from);
+        }
+
+        void RequireFed(FeederLine line, int near, int far)
+        {
+            model.Require($"fed by line {frame.At(line, step)}", live[far][step] <= frame.Conducts(line, step));
+            model.Require($"fed by bus {frame.At(line, step)}", live[far][step] <= live[near][step]);
+        }
     }
 
     /// <summary>Equation 5. Angles only share flow round a loop, so they are left out unless a limit depends on that sharing.</summary>

@@ -64,7 +64,7 @@ internal sealed class LinkEquations(ScenarioFrame frame, Heads heads)
     /// <summary>Whether a fitting lets water through.</summary>
     private Unknown AddPassing(Span span)
     {
-        Unknown passes = model.AddBinary($"passes {span.At}");
+        Unknown passes = frame.AddWaterState($"passes {span.At}", span.Step);
         heads.RequireDetail($"passes {span.At}", passes <= span.Open);
         return passes;
     }
@@ -73,7 +73,7 @@ internal sealed class LinkEquations(ScenarioFrame frame, Heads heads)
     private Unknown AddSetting(MainsPipe valve, Span span, Unknown passes)
     {
         double settingM = frame.Case.Nodes[span.To].ElevationM + valve.OutletPressureM;
-        Unknown throttles = model.AddBinary($"throttles {span.At}");
+        Unknown throttles = frame.AddWaterState($"throttles {span.At}", span.Step);
         heads.RequireAtMost($"setting below {span.At}", span.To, span.Step, settingM, settingM, release: 1 - passes);
         heads.RequireAtLeast($"setting above {span.At}", span.To, span.Step, settingM, settingM, release: 1 - throttles);
         return throttles;

@@ -71,7 +71,7 @@ internal sealed class MainsEquations
     {
         string at = frame.At(junction, step);
         double neededM = junction.ElevationM + junction.MinPressureM;
-        Unknown pressed = model.AddBinary($"pressure {at}");
+        Unknown pressed = frame.AddWaterState($"pressure {at}", step);
         Unknown supplied = frame.AddSupplied(junction, step, pressed);
         Heads.RequireAtLeast($"enough pressure {at}", node, step, neededM, neededM, release: 1 - pressed);
         Heads.RequireAtMost($"low pressure {at}", node, step, neededM, neededM, release: pressed);
@@ -117,8 +117,8 @@ internal sealed class MainsEquations
         (Unknown before, Unknown after) = (Tanks[node].Stored[step], Tanks[node].Stored[step + 1]);
         Unknown open = frame.Conducts(tank, step);
         Unknown outflow = model.AddContinuous($"outflow {at}", -most, most);
-        Unknown empty = Tanks[node].Empty[step] = model.AddBinary($"empty {at}");
-        Unknown full = Tanks[node].Full[step] = model.AddBinary($"full {at}");
+        Unknown empty = Tanks[node].Empty[step] = frame.AddWaterState($"empty {at}", step);
+        Unknown full = Tanks[node].Full[step] = frame.AddWaterState($"full {at}", step);
         Unknown drained = Tanks[node].Drained[step] = model.AddContinuous($"drained {at}", 0, mostDrained);
 
         // 11: v' = v − Δt q

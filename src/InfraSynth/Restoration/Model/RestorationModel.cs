@@ -10,7 +10,7 @@ internal sealed record ScenarioEquations(ScenarioFrame Frame, FeederEquations Fe
 /// <summary>The stochastic programme of equation 21. One instance serves one solve, since it gains tangents as it goes.</summary>
 internal sealed class RestorationModel
 {
-    private const int LargeMainsLinkSteps = 1500;
+    private const int SmallMainsLinks = 40, LargeMainsLinkSteps = 1500;
     private readonly LinearModel model = new();
     private readonly List<DeficitCost> deficits = [];
 
@@ -50,6 +50,9 @@ internal sealed class RestorationModel
         from bus in Case.Buses.Where((_, bus) => scenario.Frame.View.FormsGrid[bus])
         from state in Switches[bus].Conducts[scenario.Frame.Index]
         select state.Index;
+
+    /// <summary>Whether a solver can choose the water's states and the feeder's at once.</summary>
+    public bool HasSmallMains => Case.Links.Length <= SmallMainsLinks && !HasLargeMains;
 
     /// <summary>Whether the water network would cost a search more than the feeder does.</summary>
     public bool HasLargeMains => Case.Links.Length * Case.Steps.Count > LargeMainsLinkSteps;

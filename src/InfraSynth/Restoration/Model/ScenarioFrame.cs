@@ -16,6 +16,9 @@ internal sealed record ScenarioFrame(LinearModel Model, ScenarioView View, int I
 {
     public RestorationCase Case => View.Case;
 
+    /// <summary>By step: the binaries that say which junctions have pressure, and what the tanks and fittings do.</summary>
+    public List<Unknown>[] WaterStates { get; } = [.. View.Case.Steps.Select(_ => new List<Unknown>())];
+
     public int StepCount => Case.Steps.Count;
 
     public bool ForcesWater => Case.Settings.ForceWater && Easing < Easing.Water;
@@ -29,6 +32,13 @@ internal sealed record ScenarioFrame(LinearModel Model, ScenarioView View, int I
     /// <summary>One value for each element, with its index, in each step.</summary>
     public T[][] Each<TElement, T>(TElement[] elements, Func<TElement, int, int, T> make) =>
         [.. elements.Select((element, index) => EachStep(step => make(element, index, step)))];
+
+    public Unknown AddWaterState(string name, int step)
+    {
+        Unknown state = Model.AddBinary(name);
+        WaterStates[step].Add(state);
+        return state;
+    }
 
     /// <summary>A store's contents at the start and after each step, under the case's rule for storage.</summary>
     public Unknown[] AddLevels(Equipment store, double capacity, double initial)

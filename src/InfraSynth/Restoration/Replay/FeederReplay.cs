@@ -2,7 +2,7 @@ using InfraSynth.Numerics;
 
 namespace InfraSynth.Restoration.Replay;
 
-/// <summary>Works out the islands, supply, line flows, charge and fuel of a schedule with no solver. Arrays are by element, then step.</summary>
+/// <summary>Works out the islands, supply, line flows, voltages, charge and fuel of a schedule with no solver. Arrays are by element, then step.</summary>
 internal sealed class FeederReplay
 {
     private readonly Schedule schedule;
@@ -17,6 +17,10 @@ internal sealed class FeederReplay
         int steps = study.Steps.Count;
         Supplied = [.. study.Buses.Select(_ => new bool[steps])];
         (LineW, FuelL) = ([.. study.Lines.Select(_ => new double[steps])], [.. study.Generators.Select(_ => new double[steps])]);
+        LoadW = [.. study.Buses.Select(_ => new double[steps])];
+        InjectedW = [.. study.Buses.Select(_ => new double[steps])];
+        VoltagePu = [.. study.Buses.Select(_ => new double?[steps])];
+        Island = [.. study.Buses.Select(_ => new int[steps])];
         StoredJ = [.. schedule.Batteries.Select(battery => Enumerable.Repeat(battery.StartJ, steps + 1).ToArray())];
         var laplacian = study.Lines.Length > 0 ? new GroundedLaplacian(study.Buses.Length, study.LineEnds) : null;
         for (int step = 0; step < steps; step++)
@@ -31,12 +35,26 @@ internal sealed class FeederReplay
 
     public bool[][] Supplied { get; }
 
+    /// <summary>What each bus's load draws, which is more while it is cold.</summary>
+    public double[][] LoadW { get; }
+
+    /// <summary>What each bus sends into the lines.</summary>
+    public double[][] InjectedW { get; }
+
+    /// <summary>Null for a dead bus.</summary>
+    public double?[][] VoltagePu { get; }
+
+    /// <summary>A number that buses share while closed lines join them.</summary>
+    public int[][] Island { get; }
+
     public double[][] LineW { get; }
 
     public double[][] FuelL { get; }
 
     /// <summary>At the start, and after each step.</summary>
     public double[][] StoredJ { get; }
+
+    public bool IsForming(int bus, int step) => view.FormsGrid[bus] && Conducts(study.Buses[bus], step);
 
     private bool Conducts(Switchable element, int step) => schedule.Conducts[element.Key][step] && !view.IsOut(element);
 
@@ -47,7 +65,13 @@ internal sealed class FeederReplay
             islands.Join(from, to);
         HashSet<int> live = [.. study.Buses.Index().Where(bus => view.FormsGrid[bus.Index] && Conducts(bus.Item, step)).Select(bus => islands.Find(bus.Index))];
         foreach ((int index, FeederBus bus) in study.Buses.Index())
-            Supplied[index][step] = Conducts(bus, step) && live.Contains(islands.Find(index));
+        {
+            Island[index][step] = islands.Find(index);
+            VoltagePu[index][step] = live.Contains(Island[index][step]) ? 1 : null;
+            Supplied[index][step] = Conducts(bus, step) && live.Contains(Island[index][step]);
+            bool isCold = study.StepsThatChill(step).Any(earlier => !Supplied[index][earlier]);
+            LoadW[index][step] = Supplied[index][step] ? view.Demand(bus, step) * (isCold ? study.Settings.ColdLoadFactor : 1) : 0;
+        }
 
         double[] injected = Injections(step);
         foreach (IGrouping<int, int> island in Enumerable.Range(0, injected.Length).GroupBy(islands.Find))
@@ -60,6 +84,32 @@ internal sealed class FeederReplay
         {
             LineW[index][step] = susceptances[index] * (angles[study.LineEnds[index].From] - angles[study.LineEnds[index].To]);
             log.Within(Math.Abs(LineW[index][step]), 0, line.LimitW ?? double.PositiveInfinity, toleranceW, line, step, "a flow");
+        }
+
+        FindVoltages(step, laplacian, susceptances);
+    }
+
+    /// <summary>
+    /// Linear DistFlow. With w = (v² − 1) / 2, a line carries the reactive power Q = B (w at its start − w at its end) − P r / x.
+    /// Q balances at each bus but the connected grid formers, where w = 0.
+    /// </summary>
+    private void FindVoltages(int step, GroundedLaplacian laplacian, double[] susceptances)
+    {
+        double[] injected = [.. study.Buses.Select((bus, index) => -bus.VarPerW * LoadW[index][step])];
+        foreach ((int line, (int from, int to)) in study.LineEnds.Index())
+        {
+            injected[from] += study.Lines[line].ResistanceRatio * LineW[line][step];
+            injected[to] -= study.Lines[line].ResistanceRatio * LineW[line][step];
+        }
+
+        bool[] held = [.. study.Buses.Select((_, bus) => IsForming(bus, step) || VoltagePu[bus][step] is null)];
+        double[] halfRises = laplacian.Potentials(susceptances, held, injected);
+        foreach ((int index, FeederBus bus) in study.Buses.Index().Where(bus => !held[bus.Index]))
+        {
+            double voltage = Math.Sqrt(Math.Max(0, 1 + 2 * halfRises[index]));
+            VoltagePu[index][step] = voltage;
+            if (study.Settings.VoltageBandPu is { } band)
+                log.Within(voltage, 1 - band, 1 + band, tolerance: 1e-4, bus, step, "a voltage");
         }
     }
 
@@ -105,7 +155,8 @@ internal sealed class FeederReplay
         {
             bool supplied = Supplied[index][step];
             log.Within(stations[index], supplied ? -bus.PumpImportLimitW ?? double.NegativeInfinity : 0, supplied ? double.PositiveInfinity : 0, toleranceW, bus, step, "an exchange with the feeder");
-            injected[index] += stations[index] - (supplied ? view.Demand(bus, step) : 0);
+            injected[index] += stations[index] - LoadW[index][step];
+            InjectedW[index][step] = injected[index];
         }
 
         return injected;

@@ -6,6 +6,7 @@ namespace InfraSynth.Restoration.Search;
 /// <summary>Bounds the objective from below, by relaxations that keep more and more of the model.</summary>
 internal sealed class Bounds(SearchState search)
 {
+    public const string WholeModel = "whole model";
     private readonly RestorationModel model = search.Model;
 
     // The best bound on each scenario's part of the cost.
@@ -41,7 +42,7 @@ internal sealed class Bounds(SearchState search)
         {
             LinearProblem problem = model.Problem;
             bool isMerged = search.Options.MergedZones is not null;
-            string name = isMerged ? "merged model" : "whole model";
+            string name = isMerged ? "merged model" : WholeModel;
             LinearOutcome outcome = search.Solve(name, problem.Fixing(search.Only(_ => true)), new Work(nodes, gap, search.Options.UseHeuristics && search.Best is not null ? SolverFocus.Balanced : SolverFocus.Default));
             search.Offer(outcome.Values);
             if (isMerged)
@@ -58,7 +59,7 @@ internal sealed class Bounds(SearchState search)
     {
         for (int scenario = 0; scenario < parts.Length && !search.CanStopAt(aim); scenario++)
         {
-            double? enough = search.Best is null ? null : (1 - aim) * search.Objective - (parts.Sum() - parts[scenario]);
+            double? enough = search.Best is null || !relaxation.HasIntegers ? null : (1 - aim) * search.Objective - (parts.Sum() - parts[scenario]);
             LinearOutcome outcome = search.Solve(name, model.PartOf(relaxation, model.Scenarios[scenario]), work with { EnoughBound = enough });
             parts[scenario] = Math.Max(parts[scenario], outcome.Bound);
             search.Raise(name, parts.Sum());

@@ -9,15 +9,16 @@ namespace InfraSynth.Restoration.Search;
 internal sealed class Neighbourhoods
 {
     // Sizes count the switch states that are set free.
-    private const int FirstSize = 80, LeastSize = 20, MostSize = 100_000;
+    private const int FirstSize = 80, FirstWaterSize = 60, LeastSize = 20, MostSize = 100_000;
     private static readonly Work Draw = new(Nodes: 20, Gap: 1e-3);
     private readonly SearchState search;
     private readonly RestorationModel model;
     private readonly RandomStream random;
     private readonly SwitchVariables[] switches;
     private readonly ILookup<CaseKey, CaseKey> touching;
-    private readonly Dictionary<(Kind, bool), double> sizes = [];
-    private int draws;
+    private readonly Dictionary<Kind, double> sizes = [];
+    private int draws, feederDraws, nextWaterStep;
+    private bool hasWaterPaid = true;
 
     public Neighbourhoods(SearchState search)
     {
@@ -42,7 +43,7 @@ internal sealed class Neighbourhoods
         /// <summary>The switches near one place.</summary>
         Region,
 
-        /// <summary>The valves in use and the tanks' states, while the feeder is held.</summary>
+        /// <summary>The water's states, its valves and the breakers in use, in a window that slides through the steps.</summary>
         Water,
     }
 
@@ -50,29 +51,88 @@ internal sealed class Neighbourhoods
     public bool TryNext()
     {
         double[] best = search.Best!;
-        var kind = (Kind)(draws++ % Enum.GetValues<Kind>().Length);
+        bool isWaterShort = model.JunctionStates.Any(state => !state.IsSetIn(best));
+        Kind kind = NextKind(isWaterShort);
+        double size = sizes.GetValueOrDefault(kind, kind == Kind.Water ? FirstWaterSize : FirstSize);
+        HashSet<int> window = Window(kind, (int)size);
 
-        // Valves are tried when water is short, and now and then otherwise.
-        bool isWaterShort = model.FullWater.Any(state => best[state.Item1] < 0.5);
-        if (kind == Kind.Water && (model.HasLargeMains || model.Case.Links.Length == 0) && !isWaterShort)
-            kind = Kind.NearUse;
-        bool triesValves = kind == Kind.Water || random.NextDouble() < (isWaterShort ? 0.1 : 0.02) || switches.All(each => each.IsValve);
-        bool holdsFlows = model.HasLargeMains && !triesValves && draws % 5 != 1;
-        double size = sizes.GetValueOrDefault((kind, triesValves), FirstSize);
+        // A switch is dropped only if every scenario can do without it, so a region frees them all.
+        int scenario = random.Next(model.Scenarios.Count);
+        bool IsFree(int day, int step) => window.Contains(step) && (day == scenario || kind == Kind.Region);
 
-        HashSet<int> free = FreeStates(kind, triesValves, (int)size, best);
+        bool triesValves = switches.All(each => each.IsValve) || (kind != Kind.Water && random.NextDouble() < (isWaterShort ? 0.1 : 0.02));
+        HashSet<int> free = [];
+        foreach (SwitchVariables each in Choose(kind, triesValves, count: Math.Max(2, (int)size / window.Count), best))
+            free.UnionWith(each.Conducts.SelectMany((states, day) => states.Where((_, step) => IsFree(day, step))).Select(state => state.Index));
         IEnumerable<Unknown> held = model.Switches.Movable.SelectMany(each => each.States).Where(state => !free.Contains(state.Index));
         LinearProblem problem = model.Problem.Fixing(held.Select(state => (state.Index, best[state.Index])));
-        if (holdsFlows)
-            problem = problem.Fixing(model.WaterAsIn(best));
-        else if (!triesValves && (model.HasLargeMains || !isWaterShort))
-            problem = problem.Fixing(model.WaterStatesIn(best));
-        else
-            problem = model.WithWaterTiedAsIn(problem, best, free);
 
-        LinearOutcome outcome = search.Solve($"neighbourhood search {kind} {triesValves} {holdsFlows} {size:F0}", problem, Draw); // DEBUG
-        sizes[(kind, triesValves)] = Math.Clamp(size * (outcome.Termination == Termination.Converged ? 1.2 : 0.7), LeastSize, MostSize);
-        return search.Offer(outcome.Values);
+        if (kind == Kind.Water || triesValves || (model.HasSmallMains && isWaterShort))
+        {
+            IEnumerable<Unknown> outside = model.Scenarios.SelectMany((each, day) => each.Frame.WaterStates.Where((_, step) => !IsFree(day, step))).SelectMany(states => states);
+            problem = model.WithWaterTiedAsIn(problem.Fixing(outside.Select(state => (state.Index, best[state.Index]))), best, free);
+        }
+        else
+        {
+            // A large water network costs more than the rest together, so mostly its flows are held too.
+            problem = problem.Fixing(model.HasLargeMains && kind != Kind.InUse ? model.WaterAsIn(best) : model.WaterStatesIn(best));
+        }
+
+        LinearOutcome outcome = search.Solve($"neighbourhood search {kind} {triesValves} {size:F0} {string.Join(',', window.Count)}", problem, Draw); // DEBUG
+        sizes[kind] = Math.Clamp(size * (outcome.Termination == Termination.Converged ? 1.2 : 0.7), LeastSize, MostSize);
+        bool isBetter = search.Offer(outcome.Values);
+        if (kind == Kind.Water)
+            hasWaterPaid = isBetter;
+        return isBetter;
+    }
+
+    /// <summary>While water is short, every other draw is for water, and more follow as long as they pay.</summary>
+    private Kind NextKind(bool isWaterShort)
+    {
+        draws++;
+        int period = isWaterShort ? 2 : model.HasLargeMains ? 25 : 5;
+        if (model.Case.Links.Length > 0 && (draws % period == 0 || (isWaterShort && hasWaterPaid)))
+            return Kind.Water;
+        return (Kind)(feederDraws++ % (int)Kind.Water);
+    }
+
+    /// <summary>The steps in which states may change. They wrap round, as a cyclic plan does.</summary>
+    private HashSet<int> Window(Kind kind, int size)
+    {
+        int steps = model.Case.Steps.Count;
+        int length = kind switch
+        {
+            Kind.Window => Math.Max(1, steps / 3),
+            Kind.Water => Math.Clamp(steps * size / (3 * FirstWaterSize), 1, steps),
+            _ => steps,
+        };
+        int first = kind == Kind.Water ? nextWaterStep : random.Next(steps);
+        if (kind == Kind.Water)
+            nextWaterStep = (first + Math.Max(1, length - 1)) % steps;
+        return [.. Enumerable.Range(first, length).Select(step => step % steps)];
+    }
+
+    private IEnumerable<SwitchVariables> Choose(Kind kind, bool triesValves, int count, double[] best)
+    {
+        SwitchVariables[] pool = [.. switches.Where(each => each.IsValve == triesValves)];
+        SwitchVariables[] used = [.. switches.Where(each => model.Switches.IsUsedIn(each, best))];
+        random.Shuffle<SwitchVariables>(pool);
+        random.Shuffle<SwitchVariables>(used);
+        if (kind == Kind.Water)
+        {
+            IEnumerable<SwitchVariables> usual = switches.Where(each => each.Element is MainsTank or MainsReservoir or MainsLink { Switch: SwitchSite.Installed });
+            return usual.Concat(used.Take(count));
+        }
+
+        IEnumerable<SwitchVariables> centres = used.Intersect(pool).Concat(pool);
+        IEnumerable<SwitchVariables> chosen = kind switch
+        {
+            Kind.InUse => used.Take(count * 3 / 4).Concat(pool),
+            Kind.NearUse => used.Take(count / 4).Concat(Around(centres.Take(3), pool)),
+            Kind.Window => used.Take(count * 3 / 4).Concat(Around(centres.Take(4), pool)),
+            _ => Around(pool.Take(1), pool),
+        };
+        return chosen.Distinct().Take(count);
     }
 
     private static ILookup<CaseKey, CaseKey> Adjacency(RestorationCase study)
@@ -83,33 +143,6 @@ internal sealed class Neighbourhoods
         foreach (MainsLink link in study.Links)
             ends.AddRange((link.Key, new(CaseKind.WaterNode, link.From)), (link.Key, new(CaseKind.WaterNode, link.To)));
         return ends.Concat(ends.Select(end => (end.Node, end.Edge))).ToLookup(pair => pair.Item1, pair => pair.Item2);
-    }
-
-    /// <summary>The states that may change: those of some switches, in a run of steps of one scenario.</summary>
-    private HashSet<int> FreeStates(Kind kind, bool triesValves, int size, double[] best)
-    {
-        int steps = model.Case.Steps.Count;
-        int window = kind == Kind.Window ? Math.Max(1, steps / 3) : steps;
-        int first = random.Next(steps);
-        int count = Math.Max(2, size / window);
-        SwitchVariables[] pool = [.. switches.Where(each => each.IsValve == triesValves)];
-        SwitchVariables[] used = [.. switches.Where(each => model.Switches.IsUsedIn(each, best))];
-        random.Shuffle<SwitchVariables>(pool);
-        random.Shuffle<SwitchVariables>(used);
-        IEnumerable<SwitchVariables> centres = used.Intersect(pool).Concat(pool);
-        IEnumerable<SwitchVariables> chosen = kind switch
-        {
-            Kind.InUse => used.Take(count * 3 / 4).Concat(pool),
-            Kind.NearUse => used.Take(count / 4).Concat(Around(centres.Take(3), pool)),
-            Kind.Window => used.Take(count * 3 / 4).Concat(Around(centres.Take(4), pool)),
-            Kind.Water => used.Intersect(pool).Concat(pool.Where(each => each.Element is MainsTank or MainsReservoir || each.Element.Switch == SwitchSite.Installed)),
-            _ => Around(pool.Take(1), pool),
-        };
-
-        // A switch is dropped only if every scenario can do without it, so a region frees them all.
-        int scenario = random.Next(model.Scenarios.Count);
-        IEnumerable<Unknown[]> days = chosen.Distinct().Take(count).SelectMany(each => kind == Kind.Region ? each.Conducts : [each.Conducts[scenario]]);
-        return [.. days.SelectMany(day => day.Where((_, step) => (step - first + steps) % steps < window)).Select(state => state.Index)];
     }
 
     /// <summary>The pool's switches in order of their distance from some starts.</summary>

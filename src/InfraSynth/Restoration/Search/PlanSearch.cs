@@ -8,13 +8,17 @@ namespace InfraSynth.Restoration.Search;
 /// </summary>
 internal sealed class PlanSearch(SearchState search)
 {
-    private const int FewIntegers = 400, FirstNodes = 100, Growth = 4, MostNodes = 100_000_000;
+    private const int FewIntegers = 400, FirstNodes = 10, NodesOfSmallCase = 200, Growth = 4, MostNodes = 10_000_000;
     private readonly Bounds bounds = new(search);
     private readonly double gap = search.Options.RelativeGap;
     private Neighbourhoods? neighbourhoods;
+    private bool isWaterFirstDue;
 
     /// <summary>Whether it stopped because it had done all the rounds that the options allow.</summary>
     public bool UsedAllRounds { get; private set; }
+
+    /// <summary>A plan that is just within the gap can often be bettered cheaply, so the first plans aim closer.</summary>
+    private double CloseGap => gap / 5;
 
     public void Run()
     {
@@ -25,37 +29,57 @@ internal sealed class PlanSearch(SearchState search)
         }
 
         if (search.Model.Problem.Variables.Count(variable => variable.IsInteger && variable.Lower < variable.Upper) <= FewIntegers)
-            bounds.SolveWhole(2 * FirstNodes, gap: 0);
-        if (!search.CanStopAt(gap / 5))
-            new Starts(search, bounds).Run();
-
-        // A plan that is just within the gap can often be bettered cheaply, so the first pass aims closer.
-        Improve(idleDraws: 5, aim: gap / 5);
-        bounds.CountSteps();
+            bounds.SolveWhole(NodesOfSmallCase, gap: 0);
+        if (search.CanStopAt(CloseGap))
+            return;
+        var starts = new Starts(search);
+        FindGoodPlan(starts);
         int nodes = FirstNodes;
         for (int round = 1; !search.CanStopAt(gap); round++)
         {
             UsedAllRounds = round > search.Options.Rounds;
-            if (UsedAllRounds || !RunRound(round, nodes))
+            if (UsedAllRounds || !RunRound(round, nodes, starts))
                 return;
             nodes = Math.Min(MostNodes, nodes * Growth);
         }
     }
 
+    private void FindGoodPlan(Starts starts)
+    {
+        bool isEven = search.Model.Case.Settings.FairnessWeight > 0;
+        if (isEven || search.Model.HasSmallMains)
+            starts.ServeLoadsTogether();
+        if (search.Best is null)
+            starts.KeepGeneratorsToPumps();
+        bounds.MergeNetworks();
+
+        // Where unevenness costs much, serving only some loads seldom pays, unless the others cannot be served at all.
+        isWaterFirstDue = isEven && search.Best is { } best && search.Model.ServesLoadIn(best);
+        if (!isWaterFirstDue)
+            starts.ServeWaterFirst();
+        Improve(idleDraws: 5, CloseGap);
+        starts.KeepGeneratorsToPumps();
+        starts.SwitchNothing();
+        if (isEven)
+            bounds.CountSteps();
+    }
+
     /// <summary>Says whether more work could help.</summary>
-    private bool RunRound(int round, int nodes)
+    private bool RunRound(int round, int nodes, Starts starts)
     {
         if (search.Best is not null)
             bounds.DropHeads(nodes);
         if (search.CanStopAt(gap))
             return false;
+        if (round == 1 && isWaterFirstDue)
+            starts.ServeWaterFirst();
         Improve(idleDraws: 10 * round, gap);
 
         // The whole model of a large water network is slow even at its root.
-        bool isDue = search.Best is null || round >= (search.Model.HasLargeMains ? 4 : 2);
+        bool isDue = search.Best is null || round >= (search.Model.HasSmallMains ? 3 : 4);
         if (!isDue || search.CanStopAt(gap))
             return true;
-        return bounds.SolveWhole(nodes, search.Best is null ? 1 : gap) is Termination.IterationLimit or Termination.TimeLimit || round < 8;
+        return bounds.SolveWhole(10 * nodes, search.Best is null ? 1 : gap) is Termination.IterationLimit or Termination.TimeLimit || round < 8;
     }
 
     private void Improve(int idleDraws, double aim)

@@ -1,66 +1,91 @@
 using InfraSynth.Optimization;
 using InfraSynth.Restoration.Model;
-using InfraSynth.Restoration.Replay;
 using static System.FormattableString;
 
 namespace InfraSynth.Restoration.Search;
 
-/// <summary>One solve: the search, the least fuel for its switching, and the replay that a plan must pass.</summary>
+/// <summary>One solve: the search, the set points for its switching, and the replay that a plan must pass.</summary>
 internal sealed class RestorationSolve(RestorationCase study, ILinearSolver solver, RestorationOptions options, CancellationToken cancellation)
 {
     private readonly Deadline deadline = new(options.TimeLimit);
 
-    public SolveResult<RestorationPlan> Run()
+    /// <summary>The returned plan as a solution of the model. It is a solution with any more fuel too, unless this case has none.</summary>
+    public double[]? Solution { get; private set; }
+
+    /// <summary>Solves, beginning from a solution with less fuel if there is one.</summary>
+    public SolveResult<RestorationPlan> Run(double[]? inherited = null)
     {
         var model = new RestorationModel(study, Easing.None, cancellation);
+        var search = new SearchState(model, solver, options, deadline.Remaining!.Value - Reserve(), cancellation);
+        if (search.Offer(inherited))
+            search.Record("the plan with less fuel", double.NaN, isRestricted: true);
+        var rounds = new PlanSearch(search);
+        rounds.Run();
+        Termination termination = search.IsWithin(options.RelativeGap) ? Termination.Converged
+            : search.RanOutOfTime ? Termination.TimeLimit
+            : rounds.UsedAllRounds ? Termination.IterationLimit
+            : Termination.NumericalFailure;
 
-        // Saving fuel and replaying take about as long as building the model did.
-        TimeSpan left = deadline.Remaining!.Value, reserve = TimeSpan.FromSeconds(Math.Min(left.TotalSeconds / 4, 0.3 + 2 * deadline.Elapsed.TotalSeconds));
-        var search = new SearchState(model, solver, options, left - reserve, cancellation);
-        new PlanSearch(search).Run();
-        string? fault = null;
+        var setPoints = new SetPoints(search, solver, deadline, cancellation);
         foreach (double[] found in Enumerable.Reverse(search.Found))
         {
-            foreach (IReadOnlyList<double> values in new[] { WithLeastFuel(model, found), found }.OfType<IReadOnlyList<double>>())
-            {
-                var plan = new RestorationPlan(study, Schedule.Read(model, values), search.Stages);
-                string? broken = plan.Faults.Count > 0 ? plan.Faults[0]
-                    : Math.Abs(plan.Objective - model.Problem.ObjectiveAt(found)) > 1e-5 * Math.Max(1, plan.Objective) ? "Its cost differs from the model's." : null;
-                if (broken is null)
-                    return Success(plan, search, isLeastFuel: values != found);
-                fault ??= broken;
-            }
+            if (setPoints.PlanFor(found) is not { } plan)
+                continue;
+            Solution = found;
+            return Success(plan, search, setPoints, termination);
         }
 
-        if (double.IsPositiveInfinity(search.Bound))
+        return double.IsPositiveInfinity(search.Bound) ? Infeasible() : Failure(search, setPoints.FirstFault, termination);
+    }
+
+    /// <summary>The time kept back for the set points. Each pass takes about as long as building the model did.</summary>
+    private TimeSpan Reserve()
+    {
+        int passes = study.WaterModel is null ? 2 : 8;
+        return TimeSpan.FromSeconds(Math.Min(deadline.Remaining!.Value.TotalSeconds / 4, 0.3 + passes * deadline.Elapsed.TotalSeconds));
+    }
+
+    private SolveResult<RestorationPlan> Infeasible()
+    {
+        List<string> causes = new Shortage(study, solver, deadline, cancellation).Causes();
+        return new(SolveStatus.Infeasible, Termination.Infeasible, null, $"No plan exists. {string.Join(' ', causes.Take(3))}", deadline.Elapsed, causes);
+    }
+
+    private SolveResult<RestorationPlan> Failure(SearchState search, string? fault, Termination stop)
+    {
+        (Termination termination, string message) = stop switch
         {
-            List<string> causes = Shortage.Of(study, solver, deadline, cancellation);
-            return new(SolveStatus.Infeasible, Termination.Infeasible, null, $"No plan exists. {string.Join(' ', causes.Take(3))}", deadline.Elapsed, causes);
-        }
-
-        (Termination termination, string message) = fault is not null ? (Termination.NumericalFailure, $"The solver's plan failed its replay. {fault}")
-            : double.IsPositiveInfinity(search.MergedBound) ? (Termination.Infeasible, "The merged model has no plan, although the whole one may. Use more zones, or none.")
-            : search.RanOutOfTime ? (Termination.TimeLimit, "The time limit passed before a plan was found. Allow more time, or use longer steps or fewer candidates.")
-            : (Termination.NumericalFailure, "The solver gave no plan that meets the model. Try another solver.");
+            _ when fault is not null => (Termination.NumericalFailure, $"The solver's plan failed its replay. {fault}"),
+            Termination.Converged => (Termination.Infeasible, "The merged model has no plan, although the whole one may. Use more zones, or none."),
+            Termination.TimeLimit => (stop, "The time limit passed before a plan was found. Allow more time, or use longer steps or fewer candidates."),
+            Termination.IterationLimit => (stop, "The rounds ended before a plan was found. Allow more rounds, or use longer steps or fewer candidates."),
+            _ => (stop, "The solver gave no plan that meets the model. Try another solver."),
+        };
         return new(SolveStatus.NoSolution, termination, null, message, deadline.Elapsed) { Bound = search.Bound };
     }
 
-    /// <summary>With the switching held, the objective is fixed and the rest is a linear problem.</summary>
-    private IReadOnlyList<double>? WithLeastFuel(RestorationModel model, double[] found)
+    private SolveResult<RestorationPlan> Success(RestorationPlan plan, SearchState search, SetPoints setPoints, Termination termination)
     {
-        LinearProblem problem = model.Problem.Minimising(model.TieBreak());
-        problem = problem.Fixing(found.Index().Where(value => problem.Variables[value.Index].IsInteger));
-        return Subproblem.Solve(solver, problem, null, new LinearRequest { TimeLimit = deadline.Remaining }, cancellation).Values;
-    }
+        double objective = plan.Objective;
+        double bound = Math.Min(search.Bound, objective);
+        bool isOptimal = objective - bound <= SearchState.Exact * Math.Max(1, objective);
+        double gap = isOptimal ? 0 : (objective - bound) / objective;
+        if (termination == Termination.Converged && (search.RanOutOfTime || setPoints.RanOutOfTime))
+            termination = Termination.TimeLimit;
+        plan.Warnings = [.. PlanWarnings.Of(plan, gap, options, termination)];
 
-    private SolveResult<RestorationPlan> Success(RestorationPlan plan, SearchState search, bool isLeastFuel)
-    {
-        double objective = plan.Objective, bound = Math.Min(search.Bound, objective);
-        bool optimal = objective - bound <= 1e-6 * Math.Max(1, objective);
-        string proof = optimal ? "proved optimal" : Invariant($"proved within {100 * (objective - bound) / objective:0.0}% of the best");
-        string merged = options.MergedZones is not null && search.MergedBound > bound ? Invariant($" The bound of {Math.Min(search.MergedBound, objective):G6} holds for the merged model only.") : "";
-        string message = Invariant($"The objective is {objective:G6}, {proof}.{merged}{(isLeastFuel ? "" : " The plan may burn more fuel than its switching needs.")}");
-        Termination termination = search.IsWithin(options.RelativeGap) ? Termination.Converged : search.RanOutOfTime ? Termination.TimeLimit : Termination.NumericalFailure;
-        return new(optimal ? SolveStatus.Optimal : SolveStatus.Feasible, termination, plan, message, deadline.Elapsed) { Objective = objective, Bound = optimal ? objective : bound };
+        List<string> sentences = [.. plan.Warnings];
+        sentences.Add(Invariant($"The objective is {objective:G6}, ") + (isOptimal ? "proved optimal." : Invariant($"proved within {100 * gap:0.0}% of the best.")));
+        if (options.MergedZones is not null && search.MergedBound > bound)
+            sentences.Add(Invariant($"The bound of {Math.Min(search.MergedBound, objective):G6} holds for the merged model only."));
+        if (!setPoints.IsLeastFuel)
+            sentences.Add("The plan may burn more fuel than its switching needs.");
+        if (termination == Termination.TimeLimit)
+            sentences.Add("The time limit ended the search, so another run may give another plan.");
+        return new(isOptimal ? SolveStatus.Optimal : SolveStatus.Feasible, termination, plan, string.Join(' ', sentences), deadline.Elapsed)
+        {
+            Objective = objective,
+            Bound = isOptimal ? objective : bound,
+        };
     }
 }

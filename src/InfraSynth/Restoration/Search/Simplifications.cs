@@ -1,3 +1,4 @@
+using InfraSynth.Numerics;
 using InfraSynth.Optimization;
 using InfraSynth.Optimization.Linear;
 using InfraSynth.Restoration.Model;
@@ -15,14 +16,17 @@ internal static class Simplifications
         /// <summary>The values that supply every junction throughout.</summary>
         public IEnumerable<(int, double)> FullWater => model.JunctionStates.Select(state => (state.Index, 1.0));
 
-        private IEnumerable<Unknown> JunctionStates => model.Scenarios.SelectMany(scenario => scenario.Mains.Supplied).SelectMany(node => node ?? []);
+        public IEnumerable<Unknown> JunctionStates => model.Scenarios.SelectMany(scenario => scenario.Mains.Supplied).SelectMany(node => node ?? []);
 
-        private IEnumerable<int> HeadRows => model.Scenarios.SelectMany(scenario => scenario.Mains.Heads.DetailRows);
+        public IEnumerable<int> HeadRows => model.Scenarios.SelectMany(scenario => scenario.Mains.Heads.DetailRows);
 
         public IEnumerable<int> LineRows => model.Scenarios.SelectMany(scenario => scenario.Feeder.LineRows);
 
         public IEnumerable<int> WaterAndValves =>
             model.WaterVariables.Concat(model.Switches.Movable.Where(each => each.IsValve).SelectMany(each => each.States, (_, state) => state.Index));
+
+        public bool ServesLoadIn(double[] values) => model.Scenarios.Any(scenario =>
+            model.Case.Buses.Zip(scenario.Feeder.Supplied).Any(bus => bus.First.LoadW > 0 && bus.Second.Any(state => state.IsSetIn(values))));
 
         /// <summary>A relaxation in which each zone of pipes is merged into one node, with no heads.</summary>
         public LinearProblem WithoutHeads() => model.Problem.WithoutRows(model.HeadRows);
@@ -40,6 +44,29 @@ internal static class Simplifications
             double price = ImportPrice * model.Case.Settings.DeficitWeight * unitW / Math.Max(100 * unitW, model.Case.Buses.Sum(bus => bus.LoadW));
             var imports = Sum.Of(model.Scenarios, scenario => scenario.Frame.View.Scenario.Probability * scenario.Feeder.Imported);
             return model.Problem.WithoutRows(model.LineRows).KeepingIntegers(model.WaterAndValves).AlsoMinimising(price * imports);
+        }
+
+        /// <summary>
+        /// With no line switched, the buses that closed lines join are live together, while any of their grid formers is connected.
+        /// This says so in place of the lines' equations, and so leaves out their limits.
+        /// </summary>
+        public LinearProblem WithFixedIslands(LinearProblem problem)
+        {
+            List<LinearConstraint> rows = [];
+            foreach (ScenarioEquations scenario in model.Scenarios)
+            {
+                var islands = new DisjointSets(model.Case.Buses.Length);
+                foreach ((FeederLine line, (int from, int to)) in model.Case.Lines.Zip(model.Case.LineEnds))
+                {
+                    if (line.StartsConducting && !scenario.Frame.View.IsOut(line))
+                        islands.Join(from, to);
+                }
+
+                foreach (IGrouping<int, int> island in Enumerable.Range(0, model.Case.Buses.Length).GroupBy(islands.Find))
+                    rows.AddRange(scenario.Frame.EachStep(step => IslandRows(scenario, island, step)).SelectMany(each => each));
+            }
+
+            return problem.WithoutRows(model.LineRows).WithRows(rows);
         }
 
         /// <summary>The most water that unlimited power can supply. A junction may be supplied in part, which marks it as short of pressure.</summary>
@@ -70,7 +97,7 @@ internal static class Simplifications
                     foreach (TankVariables tank in zone.Where(mains.Tanks.ContainsKey).Select(node => mains.Tanks[node]))
                     {
                         held.AddRange(tank.Full.Select(state => (state.Index, 0.0)));
-                        rows.AddRange(tank.Empty.Zip(supplied ?? [], (empty, state) => new LinearConstraint("floating", 0, 1, [(state.Index, 1), (empty.Index, 1)])));
+                        rows.AddRange(tank.Empty.Zip(supplied ?? [], (empty, state) => (empty + state <= 1).Named("floating")));
                     }
                 }
             }
@@ -94,6 +121,9 @@ internal static class Simplifications
             where !except.Contains(node.Key)
             from state in node.States.Index()
             select (state.Item.Index, steps.Contains(state.Index) ? 1.0 : 0);
+
+        /// <summary>The values that hold every integer as it is in a solution.</summary>
+        public IEnumerable<(int Variable, double Value)> StatesIn(IReadOnlyList<double> values) => values.Index().Where(value => model.Problem.Variables[value.Index].IsInteger);
 
         /// <summary>The values that hold the whole water network as it runs in a solution.</summary>
         public IEnumerable<(int Variable, double Value)> WaterAsIn(IReadOnlyList<double> values) => model.WaterAndValves.Select(variable => (variable, values[variable]));
@@ -128,11 +158,22 @@ internal static class Simplifications
                 {
                     if (states is null || groupOf(scenario, node) is not { } group || leaders.TryAdd(group, states))
                         continue;
-                    ties.AddRange(leaders[group].Zip(states, (leader, state) => new LinearConstraint("supplied together", 0, 0, [(leader.Index, -1), (state.Index, 1)])));
+                    ties.AddRange(leaders[group].Zip(states, (leader, state) => state.EqualTo(leader).Named("supplied together")));
                 }
             }
 
             return problem.WithRows(ties);
         }
+    }
+
+    private static IEnumerable<LinearConstraint> IslandRows(ScenarioEquations scenario, IGrouping<int, int> island, int step)
+    {
+        (ScenarioFrame frame, FeederEquations feeder) = (scenario.Frame, scenario.Feeder);
+        Unknown live = feeder.Live[island.Key][step];
+        var formers = Sum.Of(island.Where(bus => frame.View.FormsGrid[bus]), bus => frame.Conducts(frame.Case.Buses[bus], step));
+        yield return (live <= formers).Named("island formed");
+        yield return Sum.Of(island, bus => feeder.Injection(bus, step)).EqualTo(0).Named("island balance");
+        foreach (int bus in island.Where(bus => bus != island.Key))
+            yield return feeder.Live[bus][step].EqualTo(live).Named("live together");
     }
 }

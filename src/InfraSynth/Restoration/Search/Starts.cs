@@ -7,56 +7,76 @@ namespace InfraSynth.Restoration.Search;
 /// Constructs first plans from restricted models. With each junction's pressure left to it, a solver is slow to find any plan that
 /// supplies water, so each start supplies all junctions, or whole zones together.
 /// </summary>
-internal sealed class Starts(SearchState search, Bounds bounds)
+internal sealed class Starts(SearchState search)
 {
-    private const int DefaultZones = 16, FewLinks = 40;
-    private static readonly Work Brief = new(Nodes: 30, Gap: 0.005), Thorough = new(Nodes: 300, Gap: 0.002);
+    private const int DefaultZones = 16;
+    private static readonly Work Brief = new(Nodes: 30, Gap: 0.005), Thorough = new(Nodes: 300, Gap: 0.002), WaterWork = new(Nodes: 50, Gap: 0.05);
     private readonly RestorationModel model = search.Model;
     private readonly WaterSurvey survey = new(search);
     private readonly HashSet<CaseKey> formers = Restrictions.AtGridFormers(search.Model.Case);
     private readonly HashSet<CaseKey> borders = Restrictions.AtZoneBorders(search.Model.Case, search.Options.MergedZones ?? DefaultZones);
+    private bool hasTriedSimplePlan;
 
     private delegate LinearOutcome Stage(string name, LinearProblem problem, Work work);
 
     private bool CanStop => search.CanStopAt(search.Options.RelativeGap / 5);
 
-    public void Run()
+    /// <summary>Switches only the grid formers' buses, so that all the loads of an island are served together. Such plans are even, and cheap to build.</summary>
+    public void ServeLoadsTogether()
     {
-        KeepGeneratorsToPumps();
-        if (model.Case.Links.Length <= FewLinks)
-            SwitchAtGridFormers();
-        bounds.MergeNetworks();
-        if (!CanStop && ServeWater("water on a merged feeder", model.WithoutLines(), Thorough with { Gap = 0.02 }, search.Explore) is { } water)
+        const string Name = "switches at the grid formers";
+        IEnumerable<SwitchVariables> held = model.Switches.Movable.Where(each => !each.IsValve && !IsAtFormer(each));
+        LinearProblem few = model.Problem.Fixing(held.SelectMany(model.Switches.Untouched));
+        LinearProblem outline = survey.WeakApart(model.WithFixedIslands(few));
+        if (!model.HasSmallMains)
+            outline = outline.KeepingIntegers(model.FormerStates.Concat(model.JunctionStates.Select(state => state.Index)));
+        if (search.Explore($"{Name}, in outline", outline, Thorough).Values is not { } values)
+            return;
+        if (model.HasSmallMains && search.Try(Name, few.Fixing(model.StatesIn(values)), Brief).Values is not null)
+            return;
+        if (model.HasSmallMains)
+            search.Try($"{Name}, with the lines' limits", survey.WeakApart(few), Brief);
+        else
+            ServeWater(Name, few.Fixing(model.FormerStates.Select(state => (state, values[state]))), WaterWork with { Gap = 0.01 }, search.Try);
+    }
+
+    /// <summary>Plans the water on a merged feeder, and then the feeder around it. This serves some loads where not all can be.</summary>
+    public void ServeWaterFirst()
+    {
+        if (!CanStop && ServeWater("water on a merged feeder", model.WithoutLines(), WaterWork, search.Explore) is { } water)
             PlanFeederAround(water);
-        SwitchNothing();
     }
 
     /// <summary>What a utility does with no study: it parts its generators from the feeder, and pumps while the fuel lasts.</summary>
-    private void KeepGeneratorsToPumps()
+    public void KeepGeneratorsToPumps()
     {
-        SwitchVariables[] parted = [.. model.Switches.Movable.Where(each => each.Element is FeederBus && formers.Contains(each.Element.Key) && search.Allows(each))];
+        const string Name = "generators kept to their pumps";
+        SwitchVariables[] parted = [.. model.Switches.Movable.Where(IsAtFormer)];
         IEnumerable<(int, double)> untouched = model.Switches.Movable.Where(each => !each.IsValve).Except(parted).SelectMany(model.Switches.Untouched);
         IEnumerable<(int, double)> open = parted.SelectMany(each => each.States).Select(state => (state.Index, model.Problem.Variables[state.Index].Lower));
-        ServeWater("generators kept to their pumps", model.Problem.Fixing([.. untouched, .. open]), Brief, search.Try);
+        LinearProblem simple = model.Problem.Fixing([.. untouched, .. open]);
+        if (!hasTriedSimplePlan && CouldWin(Name, simple))
+            ServeWater(Name, simple, Brief, search.Try);
+        hasTriedSimplePlan = true;
     }
 
-    private void SwitchAtGridFormers()
-    {
-        LinearProblem few = model.Problem.Fixing(search.Only(each => each.IsValve || formers.Contains(each.Element.Key)));
-        search.Try("switches at the grid formers", survey.WeakApart(few), Thorough);
-    }
+    private bool IsAtFormer(SwitchVariables each) => each.Element is FeederBus && formers.Contains(each.Element.Key) && search.Allows(each);
 
-    private void SwitchNothing()
+    /// <summary>Whether a quick relaxation leaves room for a restriction to beat the best plan.</summary>
+    private bool CouldWin(string name, LinearProblem restriction) =>
+        !search.CanStopAt(0) && search.Solve(name, restriction.WithoutRows(model.HeadRows).Relaxed(), Brief).Bound < search.Objective - SearchState.Exact;
+
+    public void SwitchNothing()
     {
         LinearProblem untouched = model.Problem.Fixing(model.Switches.Movable.SelectMany(model.Switches.Untouched));
-        if (!search.CanStopAt(0))
-            search.Try("nothing switched", model.Scenarios.Count == 1 ? untouched.Below(search.Objective) : untouched, Brief);
+        if (CouldWin("nothing switched", untouched))
+            search.Try("nothing switched", untouched, Brief);
     }
 
     /// <summary>Solves with all water if that can be done, and otherwise with as much as can be found.</summary>
     private IReadOnlyList<double>? ServeWater(string name, LinearProblem problem, Work work, Stage solve)
     {
-        if (survey.Weak.Count == 0 && FloatThenFree($"{name}, all water", survey.AllWater(problem), work, solve).Values is { } full)
+        if (survey.Weak.Count == 0 && WithAnyTanks($"{name}, all water", survey.AllWater(problem), work, solve) is { } full)
             return full;
         if (model.Case.Settings.ForceWater)
             return solve($"{name}, all water with valves", problem.Fixing(search.Only(each => !each.IsValve || borders.Contains(each.Element.Key))), work).Values;
@@ -71,14 +91,14 @@ internal sealed class Starts(SearchState search, Bounds bounds)
         return found.OfType<IReadOnlyList<double>>().MinBy(problem.ObjectiveAt);
     }
 
-    /// <summary>Floating tanks give a solution soon. Tanks that may run empty or full then often save fuel.</summary>
-    private LinearOutcome FloatThenFree(string name, LinearProblem problem, Work work, Stage solve)
+    /// <summary>Tanks that may run empty or full often save fuel. If that gives no solution, floating tanks may, since they are easier.</summary>
+    private IReadOnlyList<double>? WithAnyTanks(string name, LinearProblem problem, Work work, Stage solve)
     {
-        bool hasTanks = model.Case.Nodes.Any(node => node is MainsTank);
-        if (!survey.TanksCanFloat || !hasTanks)
-            return solve(name, problem, work);
-        LinearOutcome floating = solve($"{name}, floating tanks", model.WithTanksFloating(problem, survey.Weak), work);
-        return solve(name, problem, work with { Start = floating.Values });
+        LinearOutcome outcome = solve(name, problem, work);
+        if (outcome is not { Values: null, Termination: Termination.IterationLimit })
+            return outcome.Values;
+        IReadOnlyList<double>? floating = survey.TanksCanFloat ? solve($"{name}, floating tanks", model.WithTanksFloating(problem, survey.Weak), work).Values : null;
+        return floating is null && model.Case.Settings.ForceWater ? solve(name, problem, work with { Nodes = 4 * work.Nodes }).Values : floating;
     }
 
     /// <summary>Supplies water in one run of steps, and finds by bisection how long that can be.</summary>
@@ -103,11 +123,6 @@ internal sealed class Starts(SearchState search, Bounds bounds)
     private void PlanFeederAround(IReadOnlyList<double> water)
     {
         LinearProblem held = model.Problem.Fixing(model.WaterStatesIn(water));
-        if (!model.HasLargeMains)
-            TryFeeder("switches at the grid formers, around that water", held, each => formers.Contains(each.Element.Key));
-        if (CanStop)
-            return;
-
         LinearProblem relaxation = model.HasLargeMains ? held.Relaxed() : held.WithoutRows(model.LineRows).KeepingIntegers(model.LeadingIntegers);
         if (search.Explore("relaxation around that water", relaxation, new Work(200, 0.005, SolverFocus.Bound)).Values is not { } relaxed)
             return;
@@ -128,6 +143,6 @@ internal sealed class Starts(SearchState search, Bounds bounds)
     private void TryFeeder(string name, LinearProblem held, Func<SwitchVariables, bool> isChosen)
     {
         if (!CanStop)
-            search.Try(name, held.Fixing(search.Only(each => each.IsValve || isChosen(each))), Brief);
+            search.Try(name, held.Fixing(search.Only(each => each.IsValve || isChosen(each))), Brief with { Nodes = 10 });
     }
 }

@@ -1,0 +1,86 @@
+using InfraSynth.Networks;
+using InfraSynth.Optimization;
+using static System.FormattableString;
+
+namespace InfraSynth.Restoration.Search;
+
+/// <summary>Says when a plan serves nothing or may be far from the best, and why.</summary>
+internal static class PlanWarnings
+{
+    private const double WideGap = 0.15;
+
+    public static IEnumerable<string> Of(RestorationPlan plan, double gap, RestorationOptions options, Termination termination)
+    {
+        ScenarioView[] views = [.. plan.Scenarios.Select(day => day.Schedule.View)];
+        if (plan.ServedFraction(Sector.Water) == 0)
+            yield return $"The plan supplies no water: {WhyNoWater(plan.Case, views)}.";
+        if (plan.ServedFraction(Sector.Power) == 0)
+            yield return $"The plan serves no electric load: {WhyNoPower(plan, views)}.";
+        if (gap > WideGap)
+            yield return Invariant($"The plan may be up to {100 * gap:0}% from the best: {WhyWide(plan, options, termination)}.");
+    }
+
+    private static string WhyNoWater(RestorationCase study, ScenarioView[] views)
+    {
+        if (!views.Any(view => study.Nodes.Any(node => node is not MainsJunction && !view.IsOut(node))))
+            return "no reservoir or tank is in service";
+        if (!views.Any(view => study.Pumps.Any(pump => !view.IsOut(pump))))
+            return "no pump is in service, and no reservoir or tank gives a junction its pressure for a whole step";
+        if (!views.Any(view => view.FormsGrid.Contains(true)))
+            return $"{WhyNoFormer(study)}, so no pump can run";
+        double neededW = views.Min(view => Enumerable.Range(0, study.Steps.Count).Min(step => study.DemandNodes(Sector.Water).Sum(node => view.Demand(node, step))))
+            * study.Pumps.Min(pump => pump.WattsPerM3S);
+        double ratingW = study.Generators.Where(unit => study.Pumps.Any(pump => pump.Bus == unit.Bus)).Sum(unit => unit.RatingW);
+        if (neededW > ratingW)
+            return Invariant($"pumping it takes at least {neededW / 1e3:0.#} kW, and the generators at the pumps give {ratingW / 1e3:0.#} kW");
+        double neededJ = neededW * study.Steps.Min().TotalSeconds;
+        return neededJ > FuelJ(study) ? Invariant($"the fuel does for {100 * FuelJ(study) / neededJ:0}% of one step's pumping")
+            : "no way was found to give junctions their pressure that is worth its valves and its unevenness. Check the pumps' curves and the damage";
+    }
+
+    private static string WhyNoPower(RestorationPlan plan, ScenarioView[] views)
+    {
+        RestorationCase study = plan.Case;
+        if (!views.Any(view => view.FormsGrid.Contains(true)))
+            return $"{WhyNoFormer(study)}, so nothing forms a grid";
+        IDemandNode[] loads = study.DemandNodes(Sector.Power);
+        (ScenarioView View, int Step)[] moments = [.. views.SelectMany(_ => Enumerable.Range(0, study.Steps.Count), (view, step) => (view, step))];
+        double smallestW = moments.Min(at => loads.Min(load => at.View.Demand(load, at.Step)));
+        double largestW = study.Generators.Max(unit => (double?)unit.RatingW) ?? 0;
+        double steadyW = study.Generators.Sum(unit => unit.RatingW) + study.Batteries.Sum(unit => unit.PowerW);
+        double sunW = moments.Max(at => SunW(at.View, at.Step));
+        if (largestW > 0 && smallestW > largestW + sunW)
+            return Invariant($"the smallest load, {smallestW / 1e3:0.#} kW, is {smallestW / largestW:0.#} times the largest generator");
+
+        double share = moments.Max(at => (steadyW + SunW(at.View, at.Step)) / loads.Sum(load => at.View.Demand(load, at.Step)));
+        if (share < 1)
+        {
+            string cost = study.Settings.FairnessWeight > 0 ? "uneven supply and switches. Lower the fairness weight to serve some" : "switches";
+            return Invariant($"all sources together cover at most {100 * share:0.#}% of the load, and no part of it was found worth its cost in {cost}");
+        }
+
+        return plan.FuelL > 0 ? "the fuel goes to the pumps, and what is left does not carry the loads for a step" : "the fuel does not carry the loads for a step";
+
+        double SunW(ScenarioView view, int step) => study.SolarPlants.Sum(plant => view.AvailableW(plant, step));
+    }
+
+    private static string WhyNoFormer(RestorationCase study) =>
+        study.Generators.Length == 0 ? "there is no generator" : FuelJ(study) == 0 ? "the generators have no fuel" : "no generator with fuel is in service";
+
+    private static double FuelJ(RestorationCase study) => study.Generators.Sum(unit => unit.FuelL * study.Settings.FuelShare / unit.LitresPerJ);
+
+    private static string WhyWide(RestorationPlan plan, RestorationOptions options, Termination termination)
+    {
+        string stop = termination switch
+        {
+            Termination.TimeLimit => "the time limit passed before the bound came closer",
+            Termination.IterationLimit => "the rounds ended before the bound came closer",
+            Termination.Converged when options.MergedZones is not null => "only the merged model was searched",
+            Termination.Converged => "no closer proof was asked for",
+            _ => "the solver could make no more progress",
+        };
+        return plan.Case.Links.Length > 0 && !plan.Stages.Any(stage => stage is { Name: Bounds.WholeModel, Bound: not null })
+            ? $"{stop}. The bound leaves out the water's heads, so it may be the bound and not the plan that is far off"
+            : stop;
+    }
+}
