@@ -23,6 +23,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("repair", RepairSuite.Run),
     ("schedules", DisasterSuite.RunSchedules),
     ("restoration", RestorationSuite.Run),
+    ("blackouts", BlackoutSuite.Run),
     ("restoration-optima", RestorationSuite.Optima),
     ("roads", RoadsSuite.Run),
     ("roads-engineered", RoadsSuite.Engineered),

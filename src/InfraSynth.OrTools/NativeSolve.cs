@@ -43,7 +43,6 @@ internal sealed class NativeSolve(OrToolsEngine engine, LinearProblem problem, L
         using Solver solver = Solver.CreateSolver(engine == OrToolsEngine.CpSat ? "SAT" : engine.ToString().ToUpperInvariant())
             ?? throw new PlatformNotSupportedException($"This build of OR-Tools has no {engine}. Use another engine.");
         solver.SuppressOutput();
-        if (Environment.GetEnvironmentVariable("LOG") is not null) solver.EnableOutput(); // DEBUG
         NativeVariable[] variables = [.. problem.Variables.Select(variable => solver.MakeVar(variable.Lower, variable.Upper, variable.IsInteger, ""))];
         List<Constraint> rows = [];
         foreach (Optimization.LinearConstraint constraint in problem.Constraints.TakeWhile(_ => !stopped))

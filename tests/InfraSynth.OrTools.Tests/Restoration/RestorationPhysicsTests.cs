@@ -31,6 +31,40 @@ public class RestorationPhysicsTests
     }
 
     [Fact]
+    public void A_pumps_start_and_stop_are_actions_that_cost_nothing()
+    {
+        RestorationCase study = Hill(80).With(new StepProfile("use", [1, 0]), new MainsJunction("low", 10, 0.005, "use"), new MainsJunction("high", 55, 0.005, "use"));
+
+        SolveResult<RestorationPlan> result = study.Solve();
+
+        Assert.Equal(["0:00:00 Start pump 'lift' at 10 l/s", "1:00:00 Stop pump 'lift'"], result.Solution.Scenarios[0].Actions.Select(action => action.ToString()));
+        Assert.Equal((0, 0), (result.Objective, result.Solution.NewSwitches.Count));
+    }
+
+    [Fact]
+    public void A_battery_off_the_grid_charges_from_its_own_roof()
+    {
+        // The roof's 10 kW cannot carry 40 kW. Stored for an hour, they carry the next hour's 9 kW with a 1 kW generator.
+        ScenarioPlan day = Hours(2).With(new RestorationSettings { Storage = StorageRule.Fixed })
+            .Add(new StepProfile("use", [40, 9.1]), new StepProfile("sun", [1, 0]), new FeederBus("town", 1e3, "use"), new SolarPlant("roof", "town", 10e3, "sun"))
+            .Add(new Genset("diesel", "town", 1e3, 10), new Battery("cell", "town", 1e8, 20e3)).Build().Solve().Solution.Scenarios[0];
+
+        Assert.Equal(10e3, day.LocalChargeW("cell", 0), 0.01);
+        Assert.Equal(0.9 * 0.9 * 10e3, day.PowerW(new(CaseKind.Battery, "cell"), 1), 0.01);
+    }
+
+    [Fact]
+    public void A_plan_that_serves_nothing_says_so_first_and_why()
+    {
+        Assert.StartsWith("The plan serves no electric load: the smallest load, 200 kW, is 20 times the largest generator.",
+            Hours(1).Add(new FeederBus("town", 200e3), new Genset("diesel", "town", 10e3, 100)).Build().Solve().Message);
+
+        // An hour's pumping takes 9.80665 × 80 × 0.01 / 0.75 / 4 = 2.6 l.
+        Assert.StartsWith("The plan supplies no water: the fuel does for 38% of one step's pumping.", Hill(80, fuelL: 1).WithSwitches().Solve().Message);
+        Assert.Empty(Hill(80).Solve().Solution.Warnings);
+    }
+
+    [Fact]
     public void Water_does_not_flow_uphill_through_a_bypass() =>
         Assert.Equal(0, Hill(80, fuelL: 0).With(new MainsPipe("bypass", "well", "low", 100)).Solve().Solution.ServedFraction(Sector.Water));
 

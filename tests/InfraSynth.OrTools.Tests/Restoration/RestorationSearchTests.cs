@@ -1,6 +1,8 @@
 using InfraSynth.Networks;
+using InfraSynth.Networks.WaterModels;
 using InfraSynth.Optimization;
 using InfraSynth.Restoration;
+using InfraSynth.Restoration.Model;
 using static InfraSynth.OrTools.Tests.Blackouts;
 
 namespace InfraSynth.OrTools.Tests;
@@ -27,6 +29,78 @@ public class RestorationSearchTests
     }
 
     [Fact]
+    public void A_little_fuel_is_no_worse_than_none_in_a_sweep()
+    {
+        // A generator with fuel must be parted from a load that it cannot carry, which costs a switch and an action.
+        var problem = RestorationProblem.For(Hours(2).Add(new FeederBus("town", 40e3), new Genset("diesel", "town", 50e3, 20)).Build());
+
+        FuelSweep sweep = problem.SweepFuel([0, 0.1, 0.5], new OrToolsSolver(), Until(gap: 0));
+
+        Assert.Equal([20, 20, 12], sweep.Points.Select(point => point.Result.Objective.Value));
+        Assert.Contains("This is the plan for a fuel share of 0,", sweep.Points[1].Result.Message);
+    }
+
+    [Fact]
+    public void A_sweep_keeps_its_plan_when_the_solver_finds_no_more()
+    {
+        FuelSweep sweep = RestorationProblem.For(Hill(80, fuelL: 6)).SweepFuel([0.5, 1], new Faltering(), Until(gap: 0));
+
+        // Half the fuel pumps for one of the two hours.
+        Assert.Equal([10, 10], sweep.Points.Select(point => point.Result.Objective.Value));
+        Assert.Equal(1, sweep.Points[1].Result.Solution.Case.Settings.FuelShare);
+    }
+
+    [Fact]
+    public void A_slow_solver_is_asked_the_same_and_gives_the_same_plan()
+    {
+        var problem = RestorationProblem.For(RandomTown(seed: 1, buses: 9, steps: 8));
+        Watched[] solvers = [new(delayMs: 0), new(delayMs: 30)];
+
+        SolveResult<RestorationPlan>[] results = [.. solvers.Select((solver, index) =>
+            problem.Solve(solver, new RestorationOptions { RelativeGap = 0, Rounds = 0, TimeLimit = TimeSpan.FromHours(1 + index) }))];
+
+        Assert.Contains(results[0].Solution.Stages, stage => stage.Name == "neighbourhood search");
+        Assert.Equal(solvers[0].Calls, solvers[1].Calls);
+        Assert.Equal(results[0].Solution.Scenarios[0].Actions, results[1].Solution.Scenarios[0].Actions);
+        Assert.Equal(Termination.IterationLimit, results[0].Termination);
+    }
+
+    [Theory]
+    [MemberData(nameof(EnumerationTests.Seeds), MemberType = typeof(EnumerationTests))]
+    public void The_cuts_keep_every_plan(int seed)
+    {
+        // With ample power any switching can be run, so every state of the breakers must be a solution at its true cost.
+        RestorationCase study = RandomTown(seed, buses: 3 + seed % 30, steps: 4);
+        study = study.With(study.Generators[0] with { RatingW = 1e7, FuelL = 1e6 });
+        var random = new Random(seed);
+        double chance = 0.3 * random.NextDouble();
+        var model = new RestorationModel(study, Easing.None, default);
+        (int, double)[] states = [.. model.Switches.Movable.SelectMany(each => each.States, (each, state) => (state.Index, !each.IsValve && random.NextDouble() < chance ? 0.0 : 1))];
+
+        LinearOutcome outcome = new OrToolsSolver().Solve(model.Problem.Fixing(states), new LinearRequest(), default);
+        double[] settled = model.Settled(outcome.Values);
+
+        Assert.Null(model.Problem.FirstBrokenBy(settled));
+        Assert.InRange(outcome.Bound, 0, new RestorationPlan(study, Restoration.Replay.Schedule.Read(model, settled), []).Objective + 1e-5);
+    }
+
+    [Fact]
+    public void A_large_water_network_is_served_while_its_fuel_lasts()
+    {
+        // 50 taps draw 50 l/s, which takes 39.2 kW or 9.8 l an hour. The fuel does for four of six hours, and one tap is too high.
+        RestorationCase study = Hours(6).With(new RestorationSettings { FairnessWeight = 0.1 })
+            .Add(new FeederBus("works"), new Genset("diesel", "works", 50e3, 40), new MainsReservoir("well", 0))
+            .Add(Enumerable.Range(0, 51).Select(tap => new MainsJunction($"{tap}", tap == 50 ? 70 : 10 + tap % 7, 0.001)))
+            .Add(Enumerable.Range(1, 50).Select(tap => new MainsPipe($"to {tap}", $"{tap / 2}", $"{tap}", 50)))
+            .Add(new MainsPump("lift", "well", "0", "works", new Curve((0, 60), (0.06, 50))))
+            .Build();
+
+        ScenarioPlan day = RestorationProblem.For(study).Solve(new OrToolsSolver(), Until(gap: 0.1) with { Rounds = 0 }).Solution.Scenarios[0];
+
+        Assert.Equal([.. Enumerable.Repeat(4.0, 50), 0], Enumerable.Range(0, 51).Select(tap => day.SuppliedHours(Tap($"{tap}"))));
+    }
+
+    [Fact]
     public void Merged_zones_switch_together_and_their_bound_is_labelled()
     {
         // The generator carries four of six equal loads in a row, but only one of two zones.
@@ -43,5 +117,42 @@ public class RestorationSearchTests
         Assert.Equal(SolveStatus.Feasible, merged.Status);
         Assert.InRange(merged.Bound.Value, 0, whole.Objective.Value);
         Assert.Contains("The bound of 7 holds for the merged model only.", merged.Message);
+    }
+
+    private static RestorationCase RandomTown(int seed, int buses, int steps)
+    {
+        var random = new Random(seed);
+        return Hours(steps)
+            .Add(new StepProfile("sun", [.. Enumerable.Range(0, steps).Select(_ => random.NextDouble())]))
+            .Add(Enumerable.Range(0, buses).Select(bus => new FeederBus($"{bus}", 1e3 * random.Next(5, 40))))
+            .Add(Enumerable.Range(1, buses - 1).Select(bus => new FeederLine($"to {bus}", $"{random.Next(bus)}", $"{bus}", 1e6)))
+            .Add(new FeederLine("tie", "0", $"{buses - 1}", 1e6), new Genset("diesel", "0", 60e3, 50), new SolarPlant("roof", "2", 20e3 * buses, "sun"))
+            .Add(new MainsReservoir("well", 0), new MainsJunction("tap", 10, 0.01), new MainsPump("lift", "well", "tap", "1", new Curve((0, 50), (0.02, 45))))
+            .Build();
+    }
+
+    /// <summary>SCIP, with a record of what it was asked.</summary>
+    private sealed class Watched(int delayMs) : ILinearSolver
+    {
+        public List<string> Calls { get; } = [];
+
+        public bool KeepsNodeLimit => true;
+
+        public LinearOutcome Solve(LinearProblem problem, LinearRequest request, CancellationToken cancellation)
+        {
+            Calls.Add($"{problem} in {request.NodeLimit} nodes");
+            Thread.Sleep(delayMs);
+            return new OrToolsSolver().Solve(problem, request, cancellation);
+        }
+    }
+
+    /// <summary>SCIP for one problem with integers, and nothing for any later one.</summary>
+    private sealed class Faltering : ILinearSolver
+    {
+        private int calls;
+
+        public LinearOutcome Solve(LinearProblem problem, LinearRequest request, CancellationToken cancellation) => problem.HasIntegers && calls++ > 0
+            ? new LinearOutcome(Termination.NumericalFailure, null, double.NegativeInfinity)
+            : new OrToolsSolver().Solve(problem, request, cancellation);
     }
 }

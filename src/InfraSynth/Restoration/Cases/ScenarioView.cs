@@ -1,3 +1,5 @@
+using InfraSynth.Numerics;
+
 namespace InfraSynth.Restoration;
 
 /// <summary>A case as it stands in one scenario: what is out of service, and what is wanted and available in each step.</summary>
@@ -28,6 +30,19 @@ internal sealed class ScenarioView
     public bool[] FormsGrid { get; }
 
     public bool IsOut(Equipment element) => damaged.Contains(element.Key);
+
+    /// <summary>The buses that closed lines join before any switch is operated.</summary>
+    public IEnumerable<IGrouping<int, int>> StartingIslands()
+    {
+        var islands = new DisjointSets(Case.Buses.Length);
+        foreach ((FeederLine line, (int from, int to)) in Case.Lines.Zip(Case.LineEnds))
+        {
+            if (line.StartsConducting && !IsOut(line))
+                islands.Join(from, to);
+        }
+
+        return Enumerable.Range(0, Case.Buses.Length).GroupBy(islands.Find);
+    }
 
     public double FuelLimitL(Genset generator) => generator.FuelL * Case.Settings.FuelShare;
 

@@ -15,6 +15,7 @@ internal sealed class FeederEquations
     private readonly double unitW;
     private readonly BusPower[] power;
     private readonly List<(int Bus, int Step, Unknown Power, double Most)> imports = [];
+    private readonly List<(Unknown Change, Unknown[] Actions)> changes = [];
 
     public FeederEquations(ScenarioFrame frame, Unknown[][] linkFlows)
     {
@@ -32,6 +33,7 @@ internal sealed class FeederEquations
         AddStations(linkFlows);                                                                                      // 3a, 15a
         RequireTotalBalance();
         RequireSourcesForImports();
+        RequireActionsForChanges();
         RequireFormers();                                                                                            // 7a
 
         int firstLineRow = model.ConstraintCount;
@@ -63,6 +65,13 @@ internal sealed class FeederEquations
 
     /// <summary>What a bus sends into the lines.</summary>
     public Sum Injection(int bus, int step) => power[step].Net[bus];
+
+    /// <summary>Gives the cuts' variables the values that settled actions imply.</summary>
+    public void Settle(double[] values)
+    {
+        foreach ((Unknown change, Unknown[] actions) in changes)
+            values[change.Index] = Math.Min(1, actions.Sum(action => action.ValueIn(values)));
+    }
 
     private void AddLoads()
     {
@@ -254,6 +263,34 @@ internal sealed class FeederEquations
             IEnumerable<int> sources = Enumerable.Range(0, given.Length).Where(source => source != bus && given[source] > 0);
             model.Require($"source of import {frame.At(study.Buses[bus], step)}", import <= Sum.Of(sources, source => Math.Min(most, given[source]) * Supplied[source][step]));
         }
+    }
+
+    /// <summary>A cut: a bus's supply changes only when some breaker is operated. Half-closed breakers must not let it drift for free.</summary>
+    private void RequireActionsForChanges()
+    {
+        Sum[] before = [.. study.Buses.Select(_ => (Sum)0)];
+        foreach (IGrouping<int, int> island in view.StartingIslands().Where(island => island.Any(bus => view.FormsGrid[bus] && StartsConnected(bus))))
+        {
+            foreach (int bus in island.Where(StartsConnected))
+                before[bus] = 1;
+        }
+
+        ILookup<int, Unknown> actions = frame.Switches.BreakerActions(view);
+        for (int step = 0; step < frame.StepCount; step++)
+        {
+            string name = $"change {frame.At(view.Scenario, step)}";
+            Unknown change = model.AddContinuous(name, 0, 1);
+            changes.Add((change, [.. actions[step]]));
+            model.Require(name, change <= Sum.Of(actions[step]));
+            for (int bus = 0; bus < before.Length; bus++)
+            {
+                model.Require(name, change >= Supplied[bus][step] - before[bus]);
+                model.Require(name, change >= before[bus] - Supplied[bus][step]);
+                before[bus] = Supplied[bus][step];
+            }
+        }
+
+        bool StartsConnected(int bus) => study.Buses[bus].StartsConducting && !view.IsOut(study.Buses[bus]);
     }
 
     /// <summary>Equation 2 summed over the buses, which a relaxation without lines keeps.</summary>

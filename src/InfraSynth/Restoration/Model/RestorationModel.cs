@@ -64,6 +64,7 @@ internal sealed class RestorationModel
     {
         double[] values = [.. solution];
         Switches.Settle(values);
+        Scenarios.ForEach(scenario => scenario.Feeder.Settle(values));
         deficits.ForEach(deficit => deficit.Settle(values));
         return values;
     }

@@ -17,6 +17,7 @@ internal sealed class Switchboard
 {
     private readonly Dictionary<CaseKey, SwitchVariables> byKey = [];
     private readonly List<(ScenarioView View, Unknown Action, Sum Before, Unknown After)> actions = [];
+    private readonly List<(ScenarioView View, int Step, Unknown Action)> breakerActions = [];
     private readonly ScenarioView[] views;
 
     public Switchboard(LinearModel model, RestorationCase study, ScenarioView[] views, bool forceWater)
@@ -44,6 +45,9 @@ internal sealed class Switchboard
     /// <summary>The states and actions of one scenario.</summary>
     public IEnumerable<int> VariablesOf(int scenario) => byKey.Values.SelectMany(each => each.Conducts[scenario])
         .Concat(actions.Where(each => each.View == views[scenario]).Select(each => each.Action)).Select(variable => variable.Index);
+
+    /// <summary>The operations of breakers in a scenario, by step.</summary>
+    public ILookup<int, Unknown> BreakerActions(ScenarioView view) => breakerActions.Where(each => each.View == view).ToLookup(each => each.Step, each => each.Action);
 
     /// <summary>The values that keep a switch as it starts.</summary>
     public IEnumerable<(int Variable, double Value)> Untouched(SwitchVariables held) => views.SelectMany((view, scenario) =>
@@ -91,6 +95,8 @@ internal sealed class Switchboard
                 model.Require($"needs switch {at}", (element.StartsConducting ? 1 - conducts : conducts) <= installed);
                 model.AddCost(study.Settings.ActionWeight * view.Scenario.Probability * action);
                 actions.Add((view, action, before, conducts));
+                if (element is FeederBus or FeederLine)
+                    breakerActions.Add((view, step, action));
                 before = conducts;
                 yield return conducts;
             }

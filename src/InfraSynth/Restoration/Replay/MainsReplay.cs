@@ -20,6 +20,7 @@ internal sealed class MainsReplay
         (this.schedule, view, study, this.log, this.toleranceM3S) = (schedule, schedule.View, schedule.View.Case, log, toleranceM3S);
         int steps = study.Steps.Count;
         (Supplied, HeadM) = ([.. study.Nodes.Select(_ => new bool[steps])], [.. study.Nodes.Select(_ => new double[steps])]);
+        HasHeldHead = [.. study.Nodes.Select(_ => new bool[steps])];
         FlowM3S = [.. study.Links.Select(_ => new double[steps])];
         foreach ((int node, (double start, double[] drained)) in schedule.Tanks)
         {
@@ -46,6 +47,9 @@ internal sealed class MainsReplay
     public bool[][] Supplied { get; }
 
     public double[][] HeadM { get; }
+
+    /// <summary>Whether a tank or a reservoir sets the head in a node's part of the network.</summary>
+    public bool[][] HasHeldHead { get; }
 
     public double[][] FlowM3S { get; }
 
@@ -92,7 +96,10 @@ internal sealed class MainsReplay
             int anchor = part.FirstOrDefault(node => HeldHead(node, step) is var (low, high) && low == high, -1);
             double offset = anchor >= 0 ? HeldHead(anchor, step).Low - potentials[anchor] : schedule.HeadM[part.Key][step];
             foreach (int node in part)
+            {
                 HeadM[node][step] = offset + potentials[node];
+                HasHeldHead[node][step] = anchor >= 0;
+            }
         }
 
         foreach ((int link, (int from, int to)) in study.LinkEnds.Index().Where(link => conductance[link.Index] > 0))

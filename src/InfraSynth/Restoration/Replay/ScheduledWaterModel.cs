@@ -8,6 +8,9 @@ internal sealed class ScheduledWaterModel
 {
     // The pipes and valves that are added are so wide and short that they lose no head.
     private const double WideM = 2, ShortM = 1;
+
+    // Where no tank sets the head, a flow of exactly the demand would leave the pressure undetermined. Such pumps may pass this much more.
+    private const double PressureControlShare = 0.01;
     private readonly ScenarioPlan plan;
     private readonly RestorationCase study;
     private readonly WaterModel source;
@@ -116,6 +119,7 @@ internal sealed class ScheduledWaterModel
     private void AddThrottledPump(MainsPump planned, Pump pump)
     {
         (string outlet, string limit, string beyond) = ($"{pump.Id}~outlet", $"{pump.Id}~limit", $"{pump.Id}~beyond");
+        bool[] isHeld = plan.Mains.HasHeldHead[study.IndexOf(NodeOf(planned.To).Key)];
         double elevationM = NodeOf(planned.To).ElevationM;
         var junction = new Junction(outlet, elevationM) { Position = source.Nodes[source.NodeIndex[planned.To]].Position };
         elements.Add(junction);
@@ -127,7 +131,7 @@ internal sealed class ScheduledWaterModel
             elements.Add(Control.AtTime(study.Starts[step], LinkAction.Set(limit, Flow(step))));
         Shut(pump.Id, step => !plan.Runs(planned, step));
 
-        double Flow(int step) => Math.Max(0, plan.FlowM3S(planned.Key, step));
+        double Flow(int step) => Math.Max(0, plan.FlowM3S(planned.Key, step)) * (isHeld[step] ? 1 : 1 + PressureControlShare);
     }
 
     private MainsNode NodeOf(string id) => (MainsNode)study[new(CaseKind.WaterNode, id)];

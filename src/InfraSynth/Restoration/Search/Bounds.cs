@@ -7,6 +7,7 @@ namespace InfraSynth.Restoration.Search;
 internal sealed class Bounds(SearchState search)
 {
     public const string WholeModel = "whole model";
+    private const double NearShare = 1.15;
     private readonly RestorationModel model = search.Model;
 
     // The best bound on each scenario's part of the cost.
@@ -15,10 +16,10 @@ internal sealed class Bounds(SearchState search)
     private double Gap => search.Options.RelativeGap;
 
     /// <summary>Power and water move freely. Only the grid formers' switches, and the steps that each network misses, are whole.</summary>
-    public void MergeNetworks()
+    public void MergeNetworks(int nodes)
     {
         LinearProblem merged = model.WithoutHeadsOrLines().KeepingIntegers(model.LeadingIntegers);
-        Relax("relaxation with merged networks", merged, new Work(Nodes: 100, Gap: 0.005, SolverFocus.Bound), aim: Gap / 5);
+        Relax("relaxation with merged networks", merged, new Work(nodes, Gap: 0.005, SolverFocus.Bound), aim: Gap / 5);
     }
 
     /// <summary>The feeder has its lines, and only the steps that each network misses are whole.</summary>
@@ -57,11 +58,17 @@ internal sealed class Bounds(SearchState search)
     /// <summary>Each scenario may choose its own switches, so their trees are searched one after another and not all at once.</summary>
     private void Relax(string name, LinearProblem relaxation, Work work, double aim)
     {
-        for (int scenario = 0; scenario < parts.Length && !search.CanStopAt(aim); scenario++)
+        if (search.CanStopAt(aim))
+            return;
+        LinearProblem[] problems = [.. model.Scenarios.Select(scenario => model.PartOf(relaxation, scenario))];
+        int[] order = [.. Enumerable.Range(0, parts.Length).OrderBy(part => search.Best is { } best ? problems[part].ObjectiveAt(best) - parts[part] : 0)];
+        foreach (int part in order.TakeWhile(_ => !search.CanStopAt(aim)))
         {
-            double? enough = search.Best is null || !relaxation.HasIntegers ? null : (1 - aim) * search.Objective - (parts.Sum() - parts[scenario]);
-            LinearOutcome outcome = search.Solve(name, model.PartOf(relaxation, model.Scenarios[scenario]), work with { EnoughBound = enough });
-            parts[scenario] = Math.Max(parts[scenario], outcome.Bound);
+            // The scenario with the widest gap comes last. If the proof is near, it gets the work to finish it.
+            bool isFinishing = part == order[^1] && work.Focus == SolverFocus.Balanced && model.HasSmallMains && search.IsWithin(NearShare * aim);
+            double? enough = search.Best is null || !relaxation.HasIntegers ? null : (1 - aim) * search.Objective - (parts.Sum() - parts[part]);
+            LinearOutcome outcome = search.Solve(name, problems[part], work with { Nodes = (isFinishing ? 20 : 1) * work.Nodes, EnoughBound = enough });
+            parts[part] = Math.Max(parts[part], outcome.Bound);
             search.Raise(name, parts.Sum());
         }
     }

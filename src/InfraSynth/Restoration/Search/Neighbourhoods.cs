@@ -78,8 +78,9 @@ internal sealed class Neighbourhoods
             problem = problem.Fixing(model.HasLargeMains && kind != Kind.InUse ? model.WaterAsIn(best) : model.WaterStatesIn(best));
         }
 
-        LinearOutcome outcome = search.Solve($"neighbourhood search {kind} {triesValves} {size:F0} {string.Join(',', window.Count)}", problem, Draw); // DEBUG
-        sizes[kind] = Math.Clamp(size * (outcome.Termination == Termination.Converged ? 1.2 : 0.7), LeastSize, MostSize);
+        LinearOutcome outcome = search.Solve("neighbourhood search", problem, Draw);
+        double growth = outcome.Termination != Termination.Converged ? 0.7 : kind == Kind.Water ? 1.4 : 1.2;
+        sizes[kind] = Math.Clamp(size * growth, LeastSize, kind == Kind.Water ? 2 * FirstWaterSize : MostSize);
         bool isBetter = search.Offer(outcome.Values);
         if (kind == Kind.Water)
             hasWaterPaid = isBetter;
@@ -90,7 +91,7 @@ internal sealed class Neighbourhoods
     private Kind NextKind(bool isWaterShort)
     {
         draws++;
-        int period = isWaterShort ? 2 : model.HasLargeMains ? 25 : 5;
+        int period = isWaterShort ? 2 : model.HasLargeMains ? 40 : 5;
         if (model.Case.Links.Length > 0 && (draws % period == 0 || (isWaterShort && hasWaterPaid)))
             return Kind.Water;
         return (Kind)(feederDraws++ % (int)Kind.Water);
@@ -103,7 +104,7 @@ internal sealed class Neighbourhoods
         int length = kind switch
         {
             Kind.Window => Math.Max(1, steps / 3),
-            Kind.Water => Math.Clamp(steps * size / (3 * FirstWaterSize), 1, steps),
+            Kind.Water => Math.Clamp(steps * size / (2 * FirstWaterSize), 1, steps),
             _ => steps,
         };
         int first = kind == Kind.Water ? nextWaterStep : random.Next(steps);

@@ -8,7 +8,7 @@ namespace InfraSynth.Restoration.Search;
 /// </summary>
 internal sealed class PlanSearch(SearchState search)
 {
-    private const int FewIntegers = 400, FirstNodes = 10, NodesOfSmallCase = 200, Growth = 4, MostNodes = 10_000_000;
+    private const int FewIntegers = 400, FewBusSteps = 400, FirstNodes = 10, NodesOfSmallCase = 200, Growth = 4, MostNodes = 10_000_000;
     private readonly Bounds bounds = new(search);
     private readonly double gap = search.Options.RelativeGap;
     private Neighbourhoods? neighbourhoods;
@@ -51,17 +51,17 @@ internal sealed class PlanSearch(SearchState search)
             starts.ServeLoadsTogether();
         if (search.Best is null)
             starts.KeepGeneratorsToPumps();
-        bounds.MergeNetworks();
+        bounds.MergeNetworks(NodesOfSmallCase / 2);
 
         // Where unevenness costs much, serving only some loads seldom pays, unless the others cannot be served at all.
         isWaterFirstDue = isEven && search.Best is { } best && search.Model.ServesLoadIn(best);
         if (!isWaterFirstDue)
             starts.ServeWaterFirst();
-        Improve(idleDraws: 5, CloseGap);
+        if (isEven && search.Model.Case.Buses.Length * search.Model.Case.Steps.Count <= FewBusSteps)
+            bounds.CountSteps();
+        Improve(idleDraws: search.IsWithin(gap) ? 5 : 8, CloseGap);
         starts.KeepGeneratorsToPumps();
         starts.SwitchNothing();
-        if (isEven)
-            bounds.CountSteps();
     }
 
     /// <summary>Says whether more work could help.</summary>
@@ -86,6 +86,9 @@ internal sealed class PlanSearch(SearchState search)
     {
         if (search.Best is null || search.CanStopAt(aim))
             return;
+
+        // Around a large water network most draws hold its flows, and are quick.
+        idleDraws *= search.Model.HasLargeMains ? 2 : 1;
         neighbourhoods ??= new Neighbourhoods(search);
         for (int idle = 0, draws = 0; idle < idleDraws && draws < 20 + 3 * idleDraws && !search.CanStopAt(aim); draws++)
             idle = neighbourhoods.TryNext() ? 0 : idle + 1;

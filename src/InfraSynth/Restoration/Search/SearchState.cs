@@ -94,7 +94,6 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
         };
         LinearOutcome outcome = Subproblem.Solve(solver, problem, problem.HasIntegers ? work.Start ?? Best : null, request, cancellation);
         RanOutOfTime |= outcome.Termination == Termination.TimeLimit && !isTimed;
-        if (Environment.GetEnvironmentVariable("TRACE") is not null) Console.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds,6:F1} {name}: {outcome.Termination} {(outcome.Values is null ? double.NaN : problem.ObjectiveAt(outcome.Values)):F2} b {outcome.Bound:F2}  [{Objective:F2} {Bound:F2}]"); // DEBUG
         return outcome;
     }
 

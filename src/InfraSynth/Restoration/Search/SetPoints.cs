@@ -11,10 +11,10 @@ namespace InfraSynth.Restoration.Search;
 /// </summary>
 internal sealed class SetPoints(SearchState search, ILinearSolver solver, Deadline deadline, CancellationToken cancellation)
 {
-    private const int MostPasses = 6;
+    private const int MostPasses = 4;
 
     // A margin is worth far more than fuel, but gives way where the switching leaves no room for it.
-    private const double MarginCostPerM = 1e3, SpareM = 0.3;
+    private const double MarginCostPerM = 1e3, SpareM = 0.3, EmptyingCost = 1e6;
     private readonly RestorationModel model = search.Model;
 
     /// <summary>What was wrong with the first plan that failed its replay.</summary>
@@ -24,35 +24,64 @@ internal sealed class SetPoints(SearchState search, ILinearSolver solver, Deadli
 
     public bool RanOutOfTime { get; private set; }
 
+    private IEnumerable<KeyValuePair<int, TankVariables>> Tanks => model.Scenarios.SelectMany(scenario => scenario.Mains.Tanks);
+
     /// <summary>The plan with a solution's switching, or null if it fails its replay.</summary>
     public RestorationPlan? PlanFor(double[] found)
     {
         double objective = model.Problem.ObjectiveAt(found);
-        LinearProblem held = model.Problem.Minimising(model.TieBreak()).Fixing(model.StatesIn(found));
+        LinearProblem fuel = model.Problem.Minimising(model.TieBreak());
+        LinearProblem held = fuel.Fixing(model.StatesIn(found));
         IReadOnlyList<double>? thrifty = Solve(held);
         RestorationPlan? plan = Replayed(thrifty, objective);
         IsLeastFuel = plan is not null;
         if (plan is null)
             return Replayed(found, objective);
-        return model.Case.WaterModel is null ? plan : WithMargins(plan, thrifty!, held);
+
+        Dictionary<int, double> floors = [];
+        Attempt best = Repair(new Attempt(plan, RaiseFloors(plan, thrifty!, floors)), held, floors);
+        HashSet<int> tankStates = [.. Tanks.SelectMany(tank => tank.Value.Empty.Concat(tank.Value.Full)).Select(state => state.Index)];
+        if (best.ShortfallM > 0 && tankStates.Count > 0)
+            best = Repair(best, WithoutEmptying(fuel.Fixing(model.StatesIn(found).Where(state => !tankStates.Contains(state.Variable)))), floors);
+        return best.Plan;
     }
 
-    private RestorationPlan WithMargins(RestorationPlan plan, IReadOnlyList<double> values, LinearProblem held)
+    /// <summary>A problem with rows that may be broken, each at a cost for every unit by which its sum falls below 0.</summary>
+    private static LinearProblem Preferring(LinearProblem problem, IEnumerable<Sum> surpluses, double cost)
     {
-        Dictionary<int, double> floors = [];
-        (RestorationPlan Plan, double Shortfall) best = (plan, double.PositiveInfinity);
-        for (int pass = 0; ; pass++)
+        List<LinearVariable> variables = [.. problem.Variables];
+        List<LinearConstraint> rows = [.. problem.Constraints];
+        foreach (Sum surplus in surpluses)
         {
-            double shortfall = RaiseFloors(plan, values, floors);
-            if (shortfall < best.Shortfall)
-                best = (plan, shortfall);
-            if (shortfall == 0 || pass == MostPasses || Solve(Above(held, floors)) is not { } next)
-                return best.Plan;
-            values = next;
-            if (Replayed(values, plan.Objective) is not { } raised)
-                return best.Plan;
-            plan = raised;
+            rows.Add((surplus + new Unknown(variables.Count) >= 0).Named("margin"));
+            variables.Add(new LinearVariable("lack of margin", 0, double.PositiveInfinity, cost, IsInteger: false));
         }
+
+        return new LinearProblem(variables, rows, problem.ConstantCost);
+    }
+
+    /// <summary>Once a tank runs empty within a step, the pumps' mean flow falls short. So one that ends a step empty should start it so.</summary>
+    private LinearProblem WithoutEmptying(LinearProblem problem) => Preferring(problem,
+        from tank in Tanks
+        let capacity = ((MainsTank)model.Case.Nodes[tank.Key]).CapacityM3 / model.Units.VolumeM3
+        from step in tank.Value.Stored.Zip(tank.Value.Empty, (before, empty) => (Before: before, Empty: empty))
+        select 1 - step.Empty - step.Before / capacity, EmptyingCost);
+
+    /// <summary>Solves with floors under the heads, and raises them, for as long as that helps.</summary>
+    private Attempt Repair(Attempt best, LinearProblem problem, Dictionary<int, double> floors)
+    {
+        for (int pass = 0; pass < MostPasses && best.ShortfallM > 0; pass++)
+        {
+            IReadOnlyList<double>? values = Solve(Preferring(problem, floors.Select(floor => new Unknown(floor.Key) - floor.Value), MarginCostPerM));
+            if (Replayed(values, best.Plan.Objective) is not { } plan)
+                break;
+            var attempt = new Attempt(plan, RaiseFloors(plan, values!, floors));
+            if (attempt.ShortfallM > 0.95 * best.ShortfallM)
+                break;
+            best = attempt;
+        }
+
+        return best;
     }
 
     /// <summary>Asks for more head at each junction that falls short in the nonlinear hydraulics, and returns the metres that they lack in all.</summary>
@@ -63,21 +92,30 @@ internal sealed class SetPoints(SearchState search, ILinearSolver solver, Deadli
         {
             foreach (HydraulicShortfall low in LowPressures(day))
             {
-                Unknown head = scenario.Mains.Heads[model.Case.IndexOf(low.Element)][low.Step];
-                floors[head.Index] = head.ValueIn(values) + low.Planned - low.Replayed + SpareM;
-                total += low.Planned - low.Replayed;
+                double lackM = low.Planned - low.Replayed;
+                total += lackM;
+
+                // The model takes a tank's level at the end of a step. If it rises, the low moment is the end of the step before.
+                Unknown[] heads = scenario.Mains.Heads[model.Case.IndexOf(low.Element)];
+                Unknown before = heads[(low.Step + heads.Length - 1) % heads.Length];
+                Raise(heads[low.Step], lackM);
+                if (before.ValueIn(values) < heads[low.Step].ValueIn(values))
+                    Raise(before, lackM);
             }
         }
 
         return total;
+
+        void Raise(Unknown head, double lackM) =>
+            floors[head.Index] = Math.Max(floors.GetValueOrDefault(head.Index, double.NegativeInfinity), head.ValueIn(values) + lackM + SpareM);
     }
 
-    /// <summary>A case that has outgrown its water model cannot be replayed there, and so gets no margins.</summary>
+    /// <summary>A case with no water model, or one that has outgrown it, cannot be replayed there and gets no margins.</summary>
     private IReadOnlyList<HydraulicShortfall> LowPressures(ScenarioPlan day)
     {
         try
         {
-            return day.ReplayHydraulics(cancellation).LowPressures;
+            return model.Case.WaterModel is null ? [] : day.ReplayHydraulics(cancellation).LowPressures;
         }
         catch (InvalidInputException)
         {
@@ -85,23 +123,12 @@ internal sealed class SetPoints(SearchState search, ILinearSolver solver, Deadli
         }
     }
 
-    /// <summary>A problem with floors under some variables, each of which may be broken at a cost.</summary>
-    private static LinearProblem Above(LinearProblem problem, Dictionary<int, double> floors)
-    {
-        List<LinearVariable> variables = [.. problem.Variables];
-        List<LinearConstraint> rows = [.. problem.Constraints];
-        foreach ((int variable, double floor) in floors)
-        {
-            rows.Add(new LinearConstraint("margin", floor, double.PositiveInfinity, [(variable, 1), (variables.Count, 1)]));
-            variables.Add(new LinearVariable("lack of margin", 0, double.PositiveInfinity, MarginCostPerM, IsInteger: false));
-        }
-
-        return new LinearProblem(variables, rows, problem.ConstantCost);
-    }
-
     private IReadOnlyList<double>? Solve(LinearProblem problem)
     {
-        LinearOutcome outcome = Subproblem.Solve(solver, problem, null, new LinearRequest { TimeLimit = deadline.Remaining }, cancellation);
+        var request = new LinearRequest { TimeLimit = deadline.Remaining };
+        if (problem.Variables.Any(variable => variable.IsInteger && variable.Lower < variable.Upper))
+            request = request with { NodeLimit = 30, RelativeGap = 0.05, Focus = SolverFocus.Solutions };
+        LinearOutcome outcome = Subproblem.Solve(solver, problem, null, request, cancellation);
         RanOutOfTime |= outcome.Termination == Termination.TimeLimit;
         return outcome.Values;
     }
@@ -116,4 +143,7 @@ internal sealed class SetPoints(SearchState search, ILinearSolver solver, Deadli
         FirstFault ??= fault;
         return fault is null ? plan : null;
     }
+
+    /// <summary>A plan, and the metres of pressure that its junctions lack in the nonlinear hydraulics.</summary>
+    private readonly record struct Attempt(RestorationPlan Plan, double ShortfallM);
 }

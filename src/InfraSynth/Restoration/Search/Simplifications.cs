@@ -1,4 +1,3 @@
-using InfraSynth.Numerics;
 using InfraSynth.Optimization;
 using InfraSynth.Optimization.Linear;
 using InfraSynth.Restoration.Model;
@@ -55,14 +54,7 @@ internal static class Simplifications
             List<LinearConstraint> rows = [];
             foreach (ScenarioEquations scenario in model.Scenarios)
             {
-                var islands = new DisjointSets(model.Case.Buses.Length);
-                foreach ((FeederLine line, (int from, int to)) in model.Case.Lines.Zip(model.Case.LineEnds))
-                {
-                    if (line.StartsConducting && !scenario.Frame.View.IsOut(line))
-                        islands.Join(from, to);
-                }
-
-                foreach (IGrouping<int, int> island in Enumerable.Range(0, model.Case.Buses.Length).GroupBy(islands.Find))
+                foreach (IGrouping<int, int> island in scenario.Frame.View.StartingIslands())
                     rows.AddRange(scenario.Frame.EachStep(step => IslandRows(scenario, island, step)).SelectMany(each => each));
             }
 

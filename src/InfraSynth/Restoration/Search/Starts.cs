@@ -143,6 +143,6 @@ internal sealed class Starts(SearchState search)
     private void TryFeeder(string name, LinearProblem held, Func<SwitchVariables, bool> isChosen)
     {
         if (!CanStop)
-            search.Try(name, held.Fixing(search.Only(each => each.IsValve || isChosen(each))), Brief with { Nodes = 10 });
+            search.Try(name, held.Fixing(search.Only(each => each.IsValve || isChosen(each))), model.HasLargeMains ? Brief with { Nodes = 60 } : Brief with { Nodes = 10 });
     }
 }
