@@ -1,4 +1,7 @@
+using InfraSynth.Coupled;
 using InfraSynth.IO;
+using InfraSynth.Networks.WaterModels;
+using InfraSynth.PowerFlow;
 using InfraSynth.Restoration;
 using InfraSynth.Tests;
 
@@ -36,6 +39,24 @@ public class RestoreCommandTests
             run.Rows("sweep.csv").Select(row => (ToolRun.Number(row["fuel_share"]), ToolRun.Number(row["objective"]), ToolRun.Number(row["power_served"]))));
         Assert.Equal(20, (double)run.Summary["fuel_l"], 1e-6);
         Assert.Equal("ENDATA", run.Text("model.mps").TrimEnd().Split('\n')[^1]);
+    }
+
+    [Fact]
+    public void A_coupled_models_plan_is_replayed_and_its_warning_comes_first()
+    {
+        using var folder = new TempFolder();
+        var water = new WaterModel([new Reservoir("well", 0), new Junction("tap", 10, 0.02), new Pump("lift", "well", "tap") { HeadCurve = new Curve((0.02, 60)) }]);
+        var feeder = new PowerCase([new Bus(1) { Kind = BusKind.Reference }, new Bus(2) { LoadW = 1e6 }], [new Generator(1, 1e6)], [new Branch(1, 2, 0.1) { ResistancePu = 0.1 }]);
+        ModelFolder.Write(CoupledModel.Of(water, feeder).Tie(Asset.Pump("lift"), Asset.Bus(1), TimeSpan.FromHours(1.5)), folder["town"]);
+        string path = folder.Write("case.json", """{ "format": "infrasynth-restoration", "format_version": 1, "steps_s": [3600, 3600], "import": { "model": "town" } }""");
+
+        ToolRun run = ToolRun.Of("restore", path, "--voltage-band", "0.05", "--cold-load", "2", "--rounds", "1", "--time-limit", "3600", "--out", folder["plan"]).Succeeded();
+
+        // The standby's 15.7 kW pump for one of the two hours.
+        Assert.StartsWith("The plan serves no electric load: the smallest load, 1000 kW, is 63.7 times the largest generator.", run.Output);
+        Assert.Equal(1, run.Rows("coupled_service.csv").Where(row => row["network"] == "water" && row["hour"] != "2").Sum(row => ToolRun.Number(row["served"])), 0.01);
+        Assert.Contains(run.Rows("actions.csv"), row => row["instruction"] == "Start pump 'lift' at 20 l/s");
+        Assert.Equal(2, RestorationFile.Read(Path.Combine(folder["plan"], "solved_case.json")).Settings.ColdLoadFactor);
     }
 
     [Fact]

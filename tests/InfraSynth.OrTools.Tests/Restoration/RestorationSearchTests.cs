@@ -3,6 +3,7 @@ using InfraSynth.Networks.WaterModels;
 using InfraSynth.Optimization;
 using InfraSynth.Restoration;
 using InfraSynth.Restoration.Model;
+using InfraSynth.Restoration.Replay;
 using static InfraSynth.OrTools.Tests.Blackouts;
 
 namespace InfraSynth.OrTools.Tests;
@@ -81,7 +82,7 @@ public class RestorationSearchTests
         double[] settled = model.Settled(outcome.Values);
 
         Assert.Null(model.Problem.FirstBrokenBy(settled));
-        Assert.InRange(outcome.Bound, 0, new RestorationPlan(study, Restoration.Replay.Schedule.Read(model, settled), []).Objective + 1e-5);
+        Assert.InRange(outcome.Bound, 0, new RestorationPlan(study, Schedule.Read(model, settled), []).Objective + 1e-5);
     }
 
     [Fact]
@@ -146,12 +147,12 @@ public class RestorationSearchTests
         }
     }
 
-    /// <summary>SCIP for one problem with integers, and nothing for any later one.</summary>
+    /// <summary>SCIP for one problem, and nothing for any later one.</summary>
     private sealed class Faltering : ILinearSolver
     {
         private int calls;
 
-        public LinearOutcome Solve(LinearProblem problem, LinearRequest request, CancellationToken cancellation) => problem.HasIntegers && calls++ > 0
+        public LinearOutcome Solve(LinearProblem problem, LinearRequest request, CancellationToken cancellation) => calls++ > 0
             ? new LinearOutcome(Termination.NumericalFailure, null, double.NegativeInfinity)
             : new OrToolsSolver().Solve(problem, request, cancellation);
     }
