@@ -57,6 +57,8 @@ internal sealed class RestoreCommand : ToolCommand
         options = options with { TimeLimit = run.Get(timeLimit) ?? options.TimeLimit, RelativeGap = run.Get(gap) ?? options.RelativeGap };
         SolveResult<RestorationPlan> result = run.Timed(() => problem.Solve(solver, options, run.Cancellation));
         FuelSweep? swept = run.Get(sweep) is [_, ..] shares ? run.Timed(() => problem.SweepFuel(shares, solver, options, run.Cancellation)) : null;
+        foreach (string warning in result.HasSolution ? result.Solution.Warnings : [])
+            run.Print(warning);
         foreach (string note in study.Notes)
             run.Note(note);
         run.Write(() => RestorationFile.Write(study, run.PathOf("solved_case.json")));
@@ -84,10 +86,10 @@ internal sealed class RestoreCommand : ToolCommand
             [stage.IsRestricted ? "restricted_bound" : "bound"] = stage.Bound,
         })]);
         run.Summary["warnings"] = new JsonArray([.. plan.Warnings.Select(warning => JsonValue.Create(warning))]);
+        run.Print($"{plan}.");
 
-        // The message starts with the warnings, which must be read first.
-        string[] opening = plan.Warnings.Count > 0 ? [result.Message, $"{plan}."] : [$"{plan}.", result.Message];
-        Array.ForEach(opening, run.Print);
+        // The message starts with the warnings, which are printed already.
+        run.Print(result.Message[plan.Warnings.Sum(warning => warning.Length + 1)..]);
         if (plan.NewSwitches.Count > 0)
             run.Print($"Install switches at {Listing.Of(plan.NewSwitches)}.");
         foreach ((int index, ScenarioPlan day) in plan.Scenarios.Index())
