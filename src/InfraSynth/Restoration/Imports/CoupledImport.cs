@@ -1,5 +1,4 @@
 using InfraSynth.Coupled;
-using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.PowerFlow;
 
