@@ -21,6 +21,10 @@ internal sealed class SolveContext(INonlinearSolver? solver, FlowOptions? option
 
     public NonlinearOutcome Solve(NonlinearProblem problem, NonlinearPoint start) => solver.Solve(problem, start, Deadline.Remaining, cancellation);
 
+    /// <summary>Solves to about four digits of the objective, if the solver can.</summary>
+    public NonlinearOutcome SolveRoughly(NonlinearProblem problem, NonlinearPoint start) =>
+        solver is InteriorPointSolver ? InteriorPointSolver.Solve(problem, start, isRough: true, Deadline.Remaining, cancellation) : Solve(problem, start);
+
     /// <summary>Runs the work for 0 to count − 1 in parallel, taking the indices in order, and throws a fault as itself.</summary>
     public void ForEach(int count, Action<int> work)
     {

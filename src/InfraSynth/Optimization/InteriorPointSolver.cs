@@ -14,7 +14,11 @@ public sealed class InteriorPointSolver : INonlinearSolver
     private static readonly ConditionalWeakTable<NonlinearFunctions, SparseLdlPattern> Patterns = [];
 
     /// <inheritdoc/>
-    public NonlinearOutcome Solve(NonlinearProblem problem, NonlinearPoint start, TimeSpan? timeLimit, CancellationToken cancellation)
+    public NonlinearOutcome Solve(NonlinearProblem problem, NonlinearPoint start, TimeSpan? timeLimit, CancellationToken cancellation) =>
+        Solve(problem, start, isRough: false, timeLimit, cancellation);
+
+    /// <summary>Solves in full, or to a <see cref="RoughEnd"/>.</summary>
+    internal static NonlinearOutcome Solve(NonlinearProblem problem, NonlinearPoint start, bool isRough, TimeSpan? timeLimit, CancellationToken cancellation)
     {
         var deadline = new Deadline(timeLimit);
         bool warm = problem.IsWarm(start);
@@ -23,6 +27,6 @@ public sealed class InteriorPointSolver : INonlinearSolver
             return new NonlinearOutcome(Termination.TimeLimit, start, 0);
 
         SparseLdlPattern pattern = Patterns.GetValue(problem.Functions, _ => KktSystem.Analyse(problem, cancellation));
-        return new BarrierMethod(new StandardForm(problem, start.Variables.Span), pattern, new Budget(deadline, cancellation)).Run(start, warm);
+        return new BarrierMethod(new StandardForm(problem, start.Variables.Span), pattern, new Budget(deadline, cancellation), isRough).Run(start, warm);
     }
 }

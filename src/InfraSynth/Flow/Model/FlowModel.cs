@@ -64,6 +64,9 @@ internal sealed class FlowModel
     public Bounds? WithoutWaste(NonlinearPoint point, Bounds bounds) =>
         Changed(bounds, (pipe, changed) => pipe.LockIfWasteful(point, changed, strictly: false)) ?? Changed(bounds, (pipe, changed) => pipe.LockIfWasteful(point, changed, strictly: true));
 
+    /// <summary>Bounds that hold every pipe to the stretch in which a point has its flow.</summary>
+    public Bounds AllLocked(NonlinearPoint point, Bounds bounds) => Changed(bounds, (pipe, changed) => pipe.Lock(point, changed)) ?? bounds;
+
     /// <summary>Bounds that move each locked pipe on to the stretch that the point presses towards, or null if there is none.</summary>
     public Bounds? PastKinks(NonlinearPoint point, Bounds bounds) => Changed(bounds, (pipe, changed) => pipe.PassKink(point, changed));
 

@@ -38,15 +38,21 @@ internal sealed class PipeFlow(Stretch[] stretches)
     /// <param name="strictly">Whether the barrier's residue also counts as waste.</param>
     public bool LockIfWasteful(NonlinearPoint point, Bounds bounds, bool strictly)
     {
-        if (stretches.Count(stretch => bounds.Lower[stretch.Variable.Index] < bounds.Upper[stretch.Variable.Index]) <= 1)
-            return false;
         (double flow, double allowed) = (ValueIn(point), strictly ? Negligible / 10 : Wasteful);
-        if (stretches.All(stretch => Math.Abs(stretch.Variable.ValueIn(point) - InOrder(stretch)) <= allowed * stretch.Variable.Unit))
-            return false;
-        Open(stretches.LastOrDefault(stretch => stretch.Direction * flow > stretch.Offset, stretches[0]), bounds);
-        return true;
+        bool isInOrder = stretches.All(stretch => Math.Abs(stretch.Variable.ValueIn(point) - InOrder(stretch)) <= allowed * stretch.Variable.Unit);
+        return !isInOrder && Lock(point, bounds);
 
         double InOrder(Stretch stretch) => Math.Clamp(stretch.Direction * flow - stretch.Offset, 0, stretch.Length);
+    }
+
+    /// <summary>Fixes all stretches but the one that the point's flow lies in. False if at most one was free.</summary>
+    public bool Lock(NonlinearPoint point, Bounds bounds)
+    {
+        if (stretches.Count(stretch => bounds.Lower[stretch.Variable.Index] < bounds.Upper[stretch.Variable.Index]) <= 1)
+            return false;
+        double flow = ValueIn(point);
+        Open(stretches.LastOrDefault(stretch => stretch.Direction * flow > stretch.Offset, stretches[0]), bounds);
+        return true;
     }
 
     /// <summary>If a locked pipe's flow presses against the end of its stretch, opens the next one in its place, and returns true.</summary>

@@ -34,6 +34,9 @@ internal sealed class SheddingSolve
     {
         Survival survival = problem.WholeLayout.Survivors(problem.Damage);
         double bound = demands.Select((demand, node) => survival.IsLive(node) ? 0 : demand * values[node]).Sum();
+        if (demands.Length >= LargeShedding.LeastNodes && new LargeShedding(problem, demands, values, context).Run() is { } rough)
+            return Solved(rough, bound);
+
         Dispatch? best = Settle(null, []);
         if (best is null)
             return Unsolved();
@@ -63,19 +66,18 @@ internal sealed class SheddingSolve
         dispatch = Solve(dispatch, plants);
         while (dispatch is { State: var state })
         {
-            int[] running = [.. dispatch.Running];
-            int[] starved = [.. running.Where(plant => state.MissingFuel[plant] > 0).OrderByDescending(plant => state.MissingFuel[plant]).Take(1)];
-            ILookup<bool, int> isIdle = running.ToLookup(plant => state.Supplies[plant] <= Idle * problem.Layout.Unit(Sector.Power));
-            if (starved.Length == 0 && !isIdle[true].Any())
+            int[] starved = [.. dispatch.Starved.OrderByDescending(plant => state.MissingFuel[plant]).Take(1)];
+            int[] idle = [.. dispatch.Idle(Idle)];
+            if (starved.Length == 0 && idle.Length == 0)
                 return dispatch;
 
-            // A plant that seems idle may be the last of its island, and drive pipes that take only a few watts.
-            PlacedNode[] nodes = dispatch.Layout.Nodes;
-            HashSet<int> busyIslands = [.. isIdle[false].Select(plant => nodes[plant].Piece)];
-            HashSet<int> pumpingIslands = [.. dispatch.Layout.Links.Where(pipe => state.PowersW[pipe.Index] > 0).SelectMany(pipe => pipe.Feeds, (_, feed) => nodes[feed.Node].Piece)];
-            int[] useless = starved.Length > 0 ? starved : [.. isIdle[true].Where(plant => busyIslands.Contains(nodes[plant].Piece) || !pumpingIslands.Contains(nodes[plant].Piece))];
-            Dispatch? next = Solve(dispatch, useless.Length > 0 ? useless : isIdle[true]);
+            int[] useless = starved.Length > 0 ? starved : [.. dispatch.Spare(Idle)];
+            Dispatch? next = Solve(dispatch, useless.Length > 0 ? useless : idle);
             if (useless.Length == 0 && !(next?.Lost <= dispatch.Lost + Tie))
+                return dispatch;
+
+            // At the time limit, a flow whose only fault is an idle plant is better than none.
+            if (next is null && starved.Length == 0 && context.Deadline.HasPassed)
                 return dispatch;
             dispatch = next;
         }
@@ -87,10 +89,7 @@ internal sealed class SheddingSolve
     {
         int[] stopped = [.. earlier?.Stopped ?? [], .. plants];
         FlowLayout layout = problem.WholeLayout.Under(problem.WholeLayout.Survivors(problem.Damage, stopped));
-
-        // While no island goes dark, the same substations drive the same pipes, and only bounds change.
-        bool sameModel = earlier is not null && layout.Nodes.Zip(earlier.Layout.Nodes).All(node => node.First.IsLive == node.Second.IsLive);
-        SheddingModel model = sameModel ? earlier!.Model : new SheddingModel(layout, demands, values);
+        SheddingModel model = earlier?.HasSameNodesAs(layout) == true ? earlier.Model : new SheddingModel(layout, demands, values);
         Bounds bounds = model.BoundsFor(layout);
         int wanted = earlier is null ? context.Options.Starts ?? 1 : 1;
         Dispatch? best = null;
@@ -100,9 +99,9 @@ internal sealed class SheddingSolve
                 break;
             if (Attempt.From(start, model.Flow, bounds, layout, demands, context) is not { State: { } state } attempt)
                 continue;
-            double lost = state.Unserved.Zip(values, (unserved, value) => unserved * value).Sum();
-            if (best is null || lost < best.Lost + (attempt.IsOptimum && !best.Attempt.IsOptimum ? Tie : -Tie))
-                best = new Dispatch(stopped, layout, model, attempt, state, lost);
+            var found = new Dispatch(stopped, layout, model, attempt, state, values);
+            if (best is null || found.Lost < best.Lost + (attempt.IsOptimum && !best.Attempt.IsOptimum ? Tie : -Tie))
+                best = found;
         }
 
         return best;
@@ -134,10 +133,4 @@ internal sealed class SheddingSolve
     private SolveResult<FlowSolution> Unsolved() => context.Deadline.HasPassed
         ? new(SolveStatus.NoSolution, Termination.TimeLimit, null, "No flow was found within the time limit. Allow more time.", context.Deadline.Elapsed)
         : new(SolveStatus.NoSolution, Termination.NumericalFailure, null, "The solver failed from every start, although a flow exists. Try another seed or solver.", context.Deadline.Elapsed);
-
-    /// <summary>The best flow found with some plants switched off, and the share of the service that it loses.</summary>
-    private sealed record Dispatch(int[] Stopped, FlowLayout Layout, SheddingModel Model, Attempt Attempt, FlowState State, double Lost)
-    {
-        public IEnumerable<int> Running => Enumerable.Range(0, Layout.Nodes.Length).Where(node => Layout.Nodes[node] is { Sector: Sector.Power, CanSupply: true });
-    }
 }

@@ -6,7 +6,7 @@ namespace InfraSynth.Optimization.InteriorPoint;
 /// One solve: Newton steps on the barrier problem for a falling μ, after Wächter and Biegler, "On the implementation of
 /// an interior-point filter line-search algorithm for large-scale nonlinear programming".
 /// </summary>
-internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern, Budget budget)
+internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern, Budget budget, bool isRough)
 {
     private const double Tolerance = 1e-8, LeastMu = Tolerance / 10;
 
@@ -55,10 +55,17 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
         var filter = new Filter(iterate.Point.Violation);
         double farAway = Divergence * Math.Max(1, Vectors.MaxNorm(iterate.Point.Unknowns));
         double leastError = double.PositiveInfinity, stillObjective = double.NaN;
+        RoughEnd? rough = isRough ? new RoughEnd(form, iterate, kkt) : null;
         for (int looseRun = 0, stillRun = 0; ;)
         {
             form.LagrangianGradient(1, iterate.Multipliers, gradient);
             double error = LowerMuAndMeasureError(filter);
+            if (rough?.IsReached(mu) == true)
+            {
+                rough.Project();
+                return Termination.Converged;
+            }
+
             bool nearlyDone = error <= LooseTolerance && form.UnscaledViolation(iterate.Point.Residuals) <= LooseTolerance;
             looseRun = nearlyDone && error > 0.8 * leastError ? looseRun + 1 : 0;
             leastError = looseRun == 0 ? error : leastError;
@@ -71,7 +78,11 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
             if (Vectors.MaxNorm(iterate.Point.Unknowns) > farAway)
                 return Termination.Unbounded;
             if (budget.Spend() is { } spent)
+            {
+                rough?.Project();
                 return spent;
+            }
+
             if (TakeStep(filter))
                 continue;
             if (nearlyDone)
@@ -88,9 +99,10 @@ internal sealed class BarrierMethod(StandardForm form, SparseLdlPattern pattern,
         double multiplierSize = Vectors.SumNorm(iterate.Multipliers) + Vectors.SumNorm(iterate.BoundMultipliers);
         double dualScale = Math.Max(1, multiplierSize / Math.Max(1, form.RowCount + form.Bounds.Length) / 100);
         double error = Math.Max(iterate.DualError(gradient, mu) / dualScale, Vectors.MaxNorm(iterate.Point.Residuals));
-        while (mu > LeastMu && error <= 10 * mu && iterate.ComplementarityError(mu) / dualScale <= 10 * mu)
+        double leastMu = isRough ? RoughEnd.LeastMu : LeastMu;
+        while (mu > leastMu && error <= 10 * mu && iterate.ComplementarityError(mu) / dualScale <= 10 * mu)
         {
-            mu = Math.Max(LeastMu, Math.Min(0.2 * mu, Math.Pow(mu, 1.5)));
+            mu = Math.Max(leastMu, Math.Min(0.2 * mu, Math.Pow(mu, 1.5)));
             filter.Reset();
         }
 

@@ -20,43 +20,44 @@ internal sealed class Iterate(StandardForm form)
     public void Centre(double mu)
     {
         for (int b = 0; b < BoundMultipliers.Length; b++)
-            BoundMultipliers[b] = mu / form.Bounds[b].Gap(Point.Unknowns);
+            BoundMultipliers[b] = mu / Point.Gaps[b];
     }
 
     /// <summary>Writes Σ, the barrier's primal-dual curvature: multiplier / gap, summed over each unknown's bounds.</summary>
     public void BarrierCurvature(double[] result)
     {
         Array.Clear(result);
-        Bound[] bounds = form.Bounds;
+        (Bound[] bounds, double[] gaps, double[] multipliers) = (form.Bounds, Point.Gaps, BoundMultipliers);
         for (int b = 0; b < bounds.Length; b++)
-            result[bounds[b].Index] += BoundMultipliers[b] / bounds[b].Gap(Point.Unknowns);
+            result[bounds[b].Index] += multipliers[b] / gaps[b];
     }
 
     public void AddBarrierGradient(double mu, double[] gradient)
     {
-        foreach (ref readonly Bound bound in form.Bounds.AsSpan())
-            gradient[bound.Index] += mu * bound.Sign * (bound.Damping - 1 / bound.Gap(Point.Unknowns));
+        (Bound[] bounds, double[] gaps) = (form.Bounds, Point.Gaps);
+        for (int b = 0; b < bounds.Length; b++)
+            gradient[bounds[b].Index] += mu * bounds[b].Sign * (bounds[b].Damping - 1 / gaps[b]);
     }
 
     /// <summary>The most by which the bounds' multipliers fail to balance a Lagrangian's gradient.</summary>
     public double DualError(double[] lagrangianGradient, double mu)
     {
-        for (int i = 0; i < scratch.Length; i++)
-            scratch[i] = form.IsFixed[i] ? 0 : lagrangianGradient[i];
-        Bound[] bounds = form.Bounds;
+        (Bound[] bounds, double[] multipliers, double[] errors) = (form.Bounds, BoundMultipliers, scratch);
+        lagrangianGradient.CopyTo(errors, 0);
+        foreach (int unknown in form.Fixed)
+            errors[unknown] = 0;
         for (int b = 0; b < bounds.Length; b++)
-            scratch[bounds[b].Index] += bounds[b].Sign * (mu * bounds[b].Damping - BoundMultipliers[b]);
-        return Vectors.MaxNorm(scratch);
+            errors[bounds[b].Index] += bounds[b].Sign * (mu * bounds[b].Damping - multipliers[b]);
+        return Vectors.MaxNorm(errors);
     }
 
     /// <summary>The most by which any multiplier × gap differs from μ.</summary>
     public double ComplementarityError(double mu)
     {
-        double most = 0;
-        Bound[] bounds = form.Bounds;
-        for (int b = 0; b < bounds.Length; b++)
+        (double[] gaps, double[] multipliers, double most) = (Point.Gaps, BoundMultipliers, 0);
+        for (int b = 0; b < gaps.Length; b++)
         {
-            double error = Math.Abs(BoundMultipliers[b] * bounds[b].Gap(Point.Unknowns) - mu);
+            double error = Math.Abs(multipliers[b] * gaps[b] - mu);
             if (error > most)
                 most = error;
         }
@@ -68,9 +69,10 @@ internal sealed class Iterate(StandardForm form)
     public double LongestStep(double[] direction, double mu)
     {
         double share = BoundaryShare(mu), length = 1;
-        foreach (ref readonly Bound bound in form.Bounds.AsSpan())
+        (Bound[] bounds, double[] gaps) = (form.Bounds, Point.Gaps);
+        for (int b = 0; b < bounds.Length; b++)
         {
-            double closing = -bound.Sign * direction[bound.Index], room = share * bound.Gap(Point.Unknowns);
+            double closing = -bounds[b].Sign * direction[bounds[b].Index], room = share * gaps[b];
             if (length * closing > room)
                 length = room / closing;
         }
@@ -87,21 +89,27 @@ internal sealed class Iterate(StandardForm form)
     /// <summary>Moves to the trial point, and takes the Newton step of the bounds' multipliers that belongs to its direction.</summary>
     public void Accept(double[] direction, double mu)
     {
-        Bound[] bounds = form.Bounds;
+        (Bound[] bounds, double[] gaps, double[] multipliers, double[] steps) = (form.Bounds, Point.Gaps, BoundMultipliers, boundSteps);
         double share = BoundaryShare(mu), length = 1;
         for (int b = 0; b < bounds.Length; b++)
         {
-            double multiplier = BoundMultipliers[b];
-            boundSteps[b] = (mu - multiplier * bounds[b].Sign * direction[bounds[b].Index]) / bounds[b].Gap(Point.Unknowns) - multiplier;
-            if (-length * boundSteps[b] > share * multiplier)
-                length = -share * multiplier / boundSteps[b];
+            double multiplier = multipliers[b];
+            double step = steps[b] = (mu - multiplier * bounds[b].Sign * direction[bounds[b].Index]) / gaps[b] - multiplier;
+            if (-length * step > share * multiplier)
+                length = -share * multiplier / step;
         }
 
         (Point, Trial) = (Trial, Point);
-        for (int b = 0; b < bounds.Length; b++)
+        gaps = Point.Gaps;
+        Vectors.Step(multipliers, length, steps, multipliers);
+        for (int b = 0; b < gaps.Length; b++)
         {
-            double centred = mu / bounds[b].Gap(Point.Unknowns);
-            BoundMultipliers[b] = Math.Clamp(BoundMultipliers[b] + length * boundSteps[b], centred * (1 / MostImbalance), centred * MostImbalance);
+            // The division is needed only where the product shows that the multiplier may be out of balance.
+            double balance = multipliers[b] * gaps[b];
+            if (balance > 2 / MostImbalance * mu && balance < MostImbalance / 2 * mu)
+                continue;
+            double centred = mu / gaps[b];
+            multipliers[b] = Math.Clamp(multipliers[b], centred * (1 / MostImbalance), centred * MostImbalance);
         }
     }
 

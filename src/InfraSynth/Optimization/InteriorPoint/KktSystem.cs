@@ -52,14 +52,9 @@ internal sealed class KktSystem(StandardForm form, SparseLdlPattern pattern, Can
         iterate.BarrierCurvature(curvature);
         Span<double> hessian = Hessian, jacobian = Jacobian;
         form.Hessian(objectiveWeight, iterate.Multipliers, hessian);
-        for (int slot = 0; slot < hessian.Length; slot++)
-        {
-            if (form.IsFixed[hessianEntries[slot].Row] || form.IsFixed[hessianEntries[slot].Column])
-                hessian[slot] = 0;
-        }
-
-        for (int slot = 0; slot < jacobian.Length; slot++)
-            jacobian[slot] = form.IsFixed[jacobianEntries[slot].Column] ? 0 : form.Jacobian[slot];
+        form.Jacobian.CopyTo(jacobian);
+        if (form.Fixed is [int first, ..] && first < form.VariableCount)
+            LeaveOutFixedVariables(hessian, jacobian);
 
         (this.damping, this.softness) = (damping, softness);
         if (TryFactorise(0))
@@ -94,7 +89,22 @@ internal sealed class KktSystem(StandardForm form, SparseLdlPattern pattern, Can
         solution.AsSpan(variables).CopyTo(multiplierStep);
         for (int i = variables; i < form.Size; i++)
             step[i] = form.IsFixed[i] ? 0 : (solution[i] - gradient[i]) * SlackCompliance(i);
-        return double.IsFinite(Vectors.SumNorm(solution));
+        return double.IsFinite(Vectors.MaxNorm(solution));
+    }
+
+    private void LeaveOutFixedVariables(Span<double> hessian, Span<double> jacobian)
+    {
+        for (int slot = 0; slot < hessian.Length; slot++)
+        {
+            if (form.IsFixed[hessianEntries[slot].Row] || form.IsFixed[hessianEntries[slot].Column])
+                hessian[slot] = 0;
+        }
+
+        for (int slot = 0; slot < jacobian.Length; slot++)
+        {
+            if (form.IsFixed[jacobianEntries[slot].Column])
+                jacobian[slot] = 0;
+        }
     }
 
     private double SlackCompliance(int slack) => 1 / (curvature[slack] + damping + PivotShift * PivotShift);
@@ -160,12 +170,13 @@ internal sealed class KktSystem(StandardForm form, SparseLdlPattern pattern, Can
 
     private void Subtract((int Row, int Column)[] places, ReadOnlySpan<double> values, int firstRow)
     {
+        (double[] left, double[] known) = (remainder, solution);
         for (int slot = 0; slot < places.Length; slot++)
         {
-            (int row, int column) = (firstRow + places[slot].Row, places[slot].Column);
-            remainder[row] -= values[slot] * solution[column];
+            (int row, int column, double value) = (firstRow + places[slot].Row, places[slot].Column, values[slot]);
+            left[row] -= value * known[column];
             if (row != column)
-                remainder[column] -= values[slot] * solution[row];
+                left[column] -= value * known[row];
         }
     }
 }

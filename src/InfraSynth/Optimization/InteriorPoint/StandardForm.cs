@@ -23,6 +23,7 @@ internal sealed class StandardForm
     private readonly NonlinearEvaluator evaluator;
     private readonly double[] lower, upper, rowScale, unscaledMultipliers;
     private readonly double objectiveScale;
+    private readonly bool hasScaledRows;
 
     public StandardForm(NonlinearProblem problem, ReadOnlySpan<double> start)
     {
@@ -40,12 +41,17 @@ internal sealed class StandardForm
         evaluator.Jacobian(Jacobian);
         objectiveScale = ScaleFor(Vectors.MaxNorm(Gradient));
         Array.Fill(rowScale, 1);
-        foreach ((int slot, (int row, _)) in problem.Functions.JacobianEntries.Index())
-            rowScale[row] = Math.Min(rowScale[row], ScaleFor(Math.Abs(Jacobian[slot])));
+        (int Row, int Column)[] entries = problem.Functions.JacobianEntries;
+        for (int slot = 0; slot < entries.Length; slot++)
+            rowScale[entries[slot].Row] = Math.Min(rowScale[entries[slot].Row], ScaleFor(Math.Abs(Jacobian[slot])));
+        hasScaledRows = rowScale.AsSpan().ContainsAnyExcept(1);
         for (int row = 0; row < RowCount; row++)
             (lower[VariableCount + row], upper[VariableCount + row]) = (rowScale[row] * lower[VariableCount + row], rowScale[row] * upper[VariableCount + row]);
 
-        IsFixed = [.. lower.Zip(upper, (low, high) => low == high)];
+        IsFixed = new bool[Size];
+        for (int i = 0; i < Size; i++)
+            IsFixed[i] = lower[i] == upper[i];
+        Fixed = [.. Enumerable.Range(0, Size).Where(i => IsFixed[i])];
         Bounds = ListBounds();
     }
 
@@ -58,6 +64,9 @@ internal sealed class StandardForm
     public int Size => VariableCount + RowCount;
 
     public bool[] IsFixed { get; }
+
+    /// <summary>The unknowns that are fixed, in order.</summary>
+    public int[] Fixed { get; }
 
     public Bound[] Bounds { get; }
 
@@ -97,9 +106,9 @@ internal sealed class StandardForm
             Gradient[i] *= objectiveScale;
         evaluator.Jacobian(Jacobian);
         (int Row, int Column)[] entries = Problem.Functions.JacobianEntries;
-        for (int slot = 0; slot < entries.Length; slot++)
+        for (int slot = 0; hasScaledRows && slot < entries.Length; slot++)
             Jacobian[slot] *= rowScale[entries[slot].Row];
-        return double.IsFinite(Vectors.SumNorm(Gradient) + Vectors.SumNorm(Jacobian));
+        return double.IsFinite(Vectors.MaxNorm(Gradient) + Vectors.MaxNorm(Jacobian));
     }
 
     public void Hessian(double objectiveWeight, double[] multipliers, Span<double> values)
@@ -112,17 +121,19 @@ internal sealed class StandardForm
     /// <summary>Writes the gradient of (objective weight) f + multipliers · (g − s).</summary>
     public void LagrangianGradient(double objectiveWeight, double[] multipliers, double[] result)
     {
+        (double[] gradient, double[] jacobian) = (Gradient, Jacobian);
         for (int i = 0; i < VariableCount; i++)
-            result[i] = objectiveWeight * Gradient[i];
+            result[i] = objectiveWeight * gradient[i];
         (int Row, int Column)[] entries = Problem.Functions.JacobianEntries;
         for (int slot = 0; slot < entries.Length; slot++)
-            result[entries[slot].Column] += Jacobian[slot] * multipliers[entries[slot].Row];
+            result[entries[slot].Column] += jacobian[slot] * multipliers[entries[slot].Row];
         for (int row = 0; row < RowCount; row++)
             result[VariableCount + row] = -multipliers[row];
     }
 
     /// <summary>The largest residual in the problem's own units.</summary>
-    public double UnscaledViolation(double[] residuals) => residuals.Zip(rowScale, (residual, scale) => Math.Abs(residual) / scale).Append(0).Max();
+    public double UnscaledViolation(double[] residuals) =>
+        hasScaledRows ? residuals.Zip(rowScale, (residual, scale) => Math.Abs(residual) / scale).Append(0).Max() : Vectors.MaxNorm(residuals);
 
     /// <summary>Scales a warm start's multipliers. A slack's bound takes the multiplier of its constraint.</summary>
     public void Import(NonlinearPoint start, double[] multipliers, double[] boundMultipliers)

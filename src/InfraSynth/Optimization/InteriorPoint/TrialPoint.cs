@@ -9,6 +9,9 @@ internal sealed class TrialPoint(StandardForm form)
 
     public double[] Residuals { get; } = new double[form.RowCount];
 
+    /// <summary>The distance to each bound.</summary>
+    public double[] Gaps { get; } = new double[form.Bounds.Length];
+
     public double Objective { get; private set; }
 
     /// <summary>θ, the sum of the residuals' sizes.</summary>
@@ -25,9 +28,11 @@ internal sealed class TrialPoint(StandardForm form)
 
         // One logarithm serves as many gaps as multiply without leaving the range of a double.
         double product = 1, logs = 0, damped = 0;
-        foreach (ref readonly Bound bound in form.Bounds.AsSpan())
+        (Bound[] bounds, double[] gaps, double[] unknowns) = (form.Bounds, Gaps, Unknowns);
+        for (int b = 0; b < bounds.Length; b++)
         {
-            double gap = bound.Gap(Unknowns);
+            ref readonly Bound bound = ref bounds[b];
+            double gap = gaps[b] = bound.Gap(unknowns);
             product *= gap;
             damped += bound.Damping * gap;
             if (product is not (> 1e-200 and < 1e200))
