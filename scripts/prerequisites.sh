@@ -41,9 +41,9 @@ install_notebook_runner() {
         echo "dotnet-repl could not be installed, so the notebooks' tests skip."
 }
 
-# WNTR, from conda-forge, for the benchmarks.
-install_wntr() {
+# The benchmarks' peers from conda-forge: WNTR with its native EPANET, SciPy, and a recent Ipopt.
+install_peers() {
     [ -n "${INFRASYNTH_PYTHON:-}" ] || [ -x artifacts/python/bin/python ] ||
-        micromamba create --yes --quiet --prefix "$PWD/artifacts/python" --channel conda-forge python=3.13 wntr ||
-        echo "WNTR could not be installed. It needs micromamba."
+        micromamba create --yes --quiet --prefix "$PWD/artifacts/python" --channel conda-forge python=3.13 wntr scipy ipopt=3.14 ||
+        echo "WNTR, SciPy and Ipopt 3.14 could not be installed. They need micromamba."
 }

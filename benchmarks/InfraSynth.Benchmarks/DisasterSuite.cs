@@ -22,7 +22,7 @@ internal static class DisasterSuite
     {
         CoupledModel county = County();
         foreach (double magnitude in (double[])[6, 7, 8])
-            yield return Campaign($"the county at magnitude {magnitude}", county, magnitude, days: 30, mostSeconds: 120);
+            yield return Campaign($"the county at magnitude {magnitude}", county, magnitude, days: 30, mostSeconds: 60);
 
         IEnumerable<DisasterRun> runs = Study(county, 7, days: 2).Runs(2000).Where(run => run.Index is 127 or 1983);
         double[] megabytes = [.. runs.Select(_ => GC.GetTotalMemory(forceFullCollection: true) / 1e6)];

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
@@ -22,14 +21,14 @@ internal static class GenerationSuite
         yield return new("Generate 100,000 nodes", Figure.Time(large), Published(100_000), "10 s", large <= 10);
         yield return new("Time for 100,000 nodes over that for 10,000", $"{large / small:F1}", "", "13", large <= 13 * small);
 
-        (_, double gigabytes) = Watch(() => Builder(100_000).Build());
+        (_, double gigabytes) = Timings.Watch(() => Builder(100_000).Build());
         yield return new("Peak memory of the process for 100,000 nodes", $"{gigabytes:F2} GB", "", "1 GB", gigabytes <= 1);
         Network water = new SystemBuilder(Region.SampleCounty).AddWater(18_000, 12_000, 70_000).Build().Water;
-        yield return new("Standard measures of one network of 100,000 nodes", Figure.Time(Watch(() => StandardMeasures.Of(water)).Seconds));
-        yield return new("Published measures of the same", Figure.Time(Watch(() => PublishedMeasures.Of(water)).Seconds));
-        double delay = LongestCancellation(Builder(100_000), large);
+        yield return new("Standard measures of one network of 100,000 nodes", Figure.Time(Timings.Watch(() => StandardMeasures.Of(water)).Seconds));
+        yield return new("Published measures of the same", Figure.Time(Timings.Watch(() => PublishedMeasures.Of(water)).Seconds));
+        double delay = Timings.LongestCancellation(stop => Builder(100_000).Build(cancellation: stop), Enumerable.Range(1, 9).Select(tenth => large * (tenth + 0.5) / 10));
         yield return new("Longest wait to cancel 100,000 nodes, of nine moments", Figure.Time(delay), "", "1 s", delay <= 1);
-        (double seconds, gigabytes) = Watch(() => Builder(1_000_000).Build());
+        (double seconds, gigabytes) = Timings.Watch(() => Builder(1_000_000).Build());
         yield return new("Generate 1,000,000 nodes", $"{Figure.Time(seconds)}, {gigabytes:F1} GB", "", "completes", true);
 
         string Published(int nodes) => $"published wiring {Figure.Time(timings.Seconds("Published", nodes))}";
@@ -41,28 +40,6 @@ internal static class GenerationSuite
         (builder, sector) => builder.Add(sector, Times(FacilityCounts.Shelby(sector), nodes / ShelbyNodes)));
 
     private static FacilityCounts Times(FacilityCounts counts, int times) => new(times * counts.Supply, times * counts.Transmission, times * counts.Demand);
-
-    /// <summary>Times one call, and samples the working set meanwhile, after handing back what earlier work left.</summary>
-    public static (double Seconds, double Gigabytes) Watch(Func<object> work)
-    {
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        long peak = 0;
-        var clock = Stopwatch.StartNew();
-        for (Task running = Task.Run(work); !running.Wait(10);)
-            peak = Math.Max(peak, Environment.WorkingSet);
-        return (clock.Elapsed.TotalSeconds, peak / 1e9);
-    }
-
-    private static double LongestCancellation(SystemBuilder builder, double wholeSeconds) => Enumerable.Range(1, 9).Max(tenth =>
-    {
-        using var stop = new CancellationTokenSource();
-        Task running = Task.Run(() => builder.Build(cancellation: stop.Token));
-        Thread.Sleep(TimeSpan.FromSeconds(wholeSeconds * (tenth + 0.5) / 10));
-        var clock = Stopwatch.StartNew();
-        stop.Cancel();
-        Task.WaitAny(running);
-        return clock.Elapsed.TotalSeconds;
-    });
 }
 
 public class GenerationBenchmarks

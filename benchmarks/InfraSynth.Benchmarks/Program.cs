@@ -17,6 +17,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("engineering", EngineeringSuite.Run),
     ("hydraulics", HydraulicsSuite.Run),
     ("timeline", TimelineSuite.Run),
+    ("tool", ToolSuite.Run),
     ("rasters", RasterSuite.Run),
     ("disasters", DisasterSuite.Run),
     ("disasters-elsewhere", DisasterSuite.RunOnOtherModels),

@@ -24,7 +24,7 @@ internal static class RasterSuite
                 float[] block = [.. Enumerable.Range(0, tiled ? TileSide * TileSide : Columns).Select(_ => random.Next(17) / 4f)];
                 string path = Write(Path.Combine(folder, "people.tif"), block, tiled);
                 double people = 0;
-                (double seconds, double gigabytes) = GenerationSuite.Watch(() => people = RegionFile.ReadPopulation(path, county).Population);
+                (double seconds, double gigabytes) = Timings.Watch(() => people = RegionFile.ReadPopulation(path, county).Population);
 
                 // The county's edges lie on those of columns 17,640 and 18,420, and of rows 11,520 and 12,000.
                 double expected = Enumerable.Range(11_520, 480).Sum(row => Enumerable.Range(17_640, 780)

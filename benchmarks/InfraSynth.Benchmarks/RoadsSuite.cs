@@ -29,12 +29,12 @@ internal static class RoadsSuite
             foreach ((string name, WaterPlant[] plants, WaterPlant[] many) in new[] { ("one plant", one, one), (options.Engineering is null ? "three plants at capacity" : "three plants", three, [.. Enumerable.Range(0, Tiles).SelectMany(tile => three.Select(plant => Shifted(plant, tile)))]) })
             {
                 string built = "";
-                (double Seconds, double Gigabytes)[] runs = [.. Enumerable.Range(0, 4).Select(_ => GenerationSuite.Watch(() => built = Build(roads, plants)))];
+                (double Seconds, double Gigabytes)[] runs = [.. Enumerable.Range(0, 4).Select(_ => Timings.Watch(() => built = Build(roads, plants)))];
                 double first = runs[0].Seconds, warm = runs.Skip(1).Select(run => run.Seconds).Order().ElementAt(1), gigabytes = runs[0].Gigabytes;
-                double peer = GenerationSuite.Watch(() => Build(roads, plants, new OrToolsFlowSolver())).Seconds;
+                double peer = Timings.Watch(() => Build(roads, plants, new OrToolsFlowSolver())).Seconds;
                 yield return new($"Porto Alegre, {name}: {built}", $"{Figure.Time(first)} at first, then {Figure.Time(warm)}", $"with OR-Tools' flow {Figure.Time(peer)}", $"{mostSeconds} s", Math.Max(first, warm) <= mostSeconds);
                 yield return new("Its peak memory", $"{gigabytes:F2} GB", "", "1 GB", gigabytes <= 1);
-                (double large, gigabytes) = GenerationSuite.Watch(() => built = Build(tiled, many));
+                (double large, gigabytes) = Timings.Watch(() => built = Build(tiled, many));
                 yield return new($"Ten times over, {(many.Length == 1 ? "from the same plant" : "with plants in each tile")}: {built}", $"{Figure.Time(large)}, {gigabytes:F1} GB: {large / warm:F1} times the time", "", "15 times", large <= 15 * warm);
             }
         }

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Globalization;
 using InfraSynth.Coupled;
 using InfraSynth.IO;
 using InfraSynth.Networks;
@@ -20,24 +18,12 @@ internal static class TimelineSuite
         var options = new SimulationOptions { Step = TimeSpan.FromMinutes(5) };
 
         (double Seconds, History History)[] rounds = [.. Enumerable.Range(0, Warmups + Rounds).Select(_ => Timings.Once(() => model.Simulate(events, TimeSpan.FromHours(Hours), options)))];
-        double ours = rounds[Warmups..].Select(round => round.Seconds).Order().ElementAt(Rounds / 2);
-        (double peer, double peerServed) = Wntr(network, Prerequisites.Data("timeline", "net3_events.csv"));
+        double ours = Timings.Median(rounds[Warmups..].Select(round => round.Seconds));
+        double[] wntr = PythonPeer.Numbers("wntr/timeline.py", network, Prerequisites.Data("timeline", "net3_events.csv"), $"{Hours}");
+        (double peer, double peerServed) = (wntr[0], wntr[1]);
         yield return new Figure(
             $"{Hours} hours of Net3 on a feeder with 20 events, at 5-minute steps",
             $"{Figure.Time(ours)}, {peer / ours:0} times as fast; {rounds[0].History.ServedFraction(Sector.Water):P2} of the water served",
             $"WNTR {Figure.Time(peer)}; {peerServed:P2}", "100 times as fast", peer >= 100 * ours);
-    }
-
-    private static (double Seconds, double Served) Wntr(string network, string events)
-    {
-        string python = Environment.GetEnvironmentVariable("INFRASYNTH_PYTHON") ?? Prerequisites.InRepository("artifacts", "python", "bin", "python");
-        if (!File.Exists(python))
-            throw new MissingPrerequisiteException("Install micromamba and run scripts/benchmark.sh, or set INFRASYNTH_PYTHON to a Python that has WNTR.");
-        string script = Prerequisites.InRepository("benchmarks", "wntr", "timeline.py");
-        using Process run = Process.Start(new ProcessStartInfo(python, [script, network, events, $"{Hours}"]) { RedirectStandardOutput = true })!;
-        string[] printed = run.StandardOutput.ReadToEnd().Split(' ');
-        return printed is [var seconds, var served]
-            ? (double.Parse(seconds, CultureInfo.InvariantCulture), double.Parse(served, CultureInfo.InvariantCulture))
-            : throw new InvalidOperationException("WNTR gave no result.");
     }
 }

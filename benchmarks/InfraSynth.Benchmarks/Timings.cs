@@ -33,6 +33,36 @@ internal sealed class Timings(Summary summary)
         return (clock.Elapsed.TotalSeconds, result);
     }
 
+    /// <summary>Times one call, and samples the working set meanwhile, after handing back what earlier work left.</summary>
+    public static (double Seconds, double Gigabytes) Watch(Func<object> work)
+    {
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        long peak = 0;
+        var clock = Stopwatch.StartNew();
+        for (Task running = Task.Run(work); !running.Wait(10);)
+            peak = Math.Max(peak, Environment.WorkingSet);
+        return (clock.Elapsed.TotalSeconds, peak / 1e9);
+    }
+
+    /// <summary>The longest that some work takes to end, when it is cancelled after each of some numbers of seconds.</summary>
+    public static double LongestCancellation(Action<CancellationToken> work, IEnumerable<double> moments) => moments.Max(moment =>
+    {
+        using var stop = new CancellationTokenSource();
+        Task running = Task.Run(() => work(stop.Token));
+        Thread.Sleep(TimeSpan.FromSeconds(moment));
+        return Once(() =>
+        {
+            stop.Cancel();
+            return Task.WaitAny(running);
+        }).Seconds;
+    });
+
+    public static double Median(IEnumerable<double> seconds)
+    {
+        double[] sorted = [.. seconds.Order()];
+        return sorted[sorted.Length / 2];
+    }
+
     /// <summary>The seconds per operation of the benchmark with this method name and these parameter values.</summary>
     public double Seconds(string method, params object[] parameters) => summary.Reports.Single(report =>
         report.BenchmarkCase.Descriptor.WorkloadMethod.Name == method

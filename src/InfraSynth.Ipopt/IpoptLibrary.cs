@@ -9,7 +9,8 @@ internal sealed unsafe class IpoptLibrary(nint handle)
 {
     private const string HowToInstall =
         "Install it with 'sudo apt-get install coinor-libipopt1v5' (Debian, Ubuntu), 'brew install ipopt' (macOS) or 'conda install -c conda-forge ipopt', "
-        + "or pass the library's path to IpoptSolver. The built-in solver needs no installation.";
+        + "or pass the library's path to IpoptSolver. If conda's copy lacks a CXXABI version, start with LD_PRELOAD=$CONDA_PREFIX/lib/libstdc++.so.6. "
+        + "The built-in solver needs no installation.";
 
     private static readonly string[] UsualNames =
     [

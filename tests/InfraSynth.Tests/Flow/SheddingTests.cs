@@ -1,5 +1,7 @@
 using InfraSynth.Flow;
 using InfraSynth.Flow.Shedding;
+using InfraSynth.Generation;
+using InfraSynth.Geography;
 using InfraSynth.Networks;
 using InfraSynth.Optimization;
 using InfraSynth.Resilience;
@@ -18,6 +20,34 @@ public class SheddingTests
         SolveResult<FlowSolution> result = FlowProblem.For(TestSystems.Seeded(seed, 20 + 20 * seed)).AllowShedding().Solve();
 
         Assert.Equal((SolveStatus.Optimal, 0.0, 1.0), (result.Status, result.Objective.Value, result.Solution.Service));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_method_for_very_large_systems_is_lawful_and_serves_about_as_much(int seed)
+    {
+        FlowProblem problem = FlowProblem.For(Hazard.Random(0.05, 0.05).Strike(TestSystems.Seeded(seed, 300), seed)).AllowShedding();
+        double[] demands = problem.Layout.DemandsAt(problem.Season, problem.Hour);
+        double[] values = problem.Priorities.Values(problem.Layout.Graph, demands);
+
+        Dispatch rough = new LargeShedding(problem, demands, values, new SolveContext(null, null, default)).Run();
+
+        FlowAssert.ObeysEveryLaw(new FlowSolution(problem, rough.Layout, rough.State));
+        Assert.Equal(problem.Solve().Objective.Value, rough.Lost, 2e-3);
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(10, 1)]
+    [InlineData(10, 2)]
+    [InlineData(100, 3)]
+    public void A_few_people_on_500_square_kilometres_are_served(double people, int seed)
+    {
+        Region empty = Region.Plane(22_360, 22_360).WithPopulation((_, _) => 1, total: people);
+        InfrastructureSystem system = new SystemBuilder(empty, seed).AddWater(9, 6, 34).AddPower(9, 14, 37).AddGas(3, 7, 6).Couple().Build();
+
+        FlowAssert.ObeysEveryLaw(FlowProblem.For(system).Solve().Solution);
+        FlowAssert.ObeysEveryLaw(FlowProblem.For(Hazard.Random(0.05, 0.05).Strike(system, seed)).AllowShedding().Solve().Solution);
     }
 
     [Theory]
