@@ -5,7 +5,6 @@ cd "$(dirname "$0")/.."
 source scripts/prerequisites.sh
 
 install_ipopt
-install_epanet
 install_peers
 install_gdal_and_glpk
 install_chromium

@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Installs the programs that tests and benchmarks compare with. Where one cannot be installed, its tests skip and say so.
 
 # Installs Debian packages, as root or through sudo.
@@ -46,4 +47,11 @@ install_peers() {
     [ -n "${INFRASYNTH_PYTHON:-}" ] || [ -x artifacts/python/bin/python ] ||
         micromamba create --yes --quiet --prefix "$PWD/artifacts/python" --channel conda-forge python=3.13 wntr scipy ipopt=3.14 ||
         echo "WNTR, SciPy and Ipopt 3.14 could not be installed. They need micromamba."
+}
+
+# ShellCheck and Flake8 from Debian, and ESLint from npm.
+install_linters() {
+    { command -v shellcheck && command -v flake8; } >/dev/null || install_packages shellcheck flake8
+    command -v npm >/dev/null || install_packages nodejs npm
+    [ -x scripts/lint/node_modules/.bin/eslint ] || (cd scripts/lint && npm install --no-package-lock --no-audit --no-fund --loglevel=error)
 }

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/prerequisites.sh
 [ "$(id -u)" -eq 0 ] || { echo "slurmd must run as root."; exit 2; }
-command -v slurmctld >/dev/null && command -v slurmd >/dev/null && command -v sbatch >/dev/null || install_packages slurmctld slurmd slurm-client
+{ command -v slurmctld && command -v slurmd && command -v sbatch; } >/dev/null || install_packages slurmctld slurmd slurm-client
 
 work=$(mktemp -d)
 daemons=()

@@ -32,4 +32,10 @@ for project in tests/*/*.Tests.csproj examples/*/*.Tests.csproj; do
 done
 
 echo "$passed passed, $failed failed, $skipped skipped"
+
+# Where everything should be present, a skip means that a check was silently not made.
+if [ -n "${INFRASYNTH_NO_SKIPS:-}" ] && [ "$skipped" -gt 0 ]; then
+    echo "No test may skip here. The reasons are above."
+    exit 1
+fi
 [ "$failed" -eq 0 ] && [ "$passed" -gt 0 ]

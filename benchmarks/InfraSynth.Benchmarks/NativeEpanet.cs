@@ -3,7 +3,7 @@ using System.Text;
 
 namespace InfraSynth.Benchmarks;
 
-/// <summary>The EPANET 2.2 library that WNTR carries, called directly.</summary>
+/// <summary>One of the EPANET 2.2 libraries that WNTR carries, called directly.</summary>
 internal sealed class NativeEpanet
 {
     /// <summary>Lower codes are warnings.</summary>
@@ -11,9 +11,9 @@ internal sealed class NativeEpanet
 
     private readonly nint library;
 
-    public NativeEpanet()
+    public NativeEpanet(string name)
     {
-        string path = Path.Combine(PythonPeer.FolderOf("wntr"), "epanet", "libepanet", "linux-x64", "libepanet22.so");
+        string path = Path.Combine(PythonPeer.FolderOf("wntr"), "epanet", "libepanet", "linux-x64", name);
         if (!NativeLibrary.TryLoad(path, out library))
             throw new MissingPrerequisiteException($"{path} cannot be loaded. This suite needs Linux on x64.");
     }

@@ -1,3 +1,4 @@
+using InfraSynth.Coupled;
 using InfraSynth.Networks;
 
 namespace InfraSynth.Testing;
@@ -21,33 +22,50 @@ public static class Shrink
             .. whole.Networks.SelectMany(network => network.Nodes.Concat<object>(network.Links)), .. whole.Interdependencies.WaterToPower, .. whole.Interdependencies.GasToPower,
         ];
 
-        // Delta debugging: drop ever smaller runs of parts, and single parts until none can go.
-        DamagedSystem smallest = failing;
+        List<object> fewest = Fewest(parts, kept => fails(Assemble(whole, [.. kept])), cancellation);
+        return fewest.Count == parts.Count ? failing : Assemble(whole, [.. fewest]);
+    }
+
+    /// <summary>Removes events for as long as the rest still fail. No single further removal keeps them failing.</summary>
+    /// <param name="failing">The events.</param>
+    /// <param name="fails">Whether some events show the fault. Those that the library refuses as bad input count as passing.</param>
+    /// <param name="cancellation">Ends the search with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidInputException">The given events do not fail.</exception>
+    public static IReadOnlyList<AssetEvent> ToSmallest(IEnumerable<AssetEvent> failing, Func<IReadOnlyList<AssetEvent>, bool> fails, CancellationToken cancellation = default)
+    {
+        List<AssetEvent> events = [.. failing];
+        if (!fails(events))
+            throw new InvalidInputException("The events to shrink do not fail. Pass some that do.");
+        return Fewest(events, fails, cancellation);
+    }
+
+    /// <summary>Delta debugging: drops ever smaller runs of parts, and then single parts until none can go.</summary>
+    private static List<T> Fewest<T>(List<T> parts, Func<List<T>, bool> fails, CancellationToken cancellation)
+    {
         for (int run = parts.Count, before = -1; run > 1 || before != parts.Count;)
         {
             (run, before) = ((run + 1) / 2, parts.Count);
             for (int first = 0; first < parts.Count; first += run)
             {
                 cancellation.ThrowIfCancellationRequested();
-                List<object> fewer = [.. parts.Take(first), .. parts.Skip(first + run)];
-                if (StillFailing(whole, [.. fewer], fails) is { } smaller)
-                    (smallest, parts, first) = (smaller, fewer, first - run);
+                List<T> fewer = [.. parts.Take(first), .. parts.Skip(first + run)];
+                if (StillFails(() => fails(fewer)))
+                    (parts, first) = (fewer, first - run);
             }
         }
 
-        return smallest;
+        return parts;
     }
 
-    private static DamagedSystem? StillFailing(InfrastructureSystem whole, HashSet<object> kept, Func<DamagedSystem, bool> fails)
+    private static bool StillFails(Func<bool> fails)
     {
         try
         {
-            DamagedSystem candidate = Assemble(whole, kept);
-            return fails(candidate) ? candidate : null;
+            return fails();
         }
         catch (InvalidInputException)
         {
-            return null;
+            return false;
         }
     }
 

@@ -39,21 +39,19 @@ public sealed class SweepTests : IDisposable
     public void A_killed_process_goes_on_with_nothing_lost_or_doubled()
     {
         string[] shard = ["--shard", "1/2"];
-        using (var process = Process.Start("dotnet", [typeof(Tool).Assembly.Location, .. Args("killed", 300, shard)]))
-        {
-            while (!process.HasExited && !(Directory.Exists(temp["killed"]) && new DirectoryInfo(temp["killed"]).GetFiles().Any(file => file.Length > 2000)))
-                Thread.Sleep(2);
-            process.Kill();
-            process.WaitForExit();
-        }
+
+        // A run can end before the kill reaches it. It is then started afresh with more to do.
+        int count = 300;
+        for (; !WasKilledMidway(count, shard); count *= 2)
+            Directory.Delete(temp["killed"], recursive: true);
 
         Assert.EndsWith("-1-of-2.journal", Assert.Single(temp.Names("killed")));
         Assert.Equal(["killed", "people.csv"], temp.Names());
-        Assert.Contains("another shard", Run("killed", 300, "--shard", "0/2").Error);
-        ToolRun resumed = Run("killed", 300, shard).Succeeded();
+        Assert.Contains("another shard", Run("killed", count, "--shard", "0/2").Error);
+        ToolRun resumed = Run("killed", count, shard).Succeeded();
 
-        Assert.InRange((int)resumed.Summary["resumed_items"], 1, 149);
-        Assert.Equal(Run("whole", 300, shard).Succeeded().Text("members.csv"), resumed.Text("members.csv"));
+        Assert.InRange((int)resumed.Summary["resumed_items"], 1, count / 2);
+        Assert.Equal(Run("whole", count, shard).Succeeded().Text("members.csv"), resumed.Text("members.csv"));
         Assert.Equal(temp.Names("whole"), temp.Names("killed"));
     }
 
@@ -110,6 +108,20 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void A_saved_summary_of_version_1_lists_the_files_to_replace() =>
         Assert.Equal(["comparison.csv", "members.csv", "sweep.json"], SummaryFile.EarlierFiles(Fixture.PathOf("sweep-v1/0"), "ensemble"));
+
+    private bool WasKilledMidway(int count, string[] shard)
+    {
+        using var process = Process.Start("dotnet", [typeof(Tool).Assembly.Location, .. Args("killed", count, shard)]);
+        FileInfo[] Files() => Directory.Exists(temp["killed"]) ? new DirectoryInfo(temp["killed"]).GetFiles() : [];
+        while (!process.HasExited && !Files().Any(file => file.Length > 2000))
+            Thread.Sleep(2);
+        process.Kill();
+        process.WaitForExit();
+
+        // Once every member is in the journal, the output is being written beside it.
+        Assert.NotEmpty(Files());
+        return Files() is [{ Extension: ".journal" }] && temp.Names().Count() == 2;
+    }
 
     private string[] Args(string folder, int count, string[] flags) =>
         ["ensemble", "--population", temp["people.csv"], "--water", "1,1,4", "--gas", "1,0,3", "--count", $"{count}", .. flags, "--out", temp[folder]];

@@ -81,6 +81,17 @@ public abstract class LinearSolverContract(ILinearSolver solver, bool takesConti
     }
 
     [Fact]
+    public void A_users_own_knapsack_is_solved_and_a_malformed_one_is_refused()
+    {
+        // Within a weight of 7, the items of 3 and 4 are worth 9, and that of 5 only 8.
+        LinearVariable[] items = [new("a", 0, 1, -4, true), new("b", 0, 1, -5, true), new("c", 0, 1, -8, true)];
+        var weight = new LinearConstraint("weight", double.NegativeInfinity, 7, [(0, 3), (1, 4), (2, 5)]);
+
+        Assert.Equal([1, 1, 0], Solve(LinearProblem.Of(items, [weight])).Values.Select(value => Math.Round(value)));
+        Assert.Contains("'weight' names a variable", Assert.Throws<InvalidInputException>(() => LinearProblem.Of(items[..2], [weight])).Message);
+    }
+
+    [Fact]
     public void A_whole_hint_stands_when_there_is_no_time()
     {
         (LinearProblem problem, double? optimum) = Enumerable.Range(0, 40).Select(SmallIntegerProblems.Random).First(item => item.Optimum is not null);
@@ -113,7 +124,13 @@ public abstract class LinearSolverContract(ILinearSolver solver, bool takesConti
         });
         canceller.Start();
 
-        Exception thrown = Record.Exception(() => solver.Solve(SmallIntegerProblems.Hard(), new LinearRequest { TimeLimit = CancelledLimit }, source.Token));
+        // An engine's own limit may come before the cancelling does. It is then started again.
+        Exception thrown = null;
+        for (bool wasCancelled = false; thrown is null && !wasCancelled;)
+        {
+            wasCancelled = source.IsCancellationRequested;
+            thrown = Record.Exception(() => solver.Solve(SmallIntegerProblems.Hard(), new LinearRequest { TimeLimit = CancelledLimit }, source.Token));
+        }
 
         canceller.Join();
         Assert.IsAssignableFrom<OperationCanceledException>(thrown);

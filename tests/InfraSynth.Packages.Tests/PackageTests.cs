@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
+using System.Xml.Linq;
 using InfraSynth.Tests;
 
 namespace InfraSynth.Packages.Tests;
@@ -8,19 +9,29 @@ public class PackageTests(PackedFeed feed)
 {
     private static readonly string MainJob = File.ReadAllText(Repository.PathOf("examples/County/Program.cs"));
 
-    public static TheoryData<string> Names { get; } = [.. Repository.Files("src", "*.csproj").Select(Path.GetFileNameWithoutExtension)];
+    public static TheoryData<string> Libraries { get; } = [.. Repository.Files("src", "*.csproj").Select(Path.GetFileNameWithoutExtension).Except(["InfraSynth.Cli"])];
 
     [Theory]
-    [MemberData(nameof(Names))]
-    public void A_package_has_its_docs_licences_and_symbols(string name)
+    [MemberData(nameof(Libraries))]
+    public void A_library_has_its_docs_licences_and_symbols_and_needs_its_own_version_of_the_core(string name)
     {
-        using ZipArchive package = ZipFile.OpenRead(Path.Combine(feed.Folder, $"{name}.{PackedFeed.Version}.nupkg")), symbols = ZipFile.OpenRead(Path.Combine(feed.Folder, $"{name}.{PackedFeed.Version}.snupkg"));
+        using ZipArchive package = ZipFile.OpenRead(Path.Combine(feed.Folder, $"{name}.{PackedFeed.Version}.nupkg"));
+        using ZipArchive symbols = ZipFile.OpenRead(Path.Combine(feed.Folder, $"{name}.{PackedFeed.Version}.snupkg"));
+        IEnumerable<XElement> needs = XDocument.Load(package.GetEntry($"{name}.nuspec").Open()).Descendants().Where(element => element.Name.LocalName == "dependency");
 
         Assert.Superset(new HashSet<string> { $"{name}.dll", $"{name}.xml", "README.md", "LICENSE", "THIRD-PARTY-NOTICES.md" }, package.Entries.Select(entry => entry.Name).ToHashSet());
         Assert.Contains(symbols.Entries, entry => entry.Name == $"{name}.pdb");
+        Assert.Equal(name == "InfraSynth" ? [] : [$"[{PackedFeed.Version}]"], needs.Where(need => (string)need.Attribute("id") == "InfraSynth").Select(need => (string)need.Attribute("version")));
+    }
 
-        // NuGet's public gallery refuses a larger one.
-        Assert.InRange(package.Entries.Sum(entry => entry.CompressedLength), 1, 250_000_000);
+    [Fact]
+    public void The_tool_for_one_platform_is_under_60_MB_and_carries_the_licence_texts()
+    {
+        FileInfo[] files = new DirectoryInfo(feed.Folder).GetFiles("InfraSynth.Cli.*.nupkg");
+        using ZipArchive largest = ZipFile.OpenRead(files.MaxBy(file => file.Length).FullName);
+
+        Assert.InRange(files.Sum(file => file.Length), 1, 60_000_000);
+        Assert.Superset(new HashSet<string> { "Apache-2.0.txt", "EPL-2.0.txt", "LGPL-2.1.txt", "OFL.txt" }, largest.Entries.Select(entry => entry.Name).ToHashSet());
     }
 
     [Fact]
@@ -36,14 +47,21 @@ public class PackageTests(PackedFeed feed)
 
     [Fact]
     public void A_new_project_runs_the_main_job_from_the_packages() =>
-        RunMainJob(feed.NewFolder("from packages"), $"""<PackageReference Include="InfraSynth.Plots" Version="{PackedFeed.Version}" />""");
+        RunMainJob(feed.NewFolder("from packages"), $"""
+            <PackageReference Include="InfraSynth.Plots" Version="{PackedFeed.Version}" />
+            <PackageReference Include="InfraSynth.IO" Version="{PackedFeed.Version}" />
+            """);
 
     [Fact]
     public void A_new_project_runs_the_main_job_from_a_git_clone()
     {
-        Assert.SkipUnless(Path.Exists(Repository.PathOf(".git")), "This copy is not a git checkout.");
-        string folder = feed.NewFolder("from git");
-        feed.Run(folder, "git", "clone", "--quiet", "--depth", "1", new Uri(Repository.Root).AbsoluteUri, "InfraSynth");
+        // A new repository of the files as they stand also serves a copy that is no checkout.
+        (string folder, string origin) = (feed.NewFolder("from git"), feed.NewFolder("origin.git"));
+        string[] git = [$"--git-dir={origin}", $"--work-tree={Repository.Root}", "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false"];
+        feed.Run(origin, "git", "init", "--quiet", "--bare");
+        feed.Run(Repository.Root, "git", [.. git, "add", "--all"]);
+        feed.Run(Repository.Root, "git", [.. git, "commit", "--quiet", "--message", "Snapshot"]);
+        feed.Run(folder, "git", "clone", "--quiet", new Uri(origin).AbsoluteUri, "InfraSynth");
 
         RunMainJob(feed.NewFolder("from git/app"), """<ProjectReference Include="../InfraSynth/src/InfraSynth.Plots/InfraSynth.Plots.csproj" />""");
     }
@@ -62,14 +80,19 @@ public class PackageTests(PackedFeed feed)
     }
 
     [Fact]
-    public void The_installed_tool_generates_solves_and_draws()
+    public void The_installed_tool_generates_solves_draws_and_runs_a_disaster_study()
     {
         string folder = feed.NewFolder("tool"), tool = Path.Combine(folder, "infrasynth");
         feed.Run(folder, "dotnet", "tool", "install", "InfraSynth.Cli", "--version", PackedFeed.Version, "--tool-path", folder);
 
         feed.Run(folder, tool, "generate", "--out", "system", "--report");
+        feed.Run(folder, tool, "generate", "--engineered", "--out", "county", "--gpkg");
+        string[] quake = ["--earthquake", "-90,35.1,7", "--hours", "48"];
+        feed.Run(folder, tool, ["simulate", "county/model", "--out", "one", .. quake]);
 
         Assert.Contains("locally optimal", feed.Run(folder, tool, "flow", "system", "--out", "flow"));
+        Assert.Contains("Mean person-hours", feed.Run(folder, tool, ["stress", "county/model", "--runs", "4", "--out", "many", "--report", .. quake]));
+        Assert.Contains("No plan costs less", feed.Run(folder, tool, "repair", "county/model", "--damage", "one/damage.csv", "--resources", "2", "--out", "plan"));
         Assert.Contains("<img", File.ReadAllText(Path.Combine(folder, "system/report.html")));
     }
 

@@ -21,7 +21,7 @@ public sealed class PackedFeed : IDisposable
     public PackedFeed()
     {
         string configuration = typeof(PackedFeed).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
-        Start(Repository.Root, isStranger: false, "dotnet", "pack", "InfraSynth.sln", "--no-build", "--configuration", configuration, "--output", Folder);
+        Start(Repository.Root, isStranger: false, "dotnet", "pack", "InfraSynth.sln", "--configuration", configuration, "--output", Folder);
         File.WriteAllText(Path.Combine(root, "nuget.config"), $"""<configuration><packageSources><add key="built" value="{SecurityElement.Escape(Folder)}" /></packageSources></configuration>""");
     }
 
@@ -48,12 +48,16 @@ public sealed class PackedFeed : IDisposable
     private string Start(string folder, bool isStranger, string program, params string[] args)
     {
         var start = new ProcessStartInfo(program, args) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true };
-        (start.Environment["MSBUILDDISABLENODEREUSE"], start.Environment["UseSharedCompilation"], start.Environment["RunAnalyzers"]) = ("1", "false", "false");
+        (start.Environment["MSBUILDDISABLENODEREUSE"], start.Environment["UseSharedCompilation"]) = ("1", "false");
         start.Environment["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location), "../../.."));
 
         // These packages stay out of the user's cache, from which the others are read.
         if (isStranger)
+        {
             (start.Environment["NUGET_PACKAGES"], start.Environment["NUGET_FALLBACK_PACKAGES"]) = (Path.Combine(root, "cache"), SharedCache);
+            start.Environment["RunAnalyzers"] = "false";
+        }
+
         using Process process = Process.Start(start);
         (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         if (!process.WaitForExit(TimeSpan.FromMinutes(10)))

@@ -7,8 +7,8 @@ namespace InfraSynth.Oracle;
 /// <summary>One of EPANET's solutions, in SI and in EPANET's order of nodes and links. A status is 0 closed, 1 open or 2 active.</summary>
 internal sealed record EpanetStep(long Time, int Iterations, double[] Heads, double[] Demands, double[] Flows, int[] Statuses);
 
-/// <summary>EPANET's answer for a file. It has an error, or steps, or a time.</summary>
-internal sealed record EpanetRun(string Error, string[] Nodes, string[] Links, bool Converged, EpanetStep[] Steps, double Milliseconds, long Iterations);
+/// <summary>EPANET's answer for a file. It has an error or steps.</summary>
+internal sealed record EpanetRun(string Error, string[] Nodes, string[] Links, bool Converged, EpanetStep[] Steps);
 
 /// <summary>Real EPANET 2.3.5, as the npm package epanet-js in a Node.js process that lives until disposal.</summary>
 internal sealed class EpanetOracle : IDisposable
@@ -40,9 +40,6 @@ internal sealed class EpanetOracle : IDisposable
 
     /// <summary>The solutions at multiples of a number of seconds. An accuracy of 0 leaves the file's, and hours can cut its duration.</summary>
     public EpanetRun Solve(string path, double accuracy = 0, long every = 1, int? hours = null) => Ask(new { path, accuracy, every, hours });
-
-    /// <summary>The time that the hydraulics take, without reading the file or the results.</summary>
-    public EpanetRun Time(string path, double accuracy) => Ask(new { path, accuracy, timed = true });
 
     public void Dispose()
     {

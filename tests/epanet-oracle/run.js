@@ -1,6 +1,5 @@
 // Runs EPANET on .inp files. Each line of standard input is a JSON request, and gets one line of JSON in reply.
 //   { path, accuracy?, hours?, every? }  gives the ids and, in SI, the solutions whose time is a multiple of `every` seconds.
-//   { path, accuracy?, hours?, timed }   gives the milliseconds that the hydraulics take, without reading the file or the results.
 import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { AnalysisStatistic, CountType, LinkProperty, NodeProperty, Option, Project, TimeParameter, Workspace } from "epanet-js";
@@ -22,13 +21,6 @@ function simulate(project, onSolution) {
   do onSolution(project.runH());
   while (project.nextH() > 0);
   project.closeH();
-}
-
-function time(project) {
-  let iterations = 0;
-  const start = performance.now();
-  simulate(project, () => iterations += project.getStatistic(AnalysisStatistic.Iterations));
-  return { milliseconds: performance.now() - start, iterations };
 }
 
 // 0 closed, 1 open or 2 active. Only the detailed state tells an active valve from one that cannot reach its setting.
@@ -60,7 +52,7 @@ function solve(project, every) {
   return { nodes: ids(CountType.NodeCount, project.getNodeId), links: ids(CountType.LinkCount, project.getLinkId), converged, steps };
 }
 
-function answer({ path, accuracy, every, hours, timed }) {
+function answer({ path, accuracy, every, hours }) {
   const project = new Project(workspace);
   warnings = new Set();
   try {
@@ -69,7 +61,7 @@ function answer({ path, accuracy, every, hours, timed }) {
     project.setStatusReport(0);
     if (accuracy) project.setOption(Option.Accuracy, accuracy);
     if (hours) project.setTimeParameter(TimeParameter.Duration, Math.min(3600 * hours, project.getTimeParameter(TimeParameter.Duration)));
-    return { ...(timed ? time(project) : solve(project, every || 1)), warnings: [...warnings] };
+    return { ...solve(project, every || 1), warnings: [...warnings] };
   } catch (error) {
     return { error: error.message };
   } finally {

@@ -23,7 +23,7 @@ internal static class SitePlanner
                 continue;
             RandomStream stream = random.Fork((int)role);
             Workload part = work.Part((double)placed.Length / counts.Total, (double)(placed.Length + count) / counts.Total);
-            PlanePoint[] sites = siting.Place(count, clients, region.Land, stream, part);
+            PlanePoint[] sites = siting.Place(role, count, clients, region.Land, stream, part);
             if (placed.Length > 1 && siting.Clearance > 0)
                 StandClear(sites, placed, siting.Clearance, region.Land, stream, work.Cancellation);
             stream.Shuffle(sites.AsSpan());

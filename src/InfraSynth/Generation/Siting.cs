@@ -1,4 +1,5 @@
 using InfraSynth.Geography;
+using InfraSynth.Networks;
 using InfraSynth.Numerics;
 using InfraSynth.Spatial;
 
@@ -20,12 +21,15 @@ public abstract record Siting
     /// <summary>The best sites that a long search finds.</summary>
     public static OptimalSiting Optimal { get; } = new();
 
+    /// <summary>A siting of your own. It may be called for several networks at once.</summary>
+    public static Siting Of(Func<SitingTask, IEnumerable<PlanePoint>> sites) => new CustomSiting(sites);
+
     /// <summary>The most that a facility keeps away from one that it serves, as a share of the spacing there.</summary>
     internal abstract double Clearance { get; }
 
     internal abstract void Validate();
 
-    internal abstract PlanePoint[] Place(int count, PopulationCell[] clients, BuildableLand land, RandomStream random, Workload work);
+    internal abstract PlanePoint[] Place(NodeRole role, int count, PopulationCell[] clients, BuildableLand land, RandomStream random, Workload work);
 }
 
 /// <summary>
@@ -65,7 +69,7 @@ public sealed record AnnealedSiting : Siting
             $"The schedule has over {MostLevels} temperature levels. Lower the cooling ratio or raise the final temperature.");
     }
 
-    internal override PlanePoint[] Place(int count, PopulationCell[] clients, BuildableLand land, RandomStream random, Workload work)
+    internal override PlanePoint[] Place(NodeRole role, int count, PopulationCell[] clients, BuildableLand land, RandomStream random, Workload work)
     {
         var levels = new List<AnnealingLevel>();
         for (double temperature = InitialTemperature; temperature > FinalTemperature; temperature *= CoolingRatio)
@@ -99,7 +103,7 @@ public sealed record OptimalSiting : Siting
 
     internal override void Validate() => Require.Between(Effort, 0.01, 1000, "The siting effort");
 
-    internal override PlanePoint[] Place(int count, PopulationCell[] clients, BuildableLand land, RandomStream random, Workload work)
+    internal override PlanePoint[] Place(NodeRole role, int count, PopulationCell[] clients, BuildableLand land, RandomStream random, Workload work)
     {
         PopulationCell[] spread = Clients.Fit(clients, count, mostPerSite: 512, work.Cancellation);
         PopulationCell[] served = count >= clients.Length ? clients : spread;

@@ -24,6 +24,9 @@ public abstract record Wiring
     /// <summary>The baseline of Fu et al.: sites drawn by population, linked to near and well-connected ones.</summary>
     public static FuWiring Fu { get; } = new();
 
+    /// <summary>A wiring of your own. It may be called for several networks at once.</summary>
+    public static Wiring Of(Func<WiringTask, IEnumerable<(int From, int To)>> links) => new CustomWiring(links);
+
     internal abstract void Validate();
 
     /// <summary>The facilities that the network gets when the user asks for these.</summary>

@@ -26,6 +26,29 @@ public sealed class LinearProblem
     internal LinearProblem(IEnumerable<LinearVariable> variables, IEnumerable<LinearConstraint> constraints, double constantCost) =>
         (Variables, Constraints, ConstantCost) = (Array.AsReadOnly<LinearVariable>([.. variables]), Array.AsReadOnly<LinearConstraint>([.. constraints]), constantCost);
 
+    /// <summary>A problem of your own, such as one on which to test a solver.</summary>
+    /// <exception cref="InvalidInputException">A number is missing, or a constraint names a variable twice or one that does not exist.</exception>
+    public static LinearProblem Of(IEnumerable<LinearVariable> variables, IEnumerable<LinearConstraint> constraints, double constantCost = 0)
+    {
+        IEnumerable<LinearConstraint> copied = constraints.Select(row => row with { Terms = [.. row.Terms ?? []] });
+        var problem = new LinearProblem(variables, copied, Require.Finite(constantCost, "The constant cost"));
+        foreach (LinearVariable variable in problem.Variables)
+        {
+            bool isWhole = double.IsFinite(variable.Cost) && variable.Lower < double.PositiveInfinity && variable.Upper > double.NegativeInfinity;
+            Require.That(isWhole, $"Variable '{variable.Name}' has a cost of {variable.Cost} and bounds of {variable.Lower} and {variable.Upper}. Only a bound that is absent may be infinite.");
+        }
+
+        foreach (LinearConstraint row in problem.Constraints)
+        {
+            bool isWhole = row.Lower < double.PositiveInfinity && row.Upper > double.NegativeInfinity && row.Terms.All(term => double.IsFinite(term.Coefficient));
+            Require.That(isWhole, $"Constraint '{row.Name}' has a bound or a coefficient that is no number. Only a bound that is absent may be infinite.");
+            int known = row.Terms.Select(term => term.Variable).Distinct().Count(variable => variable >= 0 && variable < problem.Variables.Count);
+            Require.That(known == row.Terms.Count, $"Constraint '{row.Name}' names a variable twice, or one that is not from 0 to {problem.Variables.Count - 1}.");
+        }
+
+        return problem;
+    }
+
     /// <summary>The variables.</summary>
     public IReadOnlyList<LinearVariable> Variables { get; }
 

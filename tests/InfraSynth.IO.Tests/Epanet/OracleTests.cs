@@ -44,7 +44,7 @@ public sealed class OracleTests(ITestOutputHelper output) : IDisposable
         }
 
         output.WriteLine($"{compared} compared, {cutShort} of them until EPANET lost water, {onEdge} on an edge, {failures.Count} differ\n{string.Join('\n', failures)}");
-        Assert.InRange(compared, 0.95 * count, count);
+        Assert.InRange(compared, Math.Max(1, 0.95 * count), count);
         Assert.InRange(onEdge, 0, 0.005 * count);
         Assert.Empty(failures);
     }
@@ -53,15 +53,20 @@ public sealed class OracleTests(ITestOutputHelper output) : IDisposable
     public void A_model_written_in_any_other_unit_gives_the_same_heads_in_Epanet()
     {
         FlowUnit[] units = Enum.GetValues<FlowUnit>();
+        int compared = 0;
         for (int seed = 0; seed < 150; seed++)
         {
             WaterModel model = EpanetFile.Parse(RandomInp.Text(seed));
             model = model.With(model.Options with { FlowUnit = units[seed / 3 % units.Length], PressureUnit = (PressureUnit)(seed % 5) })
                 .With(model.Times with { Duration = TimeSpan.FromHours(2) });
             HydraulicResult result = Simulate(model);
-            if (result.Converged && InEpanet(model) is { Converged: true } epanet && Agreement.Of(result, epanet) is { Times: > 0 } agreement)
-                Assert.True(agreement.IsWithin(0.01), $"Seed {seed}: {agreement}");
+            if (!result.Converged || InEpanet(model) is not { Converged: true } epanet || Agreement.Of(result, epanet) is not { Times: > 0 } agreement)
+                continue;
+            Assert.True(agreement.IsWithin(0.01), $"Seed {seed}: {agreement}");
+            compared++;
         }
+
+        Assert.InRange(compared, 140, 150);
     }
 
     [Theory]

@@ -9,7 +9,11 @@ M  code, longitude (deg)
 
 Codes of ellipsoids (E) and prime meridians (M) are negated, since they can repeat those of systems.
 """
-import gzip, math, pathlib, re, sqlite3
+import gzip
+import math
+import pathlib
+import re
+import sqlite3
 from osgeo import gdal, osr
 
 gdal.PushErrorHandler("CPLQuietErrorHandler")
@@ -33,8 +37,8 @@ def shift(name):
         join usage u on u.object_table_name = 'helmert_transformation' and u.object_auth_name = h.auth_name and u.object_code = h.code
         join extent e on e.auth_name = u.extent_auth_name and e.code = u.extent_code
         where h.auth_name = 'EPSG' and g.name = ? and target_crs_code = 4326 and not h.deprecated and method_code in (9603, 9606, 9607)
-        order by round((north_lat - south_lat) * (east_lon - west_lon + 360 * (east_lon < west_lon)) / 10) desc, accuracy is null, accuracy, h.code desc""",
-        (name,)).fetchone()
+        order by round((north_lat - south_lat) * (east_lon - west_lon + 360 * (east_lon < west_lon)) / 10) desc,
+        accuracy is null, accuracy, h.code desc""", (name,)).fetchone()
     if row is None:
         return None
     turn = math.degrees(factor(row[9])) * 3600 * (-1 if int(row[0]) == 9607 else 1)
@@ -75,7 +79,8 @@ for code, base, system in systems("select code, geodetic_crs_code from projected
 rows += [["C", *row] for row in db.execute("select code, horiz_crs_code, vertical_crs_code from compound_crs where auth_name = 'EPSG' order by 1")]
 for code, _, system in systems("select code, name from vertical_crs where auth_name = 'EPSG'"):
     rows.append(["V", code, text(system.GetTargetLinearUnits("VERT_CS"))])
-for code, major, unit, inverse, minor in db.execute("select code, semi_major_axis, uom_code, inv_flattening, semi_minor_axis from ellipsoid where auth_name = 'EPSG' order by 1").fetchall():
+ELLIPSOIDS = "select code, semi_major_axis, uom_code, inv_flattening, semi_minor_axis from ellipsoid where auth_name = 'EPSG' order by 1"
+for code, major, unit, inverse, minor in db.execute(ELLIPSOIDS).fetchall():
     rows.append(["E", -int(code), text(major * factor(unit)), text(inverse or (0 if minor == major else major / (major - minor)))])
 for code, longitude, unit in db.execute("select code, longitude, uom_code from prime_meridian where auth_name = 'EPSG' order by 1").fetchall():
     rows.append(["M", -int(code), text(sexagesimal(longitude) if int(unit) == 9110 else math.degrees(longitude * factor(unit)))])
