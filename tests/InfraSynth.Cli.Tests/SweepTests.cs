@@ -120,7 +120,7 @@ public sealed class SweepTests : IDisposable
 
         // Once every member is in the journal, the output is being written beside it.
         Assert.NotEmpty(Files());
-        return Files() is [{ Extension: ".journal" }] && temp.Names().Count() == 2;
+        return Files() is [{ Extension: ".journal" }] && temp.Names().Length == 2;
     }
 
     private string[] Args(string folder, int count, string[] flags) =>

@@ -27,7 +27,7 @@ class Clock {
       grid: { left: 72, right: 14, top: 28, bottom: 44, outerBoundsMode: 'none' },
       xAxis: { min: hours[0], max: end, name: 'Hours since the start', nameLocation: 'middle', nameGap: 26, splitLine: { show: false }, axisLabel: { hideOverlap: true } },
       yAxis: { min: 0, max: 100, interval: 50, name: 'Demand served (%)', nameGap: 10 },
-      series: [...curves.map(lineOf), { id: 'now', type: 'line', showSymbol: false, silent: true, color: Highlight, data: [] }],
+      series: [...curves.map(lineOf), { id: 'now', type: 'line', showSymbol: false, silent: true, color: HighlightColour, data: [] }],
     });
     this.chart.getZr().on('click', event => this.moveTo(this.stepAt(this.chart.convertFromPixel('grid', [event.offsetX, event.offsetY])[0])));
     new ResizeObserver(() => this.chart.resize()).observe(this.curves);

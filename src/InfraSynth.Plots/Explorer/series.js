@@ -2,7 +2,7 @@
 
 const Shapes = { dot: 'circle', ring: 'circle', square: 'rect', opensquare: 'rect', diamond: 'diamond', triangle: 'triangle' };
 const HollowShapes = ['ring', 'opensquare', 'diamond'];
-const Highlight = '#7A1FD1';
+const HighlightColour = '#7A1FD1';
 
 function strokeOf(radius) {
   return Math.min(1.7, 0.36 * radius);
@@ -63,10 +63,10 @@ function highlightSeries(items) {
   const placed = items.map((item, index) => ({ item, number: index + 1 })).filter(({ item }) => item.path.length > 0);
   const places = placed.map(({ item }) => middleOf(item.path));
   const courses = placed.map(({ item }) => item.path).filter(path => path.length > 2);
-  const label = { show: items.length > 1, position: 'top', color: Highlight, fontWeight: 'bold', textBorderColor: '#fff', textBorderWidth: 3, formatter: point => `${placed[point.dataIndex].number}` };
+  const label = { show: items.length > 1, position: 'top', color: HighlightColour, fontWeight: 'bold', textBorderColor: '#fff', textBorderWidth: 3, formatter: point => `${placed[point.dataIndex].number}` };
   return [
-    ...courses.length > 0 ? [lineSeries(courses, Highlight, 3)] : [],
-    ...places.length > 1 ? [lineSeries([places.flat()], Highlight, 1.5, true)] : [],
-    { type: 'scatter', symbolSize: 22, data: places, label, labelLayout: { moveOverlap: 'shiftX' }, itemStyle: { color: 'transparent', opacity: 1, borderColor: Highlight, borderWidth: 2.5 } },
+    ...courses.length > 0 ? [lineSeries(courses, HighlightColour, 3)] : [],
+    ...places.length > 1 ? [lineSeries([places.flat()], HighlightColour, 1.5, true)] : [],
+    { type: 'scatter', symbolSize: 22, data: places, label, labelLayout: { moveOverlap: 'shiftX' }, itemStyle: { color: 'transparent', opacity: 1, borderColor: HighlightColour, borderWidth: 2.5 } },
   ];
 }

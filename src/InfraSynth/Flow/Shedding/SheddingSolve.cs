@@ -1,5 +1,4 @@
 using InfraSynth.Flow.Model;
-using InfraSynth.Networks;
 using InfraSynth.Numerics;
 using InfraSynth.Optimization;
 using InfraSynth.Physics;
