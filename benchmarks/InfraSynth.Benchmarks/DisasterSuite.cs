@@ -1,13 +1,9 @@
 using InfraSynth.Coupled;
-using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
-using InfraSynth.Hazards;
 using InfraSynth.IO;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Numerics;
-using InfraSynth.Repair;
-using InfraSynth.Resilience;
 using InfraSynth.Spatial;
 using InfraSynth.WaterSynthesis;
 

@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using InfraSynth.Coupled;
-using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
 using InfraSynth.IO;

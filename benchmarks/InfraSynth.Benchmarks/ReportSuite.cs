@@ -1,11 +1,8 @@
 using System.Diagnostics;
 using InfraSynth.Coupled;
-using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
-using InfraSynth.Hazards;
 using InfraSynth.IO;
-using InfraSynth.Repair;
 using InfraSynth.WaterSynthesis;
 using PuppeteerSharp;
 using HtmlReport = InfraSynth.Plots.HtmlReport;

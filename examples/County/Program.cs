@@ -1,12 +1,8 @@
 // Generates and engineers a county, shakes it, repairs it, and writes the reports.
 using InfraSynth.Coupled;
-using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
-using InfraSynth.Hazards;
 using InfraSynth.Plots;
-using InfraSynth.Repair;
-using InfraSynth.Resilience;
 
 CoupledModel county = new SystemBuilder(Region.SampleCounty, seed: 42)
     .AddWater(supply: 9, transmission: 6, demand: 34)

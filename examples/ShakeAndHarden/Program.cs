@@ -1,13 +1,9 @@
 // Engineers a county, shakes it, and asks the planner's two questions: what do we mend first, and what do we strengthen beforehand?
 using InfraSynth.Coupled;
-using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
 using InfraSynth.Hardening;
-using InfraSynth.Hazards;
 using InfraSynth.Plots;
-using InfraSynth.Repair;
-using InfraSynth.Resilience;
 
 // Forty events keep this example short. Use hundreds for a study that you publish. All the costs are invented.
 const int runs = 40;

@@ -1,5 +1,4 @@
 using InfraSynth.Coupled;
-using InfraSynth.Engineering;
 using InfraSynth.GasFlow;
 using InfraSynth.Generation;
 using InfraSynth.Geography;

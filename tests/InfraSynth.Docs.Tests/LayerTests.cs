@@ -25,6 +25,20 @@ public partial class LayerTests
         Assert.DoesNotContain(Uses(file), used => LayerOf(used) > own);
     });
 
+    /// <summary>The disaster study's later folders share the namespace Coupled, so no using line shows who depends on them.</summary>
+    [Fact]
+    public void No_folder_names_a_type_that_a_later_layer_adds_to_the_namespace_Coupled()
+    {
+        (int Layer, string File, string Code)[] files = [.. Repository.Files("src/InfraSynth", "*.cs").Where(file => file.Split('/').Length > 3)
+            .Select(file => (LayerOf(file.Split('/')[2]), file, CommentOrText().Replace(File.ReadAllText(Repository.PathOf(file)), "")))];
+        var layerOfType = files.Where(file => file.Code.Contains("namespace InfraSynth.Coupled;"))
+            .SelectMany(file => TopType().Matches(file.Code), (file, type) => (Name: type.Groups[1].Value, file.Layer)).Distinct().ToDictionary();
+
+        Assert.Contains(layerOfType, type => type.Value > LayerOf("Coupled"));
+        Assert.All(files.Where(file => file.Code.Contains("InfraSynth.Coupled;")), file =>
+            Assert.DoesNotContain(NamedType().Matches(file.Code).Select(word => word.Value), name => layerOfType.GetValueOrDefault(name) > file.Layer));
+    }
+
     [Fact]
     public void A_domain_type_knows_no_solver() =>
         Assert.DoesNotContain(Layers[1].SelectMany(folder => Repository.Files($"src/InfraSynth/{folder}", "*.cs")), file => Uses(file).Contains("Optimization"));
@@ -51,4 +65,14 @@ public partial class LayerTests
 
     [GeneratedRegex(@"\bInfraSynth\.(\w+)")]
     private static partial Regex Namespace();
+
+    [GeneratedRegex("//.*|\"[^\"\n]*\"")]
+    private static partial Regex CommentOrText();
+
+    [GeneratedRegex(@"^(?:public|internal)[a-z ]* (?:class|record|struct|enum|interface) ([A-Z]\w*)", RegexOptions.Multiline)]
+    private static partial Regex TopType();
+
+    // A word that is neither a member of something else nor a declared name.
+    [GeneratedRegex(@"(?<![.\w])[A-Z]\w*\b(?![,)]| [{=])")]
+    private static partial Regex NamedType();
 }

@@ -4,7 +4,6 @@ using InfraSynth.Coupled;
 using InfraSynth.Flow;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
-using InfraSynth.Hazards;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;

@@ -1,7 +1,5 @@
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
-using InfraSynth.Repair;
 
 namespace InfraSynth.Testing.Tests;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.IO;
 using InfraSynth.Plots;
 using InfraSynth.Resilience;

@@ -1,11 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.IO;
 using InfraSynth.Networks;
 using InfraSynth.Plots;
-using InfraSynth.Repair;
 
 namespace InfraSynth.Cli;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using InfraSynth.Hardening;
+using InfraSynth.Coupled;
 using InfraSynth.IO;
 using InfraSynth.Plots;
 using InfraSynth.Resilience;

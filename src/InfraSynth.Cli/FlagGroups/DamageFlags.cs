@@ -2,9 +2,8 @@ using System.CommandLine;
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using InfraSynth.Hazards;
+using InfraSynth.Coupled;
 using InfraSynth.IO;
-using InfraSynth.Repair;
 
 namespace InfraSynth.Cli;
 

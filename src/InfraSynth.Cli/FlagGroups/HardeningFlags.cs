@@ -3,7 +3,6 @@ using InfraSynth.Coupled;
 using InfraSynth.Geography;
 using InfraSynth.Hardening;
 using InfraSynth.Hardening.Model;
-using InfraSynth.Hazards;
 using InfraSynth.IO;
 using NetTopologySuite.Geometries;
 

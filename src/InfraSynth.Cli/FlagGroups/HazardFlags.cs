@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.IO;
 
 namespace InfraSynth.Cli;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using InfraSynth.Repair;
+using InfraSynth.Coupled;
 
 namespace InfraSynth.Cli;
 

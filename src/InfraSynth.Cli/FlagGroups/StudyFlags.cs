@@ -1,8 +1,5 @@
 using System.CommandLine;
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
-using InfraSynth.Repair;
-using InfraSynth.Resilience;
 
 namespace InfraSynth.Cli;
 

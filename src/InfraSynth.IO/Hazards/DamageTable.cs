@@ -1,5 +1,4 @@
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 
 namespace InfraSynth.IO;
 

@@ -4,7 +4,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using InfraSynth.Coupled;
 using InfraSynth.Networks;
-using InfraSynth.Resilience;
 
 namespace InfraSynth.IO;
 

@@ -1,4 +1,4 @@
-using InfraSynth.Hazards;
+using InfraSynth.Coupled;
 
 namespace InfraSynth.IO;
 

@@ -1,5 +1,4 @@
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Xml;
-using InfraSynth.Hazards;
+using InfraSynth.Coupled;
 
 namespace InfraSynth.IO;
 

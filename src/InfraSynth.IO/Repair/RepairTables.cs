@@ -1,3 +1,4 @@
+using InfraSynth.Coupled;
 using InfraSynth.Repair;
 
 namespace InfraSynth.IO;

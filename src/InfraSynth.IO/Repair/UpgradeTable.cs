@@ -1,7 +1,5 @@
 using InfraSynth.Coupled;
-using InfraSynth.Hardening;
 using InfraSynth.Networks;
-using InfraSynth.Resilience;
 
 namespace InfraSynth.IO;
 

@@ -3,7 +3,6 @@ using InfraSynth.Ensembles;
 using InfraSynth.Flow;
 using InfraSynth.GasFlow;
 using InfraSynth.Hardening;
-using InfraSynth.Hazards;
 using InfraSynth.Hydraulics;
 using InfraSynth.Measures;
 using InfraSynth.Networks;

@@ -1,5 +1,4 @@
 using InfraSynth.Coupled;
-using InfraSynth.Resilience;
 
 namespace InfraSynth.Plots;
 

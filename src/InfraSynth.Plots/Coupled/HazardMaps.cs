@@ -1,5 +1,4 @@
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Resilience;
 using InfraSynth.Spatial;
 using NetTopologySuite.Geometries;

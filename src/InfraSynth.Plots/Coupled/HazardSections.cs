@@ -1,5 +1,4 @@
-using InfraSynth.Hazards;
-using InfraSynth.Repair;
+using InfraSynth.Coupled;
 using ScottPlot;
 
 namespace InfraSynth.Plots;

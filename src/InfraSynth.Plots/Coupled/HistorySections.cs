@@ -1,5 +1,4 @@
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
 
 namespace InfraSynth.Plots;

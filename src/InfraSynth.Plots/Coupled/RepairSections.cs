@@ -1,6 +1,5 @@
-using InfraSynth.Hazards;
+using InfraSynth.Coupled;
 using InfraSynth.Repair;
-using InfraSynth.Resilience;
 
 namespace InfraSynth.Plots;
 

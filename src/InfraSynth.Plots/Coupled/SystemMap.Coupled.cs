@@ -1,6 +1,4 @@
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
-using InfraSynth.Resilience;
 
 namespace InfraSynth.Plots;
 

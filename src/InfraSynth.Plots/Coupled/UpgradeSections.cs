@@ -1,3 +1,4 @@
+using InfraSynth.Coupled;
 using InfraSynth.Resilience;
 using ScottPlot;
 

@@ -3,7 +3,6 @@ using InfraSynth.Coupled;
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
 using InfraSynth.GasFlow;
-using InfraSynth.Hazards;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.Optimization;

@@ -1,7 +1,6 @@
 using InfraSynth.Coupled;
 using InfraSynth.Ensembles;
 using InfraSynth.Flow;
-using InfraSynth.Hazards;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.PowerFlow;

@@ -1,8 +1,8 @@
-using InfraSynth.Coupled;
+using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Networks;
 
-namespace InfraSynth.Engineering;
+namespace InfraSynth.Coupled;
 
 /// <summary>Turns a builder's layout into a coupled model.</summary>
 public static class SystemEngineering

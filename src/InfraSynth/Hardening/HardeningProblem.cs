@@ -1,7 +1,7 @@
+using InfraSynth.Coupled;
 using InfraSynth.Geography;
 using InfraSynth.Hardening.Milp;
 using InfraSynth.Hardening.Model;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Optimization;

@@ -1,10 +1,9 @@
-using InfraSynth.Coupled;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Numerics;
 using InfraSynth.PowerFlow;
 using InfraSynth.Spatial;
 
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>Assets that a hazard strikes as one, such as the pumps of a station, and their class.</summary>
 /// <param name="Assets">Their numbers. The first stands for them all.</param>

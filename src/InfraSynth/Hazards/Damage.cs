@@ -1,6 +1,4 @@
-using InfraSynth.Coupled;
-
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>One row of a table of damage: something that has failed, and what it takes to mend.</summary>
 /// <param name="Kind">What has happened.</param>

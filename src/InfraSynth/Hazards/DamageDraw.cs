@@ -1,7 +1,6 @@
-using InfraSynth.Coupled;
 using InfraSynth.Numerics;
 
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>
 /// Draws the damage of one event. Each target takes its luck from a stream of its own, in such a way that a stronger class suffers

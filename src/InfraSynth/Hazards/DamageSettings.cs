@@ -1,4 +1,4 @@
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>The curves that turn a hazard into damage, and everything about damage that they leave to the modeller.</summary>
 public sealed record DamageSettings

@@ -1,8 +1,7 @@
-using InfraSynth.Coupled;
 using InfraSynth.Networks;
 using InfraSynth.Spatial;
 
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>One asset's class, and what the median of a hazard does to it. A value that does not apply is null.</summary>
 /// <param name="Asset">The asset.</param>

@@ -1,4 +1,4 @@
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>Says what an exposure rests on, and what its hazard's map leaves out.</summary>
 internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, SampledField sampled, ClassRule rule)

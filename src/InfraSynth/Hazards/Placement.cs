@@ -1,9 +1,8 @@
-using InfraSynth.Coupled;
 using InfraSynth.GasFlow;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Spatial;
 
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>Where assets stand, and how large pipes and lines are.</summary>
 internal static class Placement

@@ -2,7 +2,7 @@ using InfraSynth.Geography;
 using InfraSynth.Numerics;
 using InfraSynth.Spatial;
 
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>The value of a measure at a numbered point, in one event. It is 0 for a measure that the field does not give.</summary>
 internal delegate double Reading(HazardMeasure measure, int point);

@@ -1,7 +1,4 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
-
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>One job of one crew.</summary>
 /// <param name="Item">The damage. For an isolation it is the first break of the pipe.</param>

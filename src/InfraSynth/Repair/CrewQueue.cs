@@ -1,9 +1,7 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
 using InfraSynth.Spatial;
 
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>One sector's crews at work. Whichever is free first takes the best job that can start: the first of a given list, or else isolations before repairs.</summary>
 internal sealed class CrewQueue(Damage damage, Sector sector, Crews crews, RepairOrder order, double firstHour, IReadOnlyList<CrewJob>? priorities)

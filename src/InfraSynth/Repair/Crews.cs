@@ -1,8 +1,6 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
 
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>The order in which crews take repairs. They isolate every break before they repair anything.</summary>
 public enum CrewRule

@@ -1,9 +1,7 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Numerics;
 
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>The scores of the built-in rules on one model, where the highest goes first. Safe to share between threads.</summary>
 internal sealed class RepairOrder(CoupledModel model)

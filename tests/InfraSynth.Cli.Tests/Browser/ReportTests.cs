@@ -1,5 +1,5 @@
 using System.Globalization;
-using InfraSynth.Hazards;
+using InfraSynth.Coupled;
 using InfraSynth.IO;
 using InfraSynth.Networks;
 using InfraSynth.Plots;

@@ -1,4 +1,4 @@
-using InfraSynth.Engineering;
+using InfraSynth.Coupled;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
 using InfraSynth.Networks.WaterModels;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using InfraSynth.Hazards;
+using InfraSynth.Coupled;
 using InfraSynth.Tests;
 
 namespace InfraSynth.IO.Tests.Hazards;

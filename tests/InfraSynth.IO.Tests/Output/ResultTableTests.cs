@@ -1,15 +1,12 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using InfraSynth.Coupled;
-using InfraSynth.Engineering;
 using InfraSynth.Flow;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
-using InfraSynth.Hazards;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
-using InfraSynth.Repair;
 using InfraSynth.Resilience;
 using InfraSynth.Tests;
 using Microsoft.Data.Analysis;

@@ -1,9 +1,7 @@
 using System.Globalization;
 using InfraSynth.Coupled;
-using InfraSynth.Engineering;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
-using InfraSynth.Hazards;
 using InfraSynth.IO;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;

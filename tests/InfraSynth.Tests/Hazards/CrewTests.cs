@@ -1,8 +1,6 @@
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Numerics;
-using InfraSynth.Repair;
 
 namespace InfraSynth.Tests.Hazards;
 

@@ -1,8 +1,6 @@
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
-using InfraSynth.Repair;
 using InfraSynth.Resilience;
 using InfraSynth.Spatial;
 using InfraSynth.Tests.Coupled;

@@ -1,6 +1,6 @@
 using System.Globalization;
+using InfraSynth.Coupled;
 using InfraSynth.Geography;
-using InfraSynth.Hazards;
 using InfraSynth.Numerics;
 using InfraSynth.Resilience;
 using InfraSynth.Spatial;

@@ -1,5 +1,4 @@
 using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Numerics;
 using InfraSynth.PowerFlow;
 using InfraSynth.Repair;

@@ -1,11 +1,9 @@
 using InfraSynth.Coupled;
 using InfraSynth.Geography;
 using InfraSynth.Hardening;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Numerics;
-using InfraSynth.Repair;
 using InfraSynth.Resilience;
 using InfraSynth.Tests.Coupled;
 using InfraSynth.Tests.Hazards;

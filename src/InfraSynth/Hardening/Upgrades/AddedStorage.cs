@@ -1,8 +1,7 @@
-using InfraSynth.Coupled;
 using InfraSynth.Hydraulics;
 using InfraSynth.Networks.WaterModels;
 
-namespace InfraSynth.Hardening;
+namespace InfraSynth.Coupled;
 
 /// <summary>Stores more water without changing the pressures of a normal day.</summary>
 internal static class AddedStorage

@@ -1,8 +1,7 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
+using InfraSynth.Hardening;
 using InfraSynth.Networks;
 
-namespace InfraSynth.Hardening;
+namespace InfraSynth.Coupled;
 
 /// <summary>Changes that make a coupled model stand a disaster better. Each gives a new model.</summary>
 public static class ModelUpgrades

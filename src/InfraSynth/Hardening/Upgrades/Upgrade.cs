@@ -1,7 +1,4 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
-
-namespace InfraSynth.Hardening;
+namespace InfraSynth.Coupled;
 
 /// <summary>Something that could be built before a disaster, and what it costs. Immutable.</summary>
 public sealed class Upgrade

@@ -1,4 +1,4 @@
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>
 /// Atkinson and Boore (2006), "Earthquake ground-motion prediction equations for eastern North America", at a stress of

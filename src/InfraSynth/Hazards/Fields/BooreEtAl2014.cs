@@ -1,4 +1,4 @@
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>
 /// Boore, Stewart, Seyhan and Atkinson (2014), "NGA-West2 equations for predicting PGA, PGV, and 5% damped PSA for shallow

@@ -2,7 +2,7 @@ using System.Numerics;
 using InfraSynth.Numerics;
 using InfraSynth.Spatial;
 
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>One draw of a standard normal field whose values d apart have the correlation exp(−3 d / range).</summary>
 /// <remarks>

@@ -1,6 +1,4 @@
-using InfraSynth.Coupled;
-
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>What a hazard does at a place. Each has one unit throughout.</summary>
 public enum HazardMeasure

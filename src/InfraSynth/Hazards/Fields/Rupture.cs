@@ -1,7 +1,7 @@
 using InfraSynth.Geography;
 using InfraSynth.Spatial;
 
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>Where an earthquake breaks the crust: a point, or a fault plane below a line. Immutable.</summary>
 public sealed class Rupture

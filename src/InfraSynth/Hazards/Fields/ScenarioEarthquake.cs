@@ -1,6 +1,6 @@
 using InfraSynth.Geography;
 
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>A published relation between an earthquake and the shaking at a distance.</summary>
 public enum GroundMotionModel

@@ -1,4 +1,4 @@
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>Values at the points of an even grid in degrees, in rows from the north-west corner.</summary>
 internal sealed record DegreeGrid(double West, double South, double East, double North, int Columns, int Rows)

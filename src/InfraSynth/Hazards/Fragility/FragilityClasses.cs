@@ -1,4 +1,4 @@
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>How badly a facility is damaged, in the terms of Hazus.</summary>
 public enum DamageState

@@ -1,4 +1,4 @@
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>The classes of facilities, pipes and lines, and how each is damaged and restored. Immutable.</summary>
 public sealed class FragilityTable

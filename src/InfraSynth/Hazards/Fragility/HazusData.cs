@@ -1,4 +1,4 @@
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>
 /// The figures of FEMA's Hazus earthquake and flood technical manuals. They were taken from several published transcriptions that

@@ -1,7 +1,7 @@
 using InfraSynth.Numerics;
 using MathNet.Numerics.Distributions;
 
-namespace InfraSynth.Hazards;
+namespace InfraSynth.Coupled;
 
 /// <summary>The lognormal curves and draws of damage.</summary>
 internal static class Lognormal

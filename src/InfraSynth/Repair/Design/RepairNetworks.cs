@@ -1,6 +1,5 @@
 using InfraSynth.Coupled;
 using InfraSynth.GasFlow;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 

@@ -1,7 +1,4 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
-
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>How far to search for an order of repairs. The simple rules are simulated whatever the limits.</summary>
 public sealed record ScheduleOptions

@@ -1,8 +1,7 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
+using InfraSynth.Repair;
 
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>
 /// The cheap model of some damage: people are served while flow can reach them. It proposes orders of repair, counts a plan's

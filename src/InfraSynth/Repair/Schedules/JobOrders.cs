@@ -1,7 +1,6 @@
-using InfraSynth.Coupled;
 using InfraSynth.Networks;
 
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>
 /// Ways to reorder a list of jobs. A free crew takes the first job of its sector that can start, so only the order within a sector matters.

@@ -1,7 +1,6 @@
-using InfraSynth.Coupled;
 using InfraSynth.Optimization;
 
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>A plan and its simulation.</summary>
 internal sealed record Judged(CrewPlan Plan, History History)

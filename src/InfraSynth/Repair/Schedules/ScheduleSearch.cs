@@ -1,9 +1,7 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
 using InfraSynth.Numerics;
 
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>
 /// Seeks the order of jobs with the fewest person-hours: the simple rules, then every order if there are few, and otherwise the

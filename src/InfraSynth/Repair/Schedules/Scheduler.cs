@@ -1,8 +1,7 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
+using InfraSynth.Repair;
 
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>What the searches for a schedule on one model share. Immutable and safe to share between threads.</summary>
 internal sealed class Scheduler

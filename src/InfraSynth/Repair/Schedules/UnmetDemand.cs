@@ -1,6 +1,7 @@
 using InfraSynth.Numerics;
+using InfraSynth.Repair;
 
-namespace InfraSynth.Repair;
+namespace InfraSynth.Coupled;
 
 /// <summary>One step of the network design problem where only unmet demand costs anything. It is a maximum flow, so it needs no solver.</summary>
 internal static class UnmetDemand

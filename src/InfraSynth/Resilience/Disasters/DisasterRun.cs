@@ -1,8 +1,6 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
 
-namespace InfraSynth.Resilience;
+namespace InfraSynth.Coupled;
 
 /// <summary>One event of a <see cref="DisasterStudy"/>. Immutable.</summary>
 public sealed class DisasterRun

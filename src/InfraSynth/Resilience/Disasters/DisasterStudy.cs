@@ -1,8 +1,6 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
-using InfraSynth.Repair;
+using InfraSynth.Resilience;
 
-namespace InfraSynth.Resilience;
+namespace InfraSynth.Coupled;
 
 /// <summary>
 /// A campaign on a coupled model: draw the damage, send the crews and simulate, again and again. Immutable and safe to share

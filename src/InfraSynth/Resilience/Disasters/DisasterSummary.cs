@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
+using InfraSynth.Resilience;
 
-namespace InfraSynth.Resilience;
+namespace InfraSynth.Coupled;
 
 /// <summary>A sector's service in one stretch of time, over many events.</summary>
 /// <param name="Hour">When the stretch ends. It starts where the last one ended, and the first is the moment of hour 0.</param>

@@ -1,8 +1,6 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
 
-namespace InfraSynth.Resilience;
+namespace InfraSynth.Coupled;
 
 /// <summary>What it takes to sum up a study's runs without its model, as a merge of shards must.</summary>
 /// <param name="Hazard">The hazard, in words.</param>

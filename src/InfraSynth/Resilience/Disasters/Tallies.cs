@@ -1,6 +1,7 @@
+using InfraSynth.Resilience;
 using MathNet.Numerics.Distributions;
 
-namespace InfraSynth.Resilience;
+namespace InfraSynth.Coupled;
 
 /// <summary>The mean of a quantity over runs.</summary>
 internal struct MeanTally

@@ -1,4 +1,4 @@
-namespace InfraSynth.Resilience;
+namespace InfraSynth.Coupled;
 
 /// <summary>
 /// Seeks the set of options with the most value within a budget, where options may overlap or help only together, and valuing a

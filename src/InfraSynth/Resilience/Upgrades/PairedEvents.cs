@@ -1,11 +1,10 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
-using InfraSynth.Coupled;
-using InfraSynth.Hazards;
 using InfraSynth.Networks;
+using InfraSynth.Resilience;
 
-namespace InfraSynth.Resilience;
+namespace InfraSynth.Coupled;
 
 /// <summary>A study's seeded events, run on versions of its model. The same damage to the same physics is simulated only once.</summary>
 internal sealed class PairedEvents

@@ -1,6 +1,7 @@
 using InfraSynth.Networks;
+using InfraSynth.Resilience;
 
-namespace InfraSynth.Resilience;
+namespace InfraSynth.Coupled;
 
 /// <summary>What one event did to one version of a model.</summary>
 /// <param name="PersonHours">The person-hours without each sector.</param>

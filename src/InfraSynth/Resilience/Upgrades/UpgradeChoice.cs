@@ -1,7 +1,4 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hardening;
-
-namespace InfraSynth.Resilience;
+namespace InfraSynth.Coupled;
 
 /// <summary>Some upgrades built together, and what they save.</summary>
 /// <param name="Upgrades">The upgrades.</param>

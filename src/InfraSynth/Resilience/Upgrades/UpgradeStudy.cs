@@ -1,7 +1,6 @@
-using InfraSynth.Coupled;
-using InfraSynth.Hardening;
+using InfraSynth.Resilience;
 
-namespace InfraSynth.Resilience;
+namespace InfraSynth.Coupled;
 
 /// <summary>Judges changes to a model by the service that they save, over a study's seeded events.</summary>
 public static class UpgradeStudy
