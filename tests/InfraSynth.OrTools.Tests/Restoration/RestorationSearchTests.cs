@@ -96,9 +96,10 @@ public class RestorationSearchTests
             .Add(new MainsPump("lift", "well", "0", "works", new Curve((0, 60), (0.06, 50))))
             .Build();
 
-        ScenarioPlan day = RestorationProblem.For(study).Solve(new OrToolsSolver(), Until(gap: 0.1) with { Rounds = 0 }).Solution.Scenarios[0];
+        RestorationPlan plan = RestorationProblem.For(study).Solve(new OrToolsSolver(), Until(gap: 0.1) with { Rounds = 0 }).Solution;
 
-        Assert.Equal([.. Enumerable.Repeat(4.0, 50), 0], Enumerable.Range(0, 51).Select(tap => day.SuppliedHours(Tap($"{tap}"))));
+        Assert.Equal([.. Enumerable.Repeat(4.0, 50), 0], Enumerable.Range(0, 51).Select(tap => plan.Scenarios[0].SuppliedHours(Tap($"{tap}"))));
+        Assert.StartsWith("These junctions lack water even with unlimited power: 50.", plan.Warnings[0]);
     }
 
     [Fact]

@@ -8,6 +8,7 @@ namespace InfraSynth.Restoration.Search;
 /// </summary>
 internal sealed class PlanSearch(SearchState search)
 {
+    public const int FewSteps = 12;
     private const int FewIntegers = 400, FewBusSteps = 400, FirstNodes = 10, NodesOfSmallCase = 200, Growth = 4, MostNodes = 10_000_000;
     private readonly Bounds bounds = new(search);
     private readonly double gap = search.Options.RelativeGap;
@@ -47,6 +48,7 @@ internal sealed class PlanSearch(SearchState search)
     private void FindGoodPlan(Starts starts)
     {
         bool isEven = search.Model.Case.Settings.FairnessWeight > 0;
+        starts.FindAnyPlan();
         if (isEven || search.Model.HasSmallMains)
             starts.ServeLoadsTogether();
         if (search.Best is null)
@@ -57,11 +59,24 @@ internal sealed class PlanSearch(SearchState search)
         isWaterFirstDue = isEven && search.Best is { } best && search.Model.ServesLoadIn(best);
         if (!isWaterFirstDue)
             starts.ServeWaterFirst();
-        if (isEven && search.Model.Case.Buses.Length * search.Model.Case.Steps.Count <= FewBusSteps)
+        if (isEven && search.Model.HasSmallMains && search.Model.Case.Buses.Length * search.Model.Case.Steps.Count <= FewBusSteps)
             bounds.CountSteps();
-        Improve(idleDraws: search.IsWithin(gap) ? 5 : 8, CloseGap);
+        Improve(idleDraws: search.IsWithin(1.2 * gap) ? 5 : 8, CloseGap);
+        if (search.Model.Case.Steps.Count <= FewSteps)
+            TryWaterFirstIfDue(starts);
         starts.KeepGeneratorsToPumps();
         starts.SwitchNothing();
+    }
+
+    private void TryWaterFirstIfDue(Starts starts)
+    {
+        if (!isWaterFirstDue)
+            return;
+        isWaterFirstDue = false;
+        double before = search.Objective;
+        starts.ServeWaterFirst();
+        if (search.Objective < before)
+            Improve(idleDraws: 8, CloseGap);
     }
 
     /// <summary>Says whether more work could help.</summary>
@@ -71,8 +86,7 @@ internal sealed class PlanSearch(SearchState search)
             bounds.DropHeads(nodes);
         if (search.CanStopAt(gap))
             return false;
-        if (round == 1 && isWaterFirstDue)
-            starts.ServeWaterFirst();
+        TryWaterFirstIfDue(starts);
         Improve(idleDraws: 10 * round, gap);
 
         // The whole model of a large water network is slow even at its root.

@@ -9,16 +9,25 @@ internal static class PlanWarnings
 {
     private const double WideGap = 0.15;
 
-    public static IEnumerable<string> Of(RestorationPlan plan, double gap, RestorationOptions options, Termination termination)
+    public static IEnumerable<string> Of(RestorationPlan plan, double gap, SearchState search, Termination termination)
     {
         ScenarioView[] views = [.. plan.Scenarios.Select(day => day.Schedule.View)];
         if (plan.ServedFraction(Sector.Water) == 0)
             yield return $"The plan supplies no water: {WhyNoWater(plan.Case, views)}.";
         if (plan.ServedFraction(Sector.Power) == 0)
             yield return $"The plan serves no electric load: {WhyNoPower(plan, views)}.";
+        if (IsHeldBackBy(search.WeakJunctions, plan))
+        {
+            yield return $"These junctions lack water even with unlimited power: {Listing.Of(search.WeakJunctions.Select(key => key.Id))}. "
+                + "The cost of uneven supply may hold the others back: lower the fairness weight, or remove their demand.";
+        }
+
         if (gap > WideGap)
-            yield return Invariant($"The plan may be up to {100 * gap:0}% from the best: {WhyWide(plan, options, termination)}.");
+            yield return Invariant($"The plan may be up to {100 * gap:0}% from the best: {WhyWide(plan, search.Options, termination)}.");
     }
+
+    private static bool IsHeldBackBy(IReadOnlySet<CaseKey> weak, RestorationPlan plan) => weak.Count > 0 && plan.Case.Settings.FairnessWeight > 0
+        && plan.Scenarios.Any(day => plan.Case.DemandNodes(Sector.Water).Any(node => !weak.Contains(node.Key) && day.Steps.Any(step => !day.IsSupplied(node.Key, step))));
 
     private static string WhyNoWater(RestorationCase study, ScenarioView[] views)
     {

@@ -72,7 +72,7 @@ internal sealed class RestorationSolve(RestorationCase study, ILinearSolver solv
         double gap = isOptimal ? 0 : (objective - bound) / objective;
         if (termination == Termination.Converged && (search.RanOutOfTime || setPoints.RanOutOfTime))
             termination = Termination.TimeLimit;
-        plan.Warnings = [.. PlanWarnings.Of(plan, gap, options, termination)];
+        plan.Warnings = [.. PlanWarnings.Of(plan, gap, search, termination)];
 
         List<string> sentences = [.. plan.Warnings];
         sentences.Add(Invariant($"The objective is {objective:G6}, ") + (isOptimal ? "proved optimal." : Invariant($"proved within {100 * gap:0.0}% of the best.")));

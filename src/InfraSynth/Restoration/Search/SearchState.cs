@@ -6,8 +6,8 @@ namespace InfraSynth.Restoration.Search;
 /// <summary>How hard a stage tries. It is counted in nodes of the solver's tree, so that a busy machine does the same work.</summary>
 internal readonly record struct Work(int? Nodes, double Gap, SolverFocus Focus = SolverFocus.Solutions)
 {
-    /// <summary>A solution to begin from, in place of the best plan.</summary>
-    public IReadOnlyList<double>? Start { get; init; }
+    /// <summary>Whether to begin afresh. A poor plan to begin from can hold a solver near it.</summary>
+    public bool IgnoresBest { get; init; }
 
     /// <summary>A bound at which the solver may stop.</summary>
     public double? EnoughBound { get; init; }
@@ -33,6 +33,9 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
     public double[]? Best => Found.LastOrDefault();
 
     public double Objective { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The junctions that were found to lack water even with unlimited power.</summary>
+    public IReadOnlySet<CaseKey> WeakJunctions { get; set; } = new HashSet<CaseKey>();
 
     public List<SearchStage> Stages { get; } = [];
 
@@ -92,7 +95,7 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
             Focus = work.Focus,
             EnoughBound = work.EnoughBound,
         };
-        LinearOutcome outcome = Subproblem.Solve(solver, problem, problem.HasIntegers ? work.Start ?? Best : null, request, cancellation);
+        LinearOutcome outcome = Subproblem.Solve(solver, problem, problem.HasIntegers && !work.IgnoresBest ? Best : null, request, cancellation);
         RanOutOfTime |= outcome.Termination == Termination.TimeLimit && !isTimed;
         return outcome;
     }

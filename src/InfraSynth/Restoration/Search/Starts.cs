@@ -10,7 +10,7 @@ namespace InfraSynth.Restoration.Search;
 internal sealed class Starts(SearchState search)
 {
     private const int DefaultZones = 16;
-    private static readonly Work Brief = new(Nodes: 30, Gap: 0.005), Thorough = new(Nodes: 300, Gap: 0.002), WaterWork = new(Nodes: 50, Gap: 0.05);
+    private static readonly Work Brief = new(Nodes: 30, Gap: 0.005), Thorough = new(Nodes: 300, Gap: 0.002) { IgnoresBest = true }, WaterWork = new(Nodes: 50, Gap: 0.05) { IgnoresBest = true };
     private readonly RestorationModel model = search.Model;
     private readonly WaterSurvey survey = new(search);
     private readonly HashSet<CaseKey> formers = Restrictions.AtGridFormers(search.Model.Case);
@@ -43,6 +43,13 @@ internal sealed class Starts(SearchState search)
     /// <summary>Plans the water on a merged feeder, and then the feeder around it. This serves some loads where not all can be.</summary>
     public void ServeWaterFirst()
     {
+        if (model.HasSmallMains && survey.Weak.Count == 0 && search.Best is { } best && model.ServesLoadIn(best))
+        {
+            // Shedding a few loads from the best plan's islands may free the power for all the water.
+            LinearProblem watered = survey.AllWater(model.Problem).Fixing(model.FormerStates.Select(state => (state, best[state])));
+            TryFeeder("loads shed for all water", watered, each => each.Element is FeederBus);
+        }
+
         if (!CanStop && ServeWater("water on a merged feeder", model.WithoutLines(), WaterWork, search.Explore) is { } water)
             PlanFeederAround(water);
     }
@@ -51,13 +58,25 @@ internal sealed class Starts(SearchState search)
     public void KeepGeneratorsToPumps()
     {
         const string Name = "generators kept to their pumps";
-        SwitchVariables[] parted = [.. model.Switches.Movable.Where(IsAtFormer)];
-        IEnumerable<(int, double)> untouched = model.Switches.Movable.Where(each => !each.IsValve).Except(parted).SelectMany(model.Switches.Untouched);
-        IEnumerable<(int, double)> open = parted.SelectMany(each => each.States).Select(state => (state.Index, model.Problem.Variables[state.Index].Lower));
-        LinearProblem simple = model.Problem.Fixing([.. untouched, .. open]);
+        LinearProblem simple = WithGeneratorsParted();
         if (!hasTriedSimplePlan && CouldWin(Name, simple))
             ServeWater(Name, simple, Brief, search.Try);
         hasTriedSimplePlan = true;
+    }
+
+    /// <summary>A glance at that simple plan, so that a short time limit leaves something to return.</summary>
+    public void FindAnyPlan()
+    {
+        if (search.Best is null && !model.Case.Settings.ForceWater)
+            search.Try("a first plan", survey.WeakApart(WithGeneratorsParted()), new Work(Nodes: 1, Gap: 0.1));
+    }
+
+    private LinearProblem WithGeneratorsParted()
+    {
+        SwitchVariables[] parted = [.. model.Switches.Movable.Where(IsAtFormer)];
+        IEnumerable<(int, double)> untouched = model.Switches.Movable.Where(each => !each.IsValve).Except(parted).SelectMany(model.Switches.Untouched);
+        IEnumerable<(int, double)> open = parted.SelectMany(each => each.States).Select(state => (state.Index, model.Problem.Variables[state.Index].Lower));
+        return model.Problem.Fixing([.. untouched, .. open]);
     }
 
     private bool IsAtFormer(SwitchVariables each) => each.Element is FeederBus && formers.Contains(each.Element.Key) && search.Allows(each);
@@ -127,22 +146,17 @@ internal sealed class Starts(SearchState search)
         if (search.Explore("relaxation around that water", relaxation, new Work(200, 0.005, SolverFocus.Bound)).Values is not { } relaxed)
             return;
         if (model.HasLargeMains)
-        {
             held = held.Fixing(model.WaterAsIn(relaxed));
-            TryFeeder("switches that the relaxation uses", held, each => each.Installed.ValueIn(relaxed) > 0.2);
-        }
-        else
-        {
-            TryFeeder("breakers at the buses", held.Fixing(model.FormerStates.Select(state => (state, relaxed[state]))), each => each.Element is FeederBus);
-        }
-
-        if (search.Best is null || search.Options.MergedZones is not null)
+        bool hasPlan = model.HasLargeMains
+            ? TryFeeder("switches that the relaxation uses", held, each => each.Installed.ValueIn(relaxed) > 0.2)
+            : TryFeeder("breakers at the buses", held.Fixing(model.FormerStates.Select(state => (state, relaxed[state]))), each => each.Element is FeederBus);
+        if (!hasPlan || search.Options.MergedZones is not null)
             TryFeeder("merged zones", held, each => borders.Contains(each.Element.Key));
     }
 
-    private void TryFeeder(string name, LinearProblem held, Func<SwitchVariables, bool> isChosen)
+    private bool TryFeeder(string name, LinearProblem held, Func<SwitchVariables, bool> isChosen)
     {
-        if (!CanStop)
-            search.Try(name, held.Fixing(search.Only(each => each.IsValve || isChosen(each))), model.HasLargeMains ? Brief with { Nodes = 60 } : Brief with { Nodes = 10 });
+        Work work = Brief with { Nodes = model.HasLargeMains ? 60 : model.Case.Steps.Count <= PlanSearch.FewSteps ? 30 : 10 };
+        return !CanStop && search.Try(name, held.Fixing(search.Only(each => each.IsValve || isChosen(each))), work).Values is not null;
     }
 }

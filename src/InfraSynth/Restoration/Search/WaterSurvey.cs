@@ -29,6 +29,7 @@ internal sealed class WaterSurvey
         TanksCanFloat = floating is not null && (free is null || alone.ObjectiveAt(floating) <= alone.ObjectiveAt(free) + 0.5);
         if ((TanksCanFloat ? floating : free) is { } values)
             Weak = [.. model.Scenarios.SelectMany(scenario => ShortIn(scenario.Mains, values))];
+        search.WeakJunctions = Weak;
     }
 
     /// <summary>The junctions that lack water or pressure even so. They would hold their whole zone back.</summary>
