@@ -11,6 +11,9 @@ internal static class ScipSettings
     private static readonly string[] BriefStrongBranching =
         ["branching/relpscost/maxreliable = 1", "branching/relpscost/inititer = 50", "branching/relpscost/initcand = 20"];
 
+    private static readonly string[] NoStrongBranching =
+        ["branching/relpscost/maxreliable = 0", "branching/relpscost/minreliable = 0", "branching/relpscost/initcand = 0"];
+
     private static readonly string[] NoCostlyHeuristics =
     [
         .. new[]
@@ -39,7 +42,8 @@ internal static class ScipSettings
             "branching/relpscost/maxreliable = 1", "branching/relpscost/initcand = 10", "branching/relpscost/sbiterofs = 1000",
         ],
         SolverFocus.Bound => [.. NoRestartsOrProbing, .. NoCostlyHeuristics, .. BriefStrongBranching, "separating/maxroundsroot = 0", "separating/maxrounds = 0"],
-        SolverFocus.Balanced => [.. NoCostlyHeuristics, .. BriefStrongBranching, "presolving/maxrestarts = 0", "separating/maxroundsroot = 10"],
+        SolverFocus.Balanced =>
+            [.. NoCostlyHeuristics, .. NoStrongBranching, "presolving/maxrestarts = 0", "separating/maxroundsroot = 10", "separating/maxrounds = 0"],
         _ => [],
     };
 }

@@ -7,6 +7,7 @@ namespace InfraSynth.Restoration.Search;
 internal sealed class Bounds(SearchState search)
 {
     public const string WholeModel = "whole model";
+    private const int FinishingFactor = 40;
     private const double NearShare = 1.15;
     private readonly RestorationModel model = search.Model;
 
@@ -67,7 +68,7 @@ internal sealed class Bounds(SearchState search)
             // The scenario with the widest gap comes last. If the proof is near, it gets the work to finish it.
             bool isFinishing = part == order[^1] && work.Focus == SolverFocus.Balanced && model.HasSmallMains && search.IsWithin(NearShare * aim);
             double? enough = search.Best is null || !relaxation.HasIntegers ? null : (1 - aim) * search.Objective - (parts.Sum() - parts[part]);
-            LinearOutcome outcome = search.Solve(name, problems[part], work with { Nodes = (isFinishing ? 20 : 1) * work.Nodes, EnoughBound = enough });
+            LinearOutcome outcome = search.Solve(name, problems[part], work with { Nodes = (isFinishing ? FinishingFactor : 1) * work.Nodes, EnoughBound = enough });
             parts[part] = Math.Max(parts[part], outcome.Bound);
             search.Raise(name, parts.Sum());
         }

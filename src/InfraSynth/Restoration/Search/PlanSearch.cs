@@ -9,7 +9,7 @@ namespace InfraSynth.Restoration.Search;
 internal sealed class PlanSearch(SearchState search)
 {
     public const int FewSteps = 12;
-    private const int FewIntegers = 400, FewBusSteps = 400, FirstNodes = 10, NodesOfSmallCase = 200, Growth = 4, MostNodes = 10_000_000;
+    private const int FewIntegers = 400, FewBusSteps = 400, FirstNodes = 40, NodesOfSmallCase = 200, Growth = 4, MostNodes = 10_000_000;
     private readonly Bounds bounds = new(search);
     private readonly double gap = search.Options.RelativeGap;
     private Neighbourhoods? neighbourhoods;
@@ -93,7 +93,7 @@ internal sealed class PlanSearch(SearchState search)
         bool isDue = search.Best is null || round >= (search.Model.HasSmallMains ? 3 : 4);
         if (!isDue || search.CanStopAt(gap))
             return true;
-        return bounds.SolveWhole(10 * nodes, search.Best is null ? 1 : gap) is Termination.IterationLimit or Termination.TimeLimit || round < 8;
+        return bounds.SolveWhole(2 * nodes, search.Best is null ? 1 : gap) is Termination.IterationLimit or Termination.TimeLimit || round < 8;
     }
 
     private void Improve(int idleDraws, double aim)
