@@ -49,22 +49,33 @@ internal sealed class Storage
     }
 
     private static bool Blocks(TankState? tank, double inflow) =>
-        tank is not null && ((tank.IsFull && !tank.CanOverflow && inflow > 0) || (tank.IsEmpty && inflow < 0));
+        tank is not null && ((inflow > 0 && tank.RefusesInflow) || (inflow < 0 && tank.RefusesOutflow));
 }
 
 /// <summary>One tank's volume, in ft³.</summary>
 internal sealed class TankState
 {
+    /// <summary>
+    /// How long a strict tank stays shut after it leaves a limit, in seconds, unless the step is shorter. If it reopened at once, two
+    /// tanks could take turns at reaching their limits, each cutting the other's step shorter, down to a second.
+    /// </summary>
+    private const long LongestRest = 60;
+
     private readonly NetworkState state;
     private readonly int node;
     private readonly Curve? curve;
     private readonly double area;
+    private readonly long rest;
+
+    // The seconds for which it still refuses to give water, and to take it.
+    private long restAfterEmpty, restAfterFull;
 
     public TankState(NetworkState state, int node, Tank tank)
     {
         (this.state, this.node, CanOverflow) = (state, node, tank.CanOverflow);
         curve = tank.VolumeCurve?.Scaled(1 / WaterUnits.Foot, Math.Pow(WaterUnits.Foot, -3));
         area = NetworkState.AreaOf(tank.DiameterM);
+        rest = state.Options.StrictTanks ? Math.Min(LongestRest, state.Model.Times.StepSeconds) : 0;
         (MinVolume, MaxVolume, Volume) = (VolumeAt(tank.MinLevelM), VolumeAt(tank.MaxLevelM), VolumeAt(tank.InitialLevelM));
     }
 
@@ -85,6 +96,10 @@ internal sealed class TankState
 
     public bool IsEmpty => Volume <= MinVolume;
 
+    public bool RefusesInflow => !CanOverflow && (IsFull || (restAfterFull > 0 && !IsEmpty));
+
+    public bool RefusesOutflow => IsEmpty || (restAfterEmpty > 0 && !IsFull);
+
     public double VolumeAt(double levelM) => curve?.YAt(NetworkState.Feet(levelM)) ?? area * NetworkState.Feet(levelM);
 
     /// <summary>The whole seconds until the present inflow brings it to a volume. Null if it never does.</summary>
@@ -101,6 +116,9 @@ internal sealed class TankState
     /// <summary>Steps are whole seconds, so a tank within a second of full counts as full. EPANET gives no such margin at empty.</summary>
     public void Advance(long seconds)
     {
+        restAfterEmpty = (IsEmpty ? rest : restAfterEmpty) - seconds;
+        restAfterFull = (IsFull ? rest : restAfterFull) - seconds;
+
         // A trickle of rounding errors must not move it off its limit, which would reopen its links.
         if ((IsFull || IsEmpty) && Math.Abs(Inflow) <= NetworkState.NoFlow)
             return;

@@ -89,7 +89,8 @@ public sealed record HydraulicOptions
 
     /// <summary>
     /// Whether a tank stops in the second that it empties. By default, as in EPANET, one that is a fraction of a second
-    /// short of empty goes on giving water for a whole step, and the result warns of it. Files do not keep this choice.
+    /// short of empty goes on giving water for a whole step, and the result warns of it. A strict tank also stays shut for a
+    /// minute, or one step if that is shorter, after it was empty or full. Files do not keep this choice.
     /// </summary>
     public bool StrictTanks { get; init; }
 
