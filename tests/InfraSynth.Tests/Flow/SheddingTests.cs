@@ -1,4 +1,5 @@
 using InfraSynth.Flow;
+using InfraSynth.Flow.Model;
 using InfraSynth.Flow.Shedding;
 using InfraSynth.Generation;
 using InfraSynth.Geography;
@@ -34,6 +35,39 @@ public class SheddingTests
 
         FlowAssert.ObeysEveryLaw(new FlowSolution(problem, rough.Layout, rough.State));
         Assert.Equal(problem.Solve().Objective.Value, rough.Lost, 2e-3);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_best_flow_so_far_is_lawful_wherever_time_runs_out(int seed)
+    {
+        FlowProblem problem = FlowProblem.For(Hazard.Random(0.05, 0.05).Strike(TestSystems.Seeded(seed, 300), seed)).AllowShedding();
+        double[] demands = problem.Layout.DemandsAt(problem.Season, problem.Hour);
+        double[] values = problem.Priorities.Values(problem.Layout.Graph, demands);
+
+        Dispatch[] found = [.. Enumerable.Range(1, 4)
+            .Select(solves => new LargeShedding(problem, demands, values, new SolveContext(new RunsOutOfTime(solves), null, default)).Run())
+            .OfType<Dispatch>()];
+
+        Assert.NotEmpty(found);
+        Assert.All(found, flow => FlowAssert.ObeysEveryLaw(new FlowSolution(problem, flow.Layout, flow.State)));
+    }
+
+    [Fact]
+    public void A_flow_whose_idle_plants_are_not_yet_stopped_is_lawful()
+    {
+        InfrastructureSystem system = new SystemBuilder(Region.SampleCounty, seed: 1).AddWater(18, 12, 68).AddPower(18, 28, 74).AddGas(6, 14, 12).Couple().Build();
+        FlowProblem problem = FlowProblem.For(Hazard.Random(0.05, 0.05).Strike(system, seed: 1)).AllowShedding();
+        double[] demands = problem.Layout.DemandsAt(problem.Season, problem.Hour);
+        FlowLayout layout = problem.WholeLayout.Under(problem.WholeLayout.Survivors(problem.Damage));
+        var model = new SheddingModel(layout, demands, problem.Priorities.Values(layout.Graph, demands));
+
+        // A time limit returns this first flow.
+        var first = Attempt.From(model.Flow.NeutralStart(), model.Flow, model.BoundsFor(layout), layout, demands, new SolveContext(null, null, default));
+        var flow = new FlowSolution(problem, layout, first.State);
+
+        FlowAssert.ObeysEveryLaw(flow);
+        Assert.InRange(flow.Node("P-S1").Supply.Value, double.Epsilon, 1);
     }
 
     [Theory]
@@ -163,5 +197,12 @@ public class SheddingTests
         Assert.Equal([4e6, 10e6], [flow.Node("town").Served.Value, flow.Node("town 2").Served.Value], (double a, double b) => Math.Abs(a - b) < 1);
         Assert.Equal(SolveStatus.Optimal, FlowProblem.For(system).Solve().Status);
         Assert.Contains("the capacity of 'plant' is only 4 MW", FlowProblem.For(system.Without("tie")).Solve().Message);
+    }
+
+    /// <summary>Makes a number of rough solves, and then hands every start back.</summary>
+    private sealed class RunsOutOfTime(int solves) : INonlinearSolver
+    {
+        public NonlinearOutcome Solve(NonlinearProblem problem, NonlinearPoint start, TimeSpan? timeLimit, CancellationToken cancellation) =>
+            InteriorPointSolver.Solve(problem, start, isRough: true, solves-- > 0 ? null : TimeSpan.Zero, cancellation);
     }
 }

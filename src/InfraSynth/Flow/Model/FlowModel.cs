@@ -51,6 +51,7 @@ internal sealed class FlowModel
         }
 
         ReadShortfalls(point, state);
+        MarkIdlingPlants(point, state);
         for (int link = 0; link < state.Flows.Length; link++)
             state.Flows[link] = equations.Pipes[link]?.ValueIn(point) ?? 0;
         equations.Gas.Read(point, state);
@@ -94,6 +95,18 @@ internal sealed class FlowModel
         {
             double value = gap.ValueIn(point), hair = Math.Min(shareOfLoad * gap.Unit, shareOfThroughput * Math.Max(gap.Unit, throughput[(int)sector]));
             return value < Math.Min(hair, whole / 2) ? 0 : whole - value < hair ? whole : value;
+        }
+    }
+
+    /// <summary>An output of 0 says that a plant has stopped. So one that still burns its idle fuel gets a trace, far within what the balances allow.</summary>
+    private void MarkIdlingPlants(NonlinearPoint point, FlowState state)
+    {
+        const double shareOfLoad = 1e-12;
+        foreach ((int plant, Variable gap) in equations.MissingFuel)
+        {
+            bool burnsFuel = point.Variables.Span[gap.Index] < VariableBounds.Upper[gap.Index] / 2;
+            if (burnsFuel && state.Supplies[plant] == 0)
+                state.Supplies[plant] = shareOfLoad * equations.Layout.Unit(Sector.Power);
         }
     }
 
