@@ -70,6 +70,57 @@ public sealed class MapTests
     }
 
     [Fact]
+    public void A_campaigns_plain_report_makes_no_run_again()
+    {
+        int calls = 0;
+        Hazard counted = Hazard.Random(_ => Interlocked.Increment(ref calls) > 0 ? 0.3 : 0);
+        StressSummary summary = Campaign.Topological(System).MonteCarlo(counted, 20, null, Token);
+        calls = 0;
+
+        string plain = HtmlReport.Of(summary).ToHtml() + summary.ToHtml();
+
+        Assert.Equal(0, calls);
+        Assert.Contains("of people stay connected", plain);
+        Assert.Contains("How often each demand node is cut off", HtmlReport.Of(summary).Interactive().ToHtml());
+    }
+
+    [Fact]
+    public void Charts_of_a_cascade_do_not_call_connection_demand_served()
+    {
+        Campaign cascade = Campaign.Topological(System);
+        StressSummary connected = cascade.MonteCarlo(Hazard.Random(0, 0.3), 20, null, Token);
+        StressSummary served = Campaign.For(System).MonteCarlo(Hazard.Random(0, 0.3), 2, null, Token);
+        Recovery recovery = cascade.Repair(System.Without("spur"), null, null, Token);
+
+        Assert.All([Chart.Of(connected), Chart.Of(connected, connected), Chart.Compare(("One", connected))], chart => Assert.Contains("People cut off (%)", Texts(chart)));
+        Assert.All([Chart.Of(recovery), Chart.Compare(("One", recovery))], chart => Assert.Contains("People connected (%)", Texts(chart)));
+        Assert.Equal("People connected (%)", SystemMap.Of(recovery).Scene.Time.Axis);
+        Assert.Contains("Demand not served (%)", Texts(Chart.Of(served)));
+        Assert.Contains("Not served or cut off (%)", Texts(Chart.Of(connected, served)));
+    }
+
+    [Fact]
+    public void A_map_of_shaking_tells_weak_from_strong_beside_a_fault_and_marks_the_pipes()
+    {
+        CoupledModel model = CoupledModel.Of(Street).With(Street.Nodes.Select(node => new Site(node is Junction ? Asset.Junction(node.Id) : Asset.Reservoir(node.Id)) { Position = node.Position })).PlacedAt(10, 50);
+        var exposure = new Exposure(model, new ScenarioEarthquake(Rupture.Along([(10, 50.1), (10.2, 50.1)]), 7), null, Token);
+
+        Assert.Equal([0.2, 0.3, 0.5, 0.7, 1], MarkScale.WideningEdges([0.13, 0.25, 1.3]));
+        Assert.Equal([0.1, 0.2, 0.3, 0.5, 0.7, 1], MarkScale.WideningEdges([0.001, 1.3]));
+        Assert.Equal("Expected repairs per km", Item(SystemMap.Of(exposure), "pipe:Q").MarkAt(0).Group);
+    }
+
+    [Fact]
+    public void A_baseline_that_serves_all_does_not_hide_what_is_asked_for()
+    {
+        HydraulicResult run = Street.Simulate(cancellation: Token);
+
+        using ScottPlot.Plot supply = new TimeCurves(run).Panels(baseline: run).First()();
+
+        Assert.Equal("Asked for", supply.GetPlottables<ScottPlot.Plottables.Scatter>().Last().LegendText);
+    }
+
+    [Fact]
     public void A_simulations_map_follows_the_hour()
     {
         History history = CoupledModel.Of(Street).Simulate([AssetEvent.Outage(Asset.Pipe("Q"), 1, 3)], TimeSpan.FromHours(4), null, Token);

@@ -98,7 +98,12 @@ internal sealed class StressCommand : SweepCommand
         }
 
         NameTheStudy(run, context);
-        var summary = new StressSummary(StressTables.ReadService(tablePath)) { Seed = (long?)context["seed"], Outages = Outages(run, tablePath, context) };
+        var summary = new StressSummary(StressTables.ReadService(tablePath))
+        {
+            Seed = (long?)context["seed"],
+            IsTopological = $"{context["model"]}" == "cascade",
+            Outages = Outages(run, tablePath, context),
+        };
         if (planned is not null && run.Get(listDamage))
             run.Write(() => ListDamage(run, tablePath, HazardOf(context).Against(planned)));
         (run.Summary["model"], run.Summary["runs"], run.Summary["unsolved"]) = (context["model"]?.ToString(), summary.Runs, summary.Unsolved);
@@ -114,7 +119,7 @@ internal sealed class StressCommand : SweepCommand
         if (summary.Unsolved > 0)
             run.Note($"The solver found no flow in {summary.Unsolved} runs. Their rows have no service.");
         if (run.WantsReport)
-            run.SaveReport(() => new HtmlReport(ResilienceSections.Page(summary).Input("Hazard", context["hazard"])), "losses", Chart.Of(summary));
+            run.SaveReport(() => new HtmlReport(ResilienceSections.Page(summary, withMap: true).Input("Hazard", context["hazard"])), "losses", Chart.Of(summary));
     }
 
     private static void NameTheStudy(CommandRun run, JsonObject context)

@@ -56,6 +56,7 @@ internal sealed class UpgradeCommand : ToolCommand
         run.Summary["person_hours_saved_on_new_events"] = StressCommand.ToJson(choice.SavingOnNewEvents.PersonHours);
         run.PrintTable(UpgradeSections.Headings, UpgradeSections.Rows(choice));
         run.Print($"{choice}.");
+        run.Print(UpgradeSections.WhichEvents(choice));
         foreach (string note in choice.Notes)
             run.Note(note);
     }

@@ -37,9 +37,13 @@ public static partial class Chart
 
     /// <summary>The chance of each loss in several campaigns, with a panel for each sector.</summary>
     /// <exception cref="InvalidInputException">There are no results, or over ten.</exception>
-    public static Figure Compare(params IEnumerable<(string Name, StressSummary Summary)> results) =>
-        BySector("The chance that an event loses more than a share of the demand.", "Demand not served (%)", "Chance of losing more (%)", results, summary => summary.Sectors,
+    public static Figure Compare(params IEnumerable<(string Name, StressSummary Summary)> results)
+    {
+        (string Name, StressSummary Summary)[] all = Named(results);
+        var words = ServiceWords.Of(all.Select(result => result.Summary.IsTopological));
+        return BySector($"{words.Exceedance}.", words.LostAxis, "Chance of losing more (%)", all, summary => summary.Sectors,
             (summary, sector) => [.. Enumerable.Range(0, 200).Select(step => new Coordinates(step / 2.0, 100 * summary.ChanceBelow(1 - step / 200.0, sector).Mean))]);
+    }
 
     /// <summary>The resilience curves of several recoveries, with a panel for each sector.</summary>
     /// <exception cref="InvalidInputException">There are no results, or over ten.</exception>
@@ -47,7 +51,8 @@ public static partial class Chart
     {
         (string Name, Recovery Recovery)[] all = Named(results);
         double end = Math.Max(1, 1.05 * all.Max(result => result.Recovery.Hours));
-        return BySector("Service as the damage is repaired.", "Hours after the event", ServedAxis, all, recovery => recovery.Damage.Intact.Networks.Select(network => network.Sector),
+        var words = ServiceWords.Of(all.Select(result => result.Recovery.IsTopological));
+        return BySector("Service as the damage is repaired.", "Hours after the event", words.KeptAxis, all, recovery => recovery.Damage.Intact.Networks.Select(network => network.Sector),
             (recovery, sector) => NamedLines.Stairs(recovery.Curve.Append((Hour: end, recovery.Curve[^1].Service)).Select(step => new Coordinates(step.Hour, 100 * step.Service[sector] ?? double.NaN))));
     }
 

@@ -34,11 +34,12 @@ public static partial class Chart
     }
 
     /// <summary>The chance of each loss of service, overall and by sector.</summary>
-    public static Figure Of(StressSummary summary) => new($"The chance that an event loses more than a share of the demand, over {summary.Runs:N0} runs. The band is the 95% confidence interval.",
+    public static Figure Of(StressSummary summary) => new($"{ServiceWords.Of(summary.IsTopological).Exceedance}, over {summary.Runs:N0} runs. The band is the 95% confidence interval.",
         2 * PanelWidth - 200, PanelHeight + 80, () => ResiliencePanels.Exceedance(summary));
 
     /// <summary>The chance of each loss of service before and after a change, such as hardening.</summary>
-    public static Figure Of(StressSummary before, StressSummary after) => new("The chance that an event loses more than a share of the demand. The bands are 95% confidence intervals.",
+    public static Figure Of(StressSummary before, StressSummary after) => new(
+        $"{ServiceWords.Of(before.IsTopological, after.IsTopological).Exceedance}. The bands are 95% confidence intervals.",
         2, PanelWidth, PanelHeight, [.. before.Sectors.Intersect(after.Sectors).Select(sector => (Sector?)sector).Prepend(null).Select(sector => (Func<Plot>)(() => ResiliencePanels.Exceedance(before, after, sector)))]);
 
     /// <summary>The utility curve of a hardening plan.</summary>

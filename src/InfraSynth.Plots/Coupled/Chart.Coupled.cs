@@ -24,7 +24,7 @@ public static partial class Chart
     public static Figure Of(UpgradeChoice choice)
     {
         ArgumentNullException.ThrowIfNull(choice);
-        return new Figure("What upgrades save against their cost, and each option alone, with paired 95% confidence intervals. What is chosen is orange.",
+        return new Figure("What upgrades save against their cost, and each option alone, on the events that chose the set, with paired 95% confidence intervals. What is chosen is orange.",
             1, 2 * PanelWidth - 200, PanelHeight + 20, [() => UpgradeSections.SavingAgainstCost(choice), () => UpgradeSections.Ranking(choice)]);
     }
 

@@ -13,6 +13,7 @@ internal static class HazardMaps
 
     private static readonly Color[] Pale = [Color.FromHex("#F3F6FB"), Color.FromHex("#C2D3EC"), Color.FromHex("#9C96D0")];
     private static readonly MarkScale DamageChances = MarkScale.Along(MarkScale.Heat, "Chance of moderate damage or worse (%)", [5, 10, 25, 50, 75, 95], Symbol.Dot, 4.5f);
+    private static readonly MarkScale RepairRates = new("Expected repairs per km", [0.03, 0.1, 0.3, 1], rank => PlotStyle.Ink.Lighten(0.56 - 0.14 * rank), Symbol.Line, rank => 1 + 0.7f * rank);
 
     public static string NameOf(HazardMeasure measure) => measure switch
     {
@@ -41,7 +42,13 @@ internal static class HazardMaps
         {
             AssetExposure? row = rows[exposure.Model.Index[asset]].FirstOrDefault();
             Mark plain = maps.MarkOf(asset).IsLine ? Marks.PlainLink with { Colour = Color.FromHex("#707070"), Size = 1 } : Marks.PlainNode;
-            yield return maps.Item(asset, row?.Chances is { } chances ? DamageChances[100 * chances.Moderate] : plain, () => row is null ? [] :
+            Mark mark = row switch
+            {
+                { Chances: { } chances } => DamageChances[100 * chances.Moderate],
+                { ExpectedRepairs: { } repairs, LengthM: > 0 and double lengthM } when plain.IsLine => RepairRates[1000 * repairs / lengthM],
+                _ => plain,
+            };
+            yield return maps.Item(asset, mark, () => row is null ? [] :
             [
                 ("Class", row.Class),
                 .. row.Medians.Select(median => (NameOf(median.Key), (object?)median.Value)),
@@ -60,9 +67,7 @@ internal static class HazardMaps
         double[][] medians = [.. Enumerable.Range(0, CellsAcross).Select(row => Enumerable.Range(0, CellsAcross).Select(column => MedianAt(Corner(column + 0.5, row + 0.5))).ToArray())];
         double[] felt = [.. medians.SelectMany(row => row).Where(median => median > 0)];
 
-        // The classes tell the assets apart, so a peak beside the model does not stretch them.
-        double[] atAssets = [.. exposure.Assets.Select(row => row.Medians.GetValueOrDefault(measure)).Where(median => median > 0)];
-        double[] edges = MarkScale.RoundEdges(atAssets) is [_, ..] inner ? inner : MarkScale.RoundEdges(felt);
+        double[] edges = EdgesAtAssets(exposure, measure) is [_, ..] inner ? inner : MarkScale.RoundEdges(felt);
         var scale = MarkScale.Along(Pale, NameOf(measure), edges, Symbol.Area, 0);
         Mark? uniform = edges.Length == 0 && felt.Length > 0 ? scale[0] with { Label = HtmlPage.Format(felt[0]) } : null;
 
@@ -136,5 +141,15 @@ internal static class HazardMaps
                 ("Mean person-hours traced to it", blamed.TryGetValue(model.Index[asset], out Estimate hours) ? Looks.Count(hours.Mean) : null),
             ]);
         }
+    }
+
+    /// <summary>The classes tell the assets apart, so a peak beside the model does not stretch them.</summary>
+    private static double[] EdgesAtAssets(Exposure exposure, HazardMeasure measure)
+    {
+        double[] medians = [.. exposure.Assets.Select(row => row.Medians.GetValueOrDefault(measure)).Where(median => median > 0)];
+
+        // Shaking falls steeply away from a fault, so equal steps would put most of a county in the palest class.
+        bool isShaking = measure is HazardMeasure.Acceleration or HazardMeasure.Velocity;
+        return isShaking && MarkScale.WideningEdges(medians) is { Length: >= 4 } edges ? edges : MarkScale.RoundEdges(medians);
     }
 }

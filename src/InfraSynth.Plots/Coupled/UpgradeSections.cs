@@ -21,8 +21,11 @@ internal static class UpgradeSections
         return new object?[] { place + 1.0, $"{option}", option.Cost, Math.Round(saved.Mean), Math.Round(saved.Low), Math.Round(saved.High), isChosen ? "yes" : "" };
     });
 
+    public static string WhichEvents(UpgradeChoice choice) => FormattableString.Invariant(
+        $"Publish that figure. The options are compared on the events that chose the set, which tend to flatter it: there it saves {choice.Chosen.Saving.PersonHours.Mean:N0}.");
+
     public static HtmlPage Upgrades(this HtmlPage page, UpgradeChoice choice) =>
-        page.Lead($"{choice}.").Figure(Chart.Of(choice)).Table(Headings, Rows(choice)).Assumptions(choice.Notes);
+        page.Lead($"{choice}.", WhichEvents(choice)).Figure(Chart.Of(choice)).Table(Headings, Rows(choice)).Assumptions(choice.Notes);
 
     public static Plot SavingAgainstCost(UpgradeChoice choice)
     {
@@ -75,7 +78,7 @@ internal static class UpgradeSections
     }
 
     /// <summary>The options that save the most alone, by name. The chosen ones stand out.</summary>
-    public static Plot Ranking(UpgradeChoice choice) => IntervalBars.Of("Person-hours saved in an event", choice.Ranking.Take(MostNumbered).Select((option, place) =>
+    public static Plot Ranking(UpgradeChoice choice) => IntervalBars.Of("Person-hours saved", choice.Ranking.Take(MostNumbered).Select((option, place) =>
     {
         string name = $"{option}";
         string label = $"{place + 1}. {(name.Length > LongestName ? name[..(LongestName - 1)] + "…" : name)}";

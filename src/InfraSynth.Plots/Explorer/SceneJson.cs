@@ -149,6 +149,7 @@ internal sealed class SceneJson
         json.WriteNumber("first", time.First);
         json.WriteBoolean("thinned", time.IsThinned);
         json.WriteNumber("end", time.EndHour);
+        json.WriteString("axis", time.Axis);
         WriteList("hours", time.Hours, json.WriteNumberValue);
         WriteList("curves", time.Curves, curve =>
         {

@@ -18,7 +18,7 @@ class Clock {
 
   /** Starts drawing, once the clock is on the page. */
   start() {
-    const { hours, curves, end } = this.time;
+    const { hours, curves, end, axis } = this.time;
     const pointsOf = curve => [...curve.percent.map((value, step) => [hours[step], value]), [end, curve.percent.at(-1)]];
     const lineOf = curve => ({ type: 'line', step: 'end', showSymbol: false, silent: true, color: curve.colour, data: pointsOf(curve) });
     this.chart = echarts.init(this.curves);
@@ -26,7 +26,7 @@ class Clock {
       animation: false,
       grid: { left: 72, right: 14, top: 28, bottom: 44, outerBoundsMode: 'none' },
       xAxis: { min: hours[0], max: end, name: 'Hours since the start', nameLocation: 'middle', nameGap: 26, splitLine: { show: false }, axisLabel: { hideOverlap: true } },
-      yAxis: { min: 0, max: 100, interval: 50, name: 'Demand served (%)', nameGap: 10 },
+      yAxis: { min: 0, max: 100, interval: 50, name: axis, nameGap: 10 },
       series: [...curves.map(lineOf), { id: 'now', type: 'line', showSymbol: false, silent: true, color: HighlightColour, data: [] }],
     });
     this.chart.getZr().on('click', event => this.moveTo(this.stepAt(this.chart.convertFromPixel('grid', [event.offsetX, event.offsetY])[0])));

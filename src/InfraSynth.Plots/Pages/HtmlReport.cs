@@ -19,6 +19,9 @@ public sealed class HtmlReport
 
     private bool IsInteractive { get; init; }
 
+    /// <summary>The page to explore, where its map takes work that the plain page must not do.</summary>
+    private Func<HtmlPage>? FullerPage { get; init; }
+
     private IReadOnlyList<(string Name, object? Value)> Inputs { get; init; } = [];
 
     private IReadOnlyList<string> Notes { get; init; } = [];
@@ -85,8 +88,9 @@ public sealed class HtmlReport
     /// <summary>The damage map, and each round of a cascade.</summary>
     public static HtmlReport Of(Cascade cascade) => new(ResilienceSections.Page(cascade));
 
-    /// <summary>The mean service over many runs, and the chance of each loss and outage. For its map, up to 400 runs are made again.</summary>
-    public static HtmlReport Of(StressSummary summary) => new(ResilienceSections.Page(summary));
+    /// <summary>The mean service over many runs, and the chance of each loss. <see cref="Interactive"/> adds a map, for which up to 400 runs are made again.</summary>
+    public static HtmlReport Of(StressSummary summary) =>
+        new(ResilienceSections.Page(summary, withMap: false)) { FullerPage = () => ResilienceSections.Page(summary, withMap: true) };
 
     /// <summary>The resilience curve and the crews' jobs.</summary>
     public static HtmlReport Of(Recovery recovery) => new(ResilienceSections.Page(recovery));
@@ -102,7 +106,7 @@ public sealed class HtmlReport
     /// This page with maps that can be panned, zoomed, searched and moved through time. It is still one file that works offline,
     /// and without scripts it shows what this one does.
     /// </summary>
-    public HtmlReport Interactive() => new(page) { IsInteractive = true, Inputs = Inputs, Notes = Notes };
+    public HtmlReport Interactive() => new(FullerPage?.Invoke() ?? page) { IsInteractive = true, Inputs = Inputs, Notes = Notes };
 
     /// <summary>Writes the page, whole or not at all.</summary>
     public void Save(string path) => WholeFile.WriteText(path, writer => writer.Write(ToHtml()));
@@ -111,7 +115,8 @@ public sealed class HtmlReport
     public string ToHtml() => page.ToHtml(IsInteractive, Inputs, Notes);
 
     /// <summary>This page with what only its caller knows of the inputs and assumptions.</summary>
-    internal HtmlReport With(IReadOnlyList<(string Name, object? Value)> inputs, IReadOnlyList<string> notes) => new(page) { IsInteractive = IsInteractive, Inputs = inputs, Notes = notes };
+    internal HtmlReport With(IReadOnlyList<(string Name, object? Value)> inputs, IReadOnlyList<string> notes) =>
+        new(page) { IsInteractive = IsInteractive, FullerPage = FullerPage, Inputs = inputs, Notes = notes };
 
     internal string ToFragment() => page.ToFragment();
 

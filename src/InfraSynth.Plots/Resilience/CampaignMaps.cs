@@ -61,7 +61,10 @@ internal static class CampaignMaps
         Sector busiest = maps.Sectors.MaxBy(sector => recovery.Jobs.Count(job => job.Element.Sector == sector));
         MapScene scene = maps.Scene(maps.Sectors.Select(sector => Layer(sector) with { IsShown = sector == busiest })) with
         {
-            Time = new Timeline(hours, 0, [.. maps.Sectors.Select(sector => Looks.Curve(sector, recovery.Curve.Select(step => step.Service[sector] ?? 1)))]),
+            Time = new Timeline(hours, 0, [.. maps.Sectors.Select(sector => Looks.Curve(sector, recovery.Curve.Select(step => step.Service[sector] ?? 1)))])
+            {
+                Axis = ServiceWords.Of(recovery.IsTopological).KeptAxis,
+            },
         };
         return new Figure("The damage at the start, and where the crews begin.", [.. maps.Sectors.Select(sector => new MapPanel(scene, $"{sector}", [$"{sector}"]))]);
 

@@ -12,7 +12,7 @@ internal static class ResiliencePanels
 
     public static Plot Exceedance(StressSummary summary)
     {
-        Plot plot = ExceedanceAxes();
+        Plot plot = ExceedanceAxes(ServiceWords.Of(summary.IsTopological));
         foreach (Sector sector in summary.Sectors.Count > 1 ? summary.Sectors : [])
             AddExceedance(plot, summary, sector, sector.ToString(), sector.Colour());
         AddExceedance(plot, summary, null, "Overall", PlotStyle.Ink);
@@ -21,7 +21,7 @@ internal static class ResiliencePanels
 
     public static Plot Exceedance(StressSummary before, StressSummary after, Sector? sector)
     {
-        Plot plot = ExceedanceAxes(sector?.ToString() ?? "Overall");
+        Plot plot = ExceedanceAxes(ServiceWords.Of(before.IsTopological, after.IsTopological), sector?.ToString() ?? "Overall");
         AddExceedance(plot, before, sector, "Before", PlotStyle.Ink, banded: true);
         AddExceedance(plot, after, sector, "After", sector?.Colour() ?? PlotStyle.Purple, banded: true);
         return plot;
@@ -29,7 +29,7 @@ internal static class ResiliencePanels
 
     public static Plot Curve(Recovery recovery)
     {
-        Plot plot = PlotStyle.NewPlot("Hours after the event", "Demand served (%)");
+        Plot plot = PlotStyle.NewPlot("Hours after the event", ServiceWords.Of(recovery.IsTopological).KeptAxis);
         double end = Math.Max(1, 1.05 * recovery.Hours);
         Sector[] sectors = [.. Enum.GetValues<Sector>().Where(sector => recovery.Curve[0].Service[sector] is not null)];
         plot.Add.Polygon([.. Steps(null), new(end, 100 * recovery.Curve[^1].Service.Overall), new(0, 100 * recovery.Curve[^1].Service.Overall)]).Style(PlotStyle.Ink.WithAlpha(0.1));
@@ -55,9 +55,9 @@ internal static class ResiliencePanels
         return plot;
     }
 
-    private static Plot ExceedanceAxes(string title = "")
+    private static Plot ExceedanceAxes(ServiceWords words, string title = "")
     {
-        Plot plot = PlotStyle.NewPlot("Demand not served (%)", "Chance of losing more (%)", title);
+        Plot plot = PlotStyle.NewPlot(words.LostAxis, "Chance of losing more (%)", title);
         plot.Axes.SetLimits(0, 100, -2, 102);
         PlotStyle.LegendBelow(plot);
         return plot;

@@ -19,11 +19,13 @@ internal static class ResilienceSections
     public static IEnumerable<object?[]> Rows(IEnumerable<Criticality> ranking) => ranking.Select(entry =>
         (object?[])[$"{entry.Element}", 100 * entry.Loss, .. Enum.GetValues<Sector>().Select(sector => (object?)(entry.Service[sector] is { } share ? Math.Round(100 * share, 1) : null))]);
 
-    public static HtmlPage Page(StressSummary summary)
+    /// <param name="summary">The campaign.</param>
+    /// <param name="withMap">Whether to make its first runs again for a map, which calls the user's hazard and solver.</param>
+    public static HtmlPage Page(StressSummary summary, bool withMap)
     {
         ArgumentNullException.ThrowIfNull(summary);
-        OutageTally? tally = summary.Outages?.Value;
-        string judged = tally is { IsTopological: true } ? "of people stay connected to a supply" : "of demand is served";
+        OutageTally? tally = withMap ? summary.Outages?.Value : null;
+        string judged = summary.IsTopological ? "of people stay connected to a supply" : "of demand is served";
         Estimate service = summary.Service();
         Sector[] worst = summary.Sectors.Count > 1 ? [summary.Sectors.MinBy(sector => summary.Service(sector).Mean)] : [];
         HtmlPage page = new HtmlPage("Service under damage").Lead(
@@ -56,8 +58,9 @@ internal static class ResilienceSections
     public static HtmlPage Page(Recovery recovery)
     {
         Figure map = SystemMap.Of(recovery);
+        string left = recovery.IsTopological ? "of people connected to a supply" : "of the service";
         return new HtmlPage("Recovery")
-            .Lead($"The damage leaves {Looks.Percent(recovery.Curve[0].Service.Overall)} of the service.",
+            .Lead($"The damage leaves {Looks.Percent(recovery.Curve[0].Service.Overall)} {left}.",
                 $"The crews make {Looks.Counted(recovery.Jobs.Count, "repair")} in {HtmlPage.Format(recovery.Hours)} hours, in which {HtmlPage.Format(recovery.LostHours, 3)} hours of full service are lost.")
             .Map(map)
             .Figure(Chart.Of(recovery))

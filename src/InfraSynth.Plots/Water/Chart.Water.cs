@@ -20,7 +20,7 @@ public static partial class Chart
         var curves = new TimeCurves(result);
         string[] ids = [.. nodes.Select(id => result.Model.Node(id).Id)];
         Require.That(ids.Length > 0, $"The chart has no nodes. Name at least one.");
-        return new Figure("Pressures at the report times.", 2 * PanelWidth, PanelHeight, () => curves.Pressures(ids));
+        return new Figure("Pressures at the report times. A curve has a gap while its node is cut off.", 2 * PanelWidth, PanelHeight, () => curves.Pressures(ids));
     }
 
     /// <summary>The share of length at each diameter, for one to five named models side by side.</summary>

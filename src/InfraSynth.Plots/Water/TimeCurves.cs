@@ -53,9 +53,11 @@ internal sealed class TimeCurves
     private Plot Supply(HydraulicResult? baseline)
     {
         Plot plot = NewPlot("Demand", "Flow (L/s)");
+
+        // A baseline mostly serves all that is asked for, so it is a solid line under the dashes.
+        Add(plot, baseline, "Served in the baseline", PlotStyle.Orange, snapshot => LitresPerM3 * snapshot.ServedM3S);
         Add(plot, result, "Served", PlotStyle.Blue, snapshot => LitresPerM3 * snapshot.ServedM3S);
         Add(plot, result, "Asked for", PlotStyle.Ink, snapshot => LitresPerM3 * snapshot.RequiredM3S, dashed: true);
-        Add(plot, baseline, "Served in the baseline", PlotStyle.Orange, snapshot => LitresPerM3 * snapshot.ServedM3S, dashed: true);
         return Finish(plot);
     }
 

@@ -104,6 +104,7 @@ public sealed class Campaign
         return new StressSummary(Runs(hazard, runs, options, cancellation).Select(run => run.Service))
         {
             Seed = seed,
+            IsTopological = IsTopological,
             Outages = new(() => new OutageTally(this, hazard, SeededRuns.Seeds(seed, runs), later)),
         };
     }

@@ -28,6 +28,9 @@ public sealed class Recovery
 
     internal DamagedSystem Damage { get; }
 
+    /// <summary>Whether service was judged by connection alone.</summary>
+    internal bool IsTopological { get; init; }
+
     /// <summary>The area under the curve from hour 0, in hours of full service. Divide it by the hours for the mean service.</summary>
     /// <param name="hours">Where the area ends. Use the same for all recoveries that you compare.</param>
     public double Area(double hours)

@@ -43,6 +43,9 @@ public sealed class StressSummary
     /// <summary>Makes the first runs again, to find where they struck. Null if the system is not known.</summary>
     internal Lazy<OutageTally>? Outages { get; init; }
 
+    /// <summary>Whether service was judged by connection alone.</summary>
+    internal bool IsTopological { get; init; }
+
     /// <summary>The seed of the runs, or null if it is not known.</summary>
     internal long? Seed { get; init; }
 

@@ -28,6 +28,15 @@ internal sealed class OpenReport(IPage page, string address) : IAsyncDisposable
 
     public Task<string[]> Texts(string selector) => page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].map(each => each.innerText)", selector);
 
+    /// <summary>The rows of the table that has a heading, each keyed by its headings.</summary>
+    public async Task<Dictionary<string, string>[]> Table(string heading)
+    {
+        string[][][] tables = await page.EvaluateExpressionAsync<string[][][]>(
+            "[...document.querySelectorAll('body > table:has(thead)')].map(table => [...table.rows].map(row => [...row.cells].map(cell => cell.innerText)))");
+        string[][] rows = tables.Single(table => table[0].Contains(heading));
+        return [.. rows.Skip(1).Select(cells => rows[0].Zip(cells).ToDictionary())];
+    }
+
     /// <summary>The map's pixels, once the frame that is due has been drawn.</summary>
     public Task<string> Drawing(string selector = ".map") => page.EvaluateFunctionAsync<string>("""
         async selector => {

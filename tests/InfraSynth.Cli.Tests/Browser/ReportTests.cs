@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using InfraSynth.Coupled;
 using InfraSynth.IO;
 using InfraSynth.Networks;
@@ -118,6 +119,7 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
 
         ToolRun stress = Run("stress", system, "--model", "cascade", "--runs", "50", "--random", "0.2,0.1", "--list-damage");
         await using OpenReport report = await browser.Open(stress);
+        Assert.Contains("of people stay connected", await report.Text(".lead"));
         Assert.Equal(2.0 * stress.Rows("damage.csv").Count(row => row["id"] == "W-D3"), Shown((await report.PointAt("W-D3"))["Chance of damage (%)"]));
     }
 
@@ -168,27 +170,71 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
     }
 
     [Fact]
-    public async Task The_other_reports_open_and_fit_a_phone()
+    public async Task The_reports_of_a_town_and_of_a_coupled_model_show_what_their_files_hold()
     {
-        string county = ToolRun.Of("generate", "--engineered", "--water", "1,1,3", "--out", folder["county"]).Succeeded().Folder;
-        ToolRun[] runs =
-        [
-            Run("water", "--roads", Example("millbrook_streets.geojson"), "--source", "8.489,47.3575,0.03"),
-            Couple("--report"),
-            Run("ensemble", "--gas", "1,0,3", "--count", "2"),
-            Run("measure", Repository.PathOf("examples/data/power_nodes.csv"), Repository.PathOf("examples/data/power_edges.csv")),
-            Run("upgrade", Path.Combine(county, "model"), "--earthquake", "-89.95,35.15,7", "--hours", "2", "--runs", "2", "--budget", "1",
-                "--options", folder.Write("options.csv", "name,kind,asset,cost\nAnchor,anchor,reservoir:W-S1,1\n")),
-            Blackout(),
-        ];
-        foreach (ToolRun run in runs)
+        ToolRun town = Run("water", "--roads", Example("millbrook_streets.geojson"), "--source", "8.489,47.3575,0.03").Succeeded();
+        JsonNode pipe = JsonNode.Parse(town.Text("pipes.geojson"))["features"].AsArray().Select(feature => feature["properties"]).MaxBy(each => (double)each["length_m"]);
+        await using (OpenReport report = await browser.Open(town))
         {
-            await using OpenReport report = await browser.Open(run, width: 375);
-
-            Assert.EndsWith(".", await report.Text(".lead"));
-            Assert.Equal(375, await report.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
-            Assert.Contains("InfraSynth", await report.Text(".inputs"));
+            Dictionary<string, string> shown = await report.PointAt((string)pipe["id"]);
+            AssertNear((double)pipe["length_m"], shown["Length (m)"]);
+            AssertNear(1000 * (double)pipe["diameter_m"], shown["Diameter (mm)"]);
         }
+
+        ToolRun model = Couple("--report");
+        await AssertShows(model, "sites.csv", "asset", "junction:ridge", "people", "People");
+        await AssertTable(model, "ties.csv", "Supplier", (row, shown) => Assert.Equal((row["consumer"], row["supplier"]), (shown["Consumer"], shown["Supplier"])));
+        await AssertFitsAPhone(town);
+        await AssertFitsAPhone(Blackout());
+    }
+
+    [Fact]
+    public async Task The_reports_of_measures_and_ensembles_show_the_numbers_of_their_tables()
+    {
+        ToolRun ensemble = Run("ensemble", "--gas", "1,0,3", "--count", "2");
+        await AssertTable(ensemble, "comparison.csv", "Spread", (row, shown) => AssertNear(ToolRun.Number(row["mean"]), shown["Mean"]));
+
+        ToolRun measure = Run("measure", Repository.PathOf("examples/data/power_nodes.csv"), Repository.PathOf("examples/data/power_edges.csv"));
+        await AssertFitsAPhone(measure);
+        await using OpenReport report = await browser.Open(measure);
+        Dictionary<string, string> values = (await report.Table("Measure")).ToDictionary(row => row["Measure"], row => row["Value"]);
+        AssertNear(ToolRun.Number(Row(measure, "measures.csv", "measure", "mean_degree")["value"]), values["Mean degree"]);
+        AssertNear(ToolRun.Number(Row(measure, "measures.csv", "measure", "spatial_diameter_km")["value"]), values["Spatial diameter (km)"]);
+    }
+
+    [Fact]
+    public async Task The_reports_of_repairs_show_the_numbers_of_their_tables()
+    {
+        folder.Write("net/nodes.csv", "id,supply,repair_cost,unused_supply_penalty,unmet_demand_penalty\nA,5,9,0,100\nB,-3,9,0,100\nC,-2,9,0,100\n");
+        folder.Write("net/arcs.csv", "id,from,to,capacity,flow_cost,repair_cost\nAB,A,B,9,1,10\nAC,A,C,9,1,20\n");
+        ToolRun repair = Run("repair", folder["net"], "--damage", folder.Write("damage.csv", "element\nAC\nAB\n"), "--resources", "1", "--steps", "2");
+        await AssertTable(repair, "steps.csv", "Penalties", (row, shown) =>
+        {
+            AssertNear(ToolRun.Number(row["repair_cost"]), shown["Repairs and sites"]);
+            AssertNear(ToolRun.Number(row["flow_cost"]), shown["Flows"]);
+            AssertNear(ToolRun.Number(row["penalty"]), shown["Penalties"]);
+            Assert.Equal(Row(repair, "repairs.csv", "step", row["step"])["element"], shown["What is repaired"]);
+        });
+
+        ToolRun search = Run("simulate", SmallCounty(), "--earthquake", "-89.95,35.15,7.5", "--hours", "12", "--crews", "1,1,1", "--search", "--search-simulations", "8");
+        await AssertTable(search, "orders.csv", "Order of repairs", (_, shown) => Assert.Equal(
+            ToolRun.Number(Row(search, "orders.csv", "order", shown["Order of repairs"])["person_hours"]), Shown(shown["Person-hours without service"]), 0.5));
+        Assert.NotEqual("0", Row(search, "orders.csv", "order", "searched")["person_hours"]);
+    }
+
+    [Fact]
+    public async Task The_report_of_upgrades_says_which_events_each_saving_is_from()
+    {
+        string options = folder.Write("options.csv", "name,kind,asset,cost,hours\nAnchor,anchor,reservoir:W-S1,1,\nStandby,standby,reservoir:W-S2,1,72\n");
+        ToolRun run = Run("upgrade", SmallCounty(), "--earthquake", "-89.9,35.2,8", "--hours", "72", "--runs", "6", "--budget", "2", "--options", options).Succeeded();
+        string Saved(string key) => ((double)run.Summary[key]["mean"]).ToString("N0", CultureInfo.InvariantCulture);
+
+        await AssertTable(run, "upgrades.csv", "Option alone", (row, shown) => Assert.Equal(ToolRun.Number(row["person_hours_saved"]), Shown(shown["Person-hours saved"]), 0.5));
+        await using OpenReport report = await browser.Open(run);
+
+        Assert.NotEqual(Saved("person_hours_saved"), Saved("person_hours_saved_on_new_events"));
+        Assert.Contains($"On new events: {Saved("person_hours_saved_on_new_events")} of", await report.Text(".lead"));
+        Assert.EndsWith($"there it saves {Saved("person_hours_saved")}.", await report.Text(".lead"));
     }
 
     [Fact]
@@ -209,6 +255,8 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
 
     private static double Shown(string text) => double.Parse(text, NumberStyles.Float | NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
 
+    private static void AssertNear(double expected, string shown) => Assert.Equal(expected, Shown(shown), 1e-3 * Math.Abs(expected));
+
     private static string Percent(string share) => (100 * ToolRun.Number(share)).ToString("F1", CultureInfo.InvariantCulture);
 
     private static Dictionary<string, string> Row(ToolRun run, string table, string key, string id) => run.Succeeded().Rows(table).First(row => row[key] == id);
@@ -228,6 +276,30 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
         Assert.NotEqual(0, expected);
         Assert.Equal(expected, Shown((await report.PointAt(prefix + id))[figure]), 1e-3 * Math.Abs(expected));
     }
+
+    /// <summary>Holds each row of the page's table that has a heading to the same row of a file.</summary>
+    private async Task AssertTable(ToolRun run, string file, string heading, Action<Dictionary<string, string>, Dictionary<string, string>> assertRow)
+    {
+        List<Dictionary<string, string>> rows = run.Succeeded().Rows(file);
+        await AssertFitsAPhone(run);
+        await using OpenReport report = await browser.Open(run);
+        Dictionary<string, string>[] shown = await report.Table(heading);
+
+        Assert.NotEmpty(rows);
+        Assert.Equal(rows.Count, shown.Length);
+        Assert.All(rows.Zip(shown), pair => assertRow(pair.First, pair.Second));
+    }
+
+    private async Task AssertFitsAPhone(ToolRun run)
+    {
+        await using OpenReport report = await browser.Open(run, width: 375);
+
+        Assert.EndsWith(".", await report.Text(".lead"));
+        Assert.Equal(375, await report.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
+        Assert.Contains("InfraSynth", await report.Text(".inputs"));
+    }
+
+    private string SmallCounty() => Path.Combine(ToolRun.Of(["generate", "--engineered", .. Small, "--out", folder["county"]]).Succeeded().Folder, "model");
 
     private ToolRun Run(string command, params string[] flags) => ToolRun.Of([command, .. flags, "--report", "--out", folder[Guid.NewGuid().ToString()]]);
 

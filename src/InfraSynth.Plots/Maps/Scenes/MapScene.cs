@@ -65,6 +65,9 @@ internal sealed record Timeline(IReadOnlyList<double> Hours, int First, IReadOnl
     /// <summary>When the last step ends.</summary>
     public double EndHour { get; init; } = Hours[^1];
 
+    /// <summary>What the curves measure.</summary>
+    public string Axis { get; init; } = ServiceWords.Demand.KeptAxis;
+
     /// <summary>Whether the result has moments between these.</summary>
     public bool IsThinned { get; init; }
 

@@ -46,6 +46,15 @@ internal sealed class MarkScale
         return [.. edges.Where(edge => edge > low && edge < high)];
     }
 
+    /// <summary>The highest few edges of 1, 2, 3, 5 or 7 times a power of ten that lie inside the range of some positive values.</summary>
+    public static double[] WideningEdges(IReadOnlyCollection<double> values)
+    {
+        (double low, double high) = values.Count == 0 ? (1, 1) : (values.Min(), values.Max());
+        IEnumerable<double> powers = Enumerable.Range((int)Math.Floor(Math.Log10(high)) - 2, 3).Select(exponent => Math.Pow(10, exponent));
+        IEnumerable<double> edges = powers.SelectMany(_ => (int[])[1, 2, 3, 5, 7], (power, digit) => HtmlPage.Rounded(digit * power, 1));
+        return [.. edges.Where(edge => edge > low && edge < high).TakeLast(MostClasses)];
+    }
+
     public static string RangeOf(double[] edges, int rank) => edges.Length == 0 ? "All"
         : rank == 0 ? $"Under {Text(edges[0])}"
         : rank == edges.Length ? $"{Text(edges[^1])} or more"

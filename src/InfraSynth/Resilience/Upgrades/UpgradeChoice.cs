@@ -42,5 +42,5 @@ public sealed class UpgradeChoice
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"For {Chosen.Cost:N0} of a budget of {Budget:N0}, build {Chosen}: {SavingOnNewEvents}");
+    public override string ToString() => FormattableString.Invariant($"For {Chosen.Cost:N0} of a budget of {Budget:N0}, build {Chosen}. On new events: {SavingOnNewEvents}");
 }
