@@ -111,6 +111,17 @@ public sealed class MapTests
     }
 
     [Fact]
+    public void A_recoverys_map_opens_with_the_network_that_fares_worst()
+    {
+        InfrastructureSystem system = new SystemBuilder().Add(Row).Add(new Network(Sector.Water,
+            [new("well", NodeRole.Supply, default), new("tap", NodeRole.Demand, new(500, 0)) { Population = 10 }, new("end", NodeRole.Transmission, new(0, 500))],
+            [new("one", "well", "tap"), new("two", "well", "end"), new("three", "end", "tap")])).Build();
+        Recovery recovery = Campaign.Topological(system).Repair(system.Without("two", "three", "spur"), null, null, Token);
+
+        Assert.Equal("Power", SystemMap.Of(recovery).Scene.Layers.Single(layer => layer is { IsShown: true, IsBackdrop: false }).Name);
+    }
+
+    [Fact]
     public void A_baseline_that_serves_all_does_not_hide_what_is_asked_for()
     {
         HydraulicResult run = Street.Simulate(cancellation: Token);
@@ -141,6 +152,19 @@ public sealed class MapTests
         var grid = new PowerCase([new Bus(1) { Kind = BusKind.Reference }, new Bus(2) { LoadW = loadMw * 1e6 }], [new Generator(1, 0)], [new Branch(1, 2, 0.1) { RatingW = 100e6 }]);
 
         Assert.Equal(label, Label(SystemMap.Of(grid.SolveDc(Token).Solution), "branch:1"));
+    }
+
+    [Fact]
+    public void An_overloaded_transformer_between_buses_at_one_place_can_be_seen()
+    {
+        Bus[] buses = [new Bus(1) { Kind = BusKind.Reference }, new Bus(2), new Bus(3) { LoadW = 120e6 }];
+        var grid = new PowerCase(buses, [new Generator(1, 0)], [new Branch(1, 2, 0.1) { RatingW = 500e6 }, new Branch(2, 3, 0.1) { RatingW = 100e6 }]);
+        Figure map = SystemMap.Of(grid.SolveDc(Token).Solution, new Dictionary<int, Spatial.PlanePoint> { [1] = new(0, 0), [2] = new(5000, 3000), [3] = new(5000, 3000) });
+        using SKBitmap picture = SKBitmap.Decode(map.ToPng());
+
+        // The legend is in the lower half, and the substation in the upper.
+        IEnumerable<SKColor> upperHalf = picture.Pixels.Take(picture.Pixels.Length / 2);
+        Assert.InRange(upperHalf.Count(pixel => pixel == Marks.Wine.ToSKColor()), 100, 2000);
     }
 
     [Theory]

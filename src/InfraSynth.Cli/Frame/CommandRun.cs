@@ -118,7 +118,7 @@ internal sealed class CommandRun
     /// <summary>Writes report.html, which ends with this run's command, input files and notes.</summary>
     public void SaveReport(Func<HtmlReport> report) => Write(() =>
     {
-        HtmlReport page = report().With(Provenance.Of(flags, command.Out, Inputs), [.. notes]);
+        HtmlReport page = report().With([("Seed", Summary["seed"]?.ToString()), .. Provenance.Of(flags, command.Out, Inputs)], [.. notes]);
         (Get(command.NoScripts) ? page : page.Interactive()).Save(PathOf("report.html"));
     });
 

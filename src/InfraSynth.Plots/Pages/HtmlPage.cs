@@ -113,7 +113,7 @@ internal sealed class HtmlPage(string title)
     {
         bool hasScripts = isInteractive && hasMap;
         string version = typeof(HtmlPage).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
-        (string Name, object? Value)[] all = [.. inputs, .. moreInputs ?? [], ("InfraSynth", version), ("Runtime", RuntimeInformation.FrameworkDescription)];
+        (string Name, object? Value)[] all = [.. inputs.Union(moreInputs ?? []), ("InfraSynth", version), ("Runtime", RuntimeInformation.FrameworkDescription)];
         return $"""
             <!DOCTYPE html>
             <html lang="en">

@@ -65,6 +65,8 @@ internal sealed class GridMap
 
             // A line that is dispatched to its limit is full, not overloaded.
             Mark mark = !branch.InService ? Marks.StoppedLink : loadingOf(row) is { } loading ? Loadings[100 * loading - 1e-4] : flows?[Math.Abs(flowOf(row))] ?? Unrated;
+            if (places[from] == places[to])
+                mark = WithinSubstation(mark);
             return new MapItem($"{Asset.Branch(row + 1)}", PathOf(from, to), mark)
             {
                 IsLink = true,
@@ -77,6 +79,10 @@ internal sealed class GridMap
             Facts = () => [("Name", bus.Name), .. busFacts(index), ("Load (MW)", bus.LoadW / 1e6), ("Generation (MW)", generators.Contains(bus.Number) ? generators[bus.Number].Sum(outputW) / 1e6 : null)],
         };
     }
+
+    /// <summary>A transformer has no length to draw, so it is a ring that lies under its buses.</summary>
+    private static Mark WithinSubstation(Mark line) =>
+        line with { Symbol = Symbol.Ring, Size = 10, Rank = line.Rank - 100, Group = line.Group.Length > 0 ? $"{line.Group}, in a substation" : "", IsToScale = false };
 
     private PlanePoint[] PathOf(params int[] buses) => buses.All(bus => places[bus] is not null) ? Array.ConvertAll(buses, bus => places[bus]!.Value) : [];
 }

@@ -58,8 +58,8 @@ internal static class CampaignMaps
         var jobs = recovery.Jobs.ToDictionary(job => maps.NumberOf(job.Element));
         Mark waiting = Marks.Damaged with { Label = "Waiting for a crew" };
         Mark begun = Marks.Damaged with { Label = "Under repair", Colour = Marks.Wine, Symbol = Symbol.Ring, Size = 6, Rank = 30 };
-        Sector busiest = maps.Sectors.MaxBy(sector => recovery.Jobs.Count(job => job.Element.Sector == sector));
-        MapScene scene = maps.Scene(maps.Sectors.Select(sector => Layer(sector) with { IsShown = sector == busiest })) with
+        Sector worst = maps.Sectors.MinBy(sector => recovery.Curve[0].Service[sector] ?? 1);
+        MapScene scene = maps.Scene(maps.Sectors.Select(sector => Layer(sector) with { IsShown = sector == worst })) with
         {
             Time = new Timeline(hours, 0, [.. maps.Sectors.Select(sector => Looks.Curve(sector, recovery.Curve.Select(step => step.Service[sector] ?? 1)))])
             {

@@ -193,6 +193,7 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
     {
         ToolRun ensemble = Run("ensemble", "--gas", "1,0,3", "--count", "2");
         await AssertTable(ensemble, "comparison.csv", "Spread", (row, shown) => AssertNear(ToolRun.Number(row["mean"]), shown["Mean"]));
+        Assert.Contains("<th>Seed</th><td>0</td>", ensemble.Text("report.html"));
 
         ToolRun measure = Run("measure", Repository.PathOf("examples/data/power_nodes.csv"), Repository.PathOf("examples/data/power_edges.csv"));
         await AssertFitsAPhone(measure);
