@@ -12,6 +12,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
     ("factorisation", FactorisationSuite.Run),
     ("stress", StressSuite.Run),
     ("realism", RealismSuite.Run),
+    ("table-four", RealismSuite.RunTableFour),
     ("grid-realism", GridRealismSuite.Run),
     ("damage-realism", DamageRealismSuite.Run),
     ("engineering", EngineeringSuite.Run),

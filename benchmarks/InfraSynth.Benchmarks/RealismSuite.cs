@@ -22,6 +22,29 @@ internal static class RealismSuite
         ("Fu", Wiring.Fu, [[0.7958, 0.1128, 0.0060, 3.6667, 133.4310, 4.8599], [0.8311, 0.0937, 0.0049, 3.5248, 128.0882, 4.7216], [0.8251, 0.1346, 0.0078, 2.2475, 90.4244, 3.1678]]),
     ];
 
+    // The same for Xiamen's power and gas, from Table IV. The real links' mean degrees stand in for its λ.
+    private static readonly (string Name, Func<Network, Wiring> Wiring, double[][] Rows)[] TableFour =
+    [
+        ("SICIN", PublishedWiring.Like, [[0.3509, 0.3352, 0.0041, 3.8857, 477.1042, 2.9129], [0.3829, 0.6297, 0.0060, 2.3048, 401.6185, 1.6566]]),
+        ("Ouyang", _ => Wiring.Ouyang, [[0.7487, 0.1468, 0.0022, 2.9901, 317.2162, 3.1999], [0.7346, 0.3682, 0.0033, 2.4158, 397.3779, 3.8072]]),
+        ("Fu", _ => Wiring.Fu, [[0.6201, 0.1543, 0.0010, 4.3023, 1056.7987, 3.8012], [0.7639, 0.2147, 0.0013, 2.2591, 633.6471, 2.7372]]),
+    ];
+
+    /// <summary>Xiamen's map and people are not published, so these networks stand in an evenly peopled square of 400 km.</summary>
+    public static IEnumerable<Figure> RunTableFour()
+    {
+        string[] names = ["cc", "te", "se", "td", "sd", "da"];
+        IReadOnlyList<Network> real = NetworkTables.ReadFolder(Prerequisites.Data("xiamen"), new TableOptions { XyUnit = XyUnit.Kilometres });
+        var empty = new SystemBuilder(Region.Plane(400_000, 400_000).WithPopulation((_, _) => 1, total: 1e6), seed: 1);
+        foreach ((string name, Func<Network, Wiring> wiringFor, double[][] rows) in TableFour)
+        {
+            SystemBuilder builder = real.Aggregate(empty, (sum, network) => sum.Add(network.Sector, FacilityCounts.Of(network), wiringFor(network)));
+            EnsembleComparison comparison = Compare(builder, Members, real, MeasureConvention.Published);
+            foreach ((Sector sector, double[] paper) in ((Sector[])[Sector.Power, Sector.Gas]).Zip(rows))
+                yield return new($"Table IV, {name}, {sector}: CC, TE, SE, TD, SD, DA", List(names.Select(measure => comparison[sector, measure].Mean)), $"paper {List(paper)}");
+        }
+    }
+
     public static IEnumerable<Figure> Run()
     {
         Region tracts = RegionFile.ReadPopulation(Prerequisites.Data("shelby", "tracts.csv"));

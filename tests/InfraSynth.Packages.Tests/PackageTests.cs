@@ -67,16 +67,25 @@ public class PackageTests(PackedFeed feed)
     }
 
     [Fact]
-    public void The_READMEs_file_based_app_draws_a_map_of_another_region()
+    public void The_tutorial_runs_as_a_file_based_app_and_draws_its_figure()
     {
-        string folder = feed.NewFolder("file-based");
-        string app = File.ReadAllText(Repository.PathOf("README.md")).Split("```csharp\n").Single(block => block.StartsWith("#:package", StringComparison.Ordinal)).Split("```")[0];
-        File.WriteAllText(Path.Combine(folder, "map.cs"), app);
-        File.Copy(Repository.PathOf("examples/data/towns.csv"), Path.Combine(folder, "towns.csv"));
+        string folder = feed.NewFolder("tutorial");
+        File.WriteAllText(Path.Combine(folder, "study.cs"), string.Concat(new ManualPage("docs/tutorial.md").Blocks("csharp")));
 
-        feed.Run(folder, "dotnet", "run", "map.cs");
+        Assert.Contains("person-hours saved", feed.Run(folder, "dotnet", "run", "study.cs"));
 
-        Assert.Equal("PNG"u8, File.ReadAllBytes(Path.Combine(folder, "map.png")).AsSpan(1, 3));
+        Assert.Equal("PNG"u8, File.ReadAllBytes(Path.Combine(folder, "county.png")).AsSpan(1, 3));
+        Assert.Contains("<svg", File.ReadAllText(Path.Combine(folder, "figure.svg")));
+    }
+
+    [Fact]
+    public void The_FSharp_script_of_the_guide_runs()
+    {
+        string folder = feed.NewFolder("fsharp");
+        string script = new ManualPage("docs/guides/other-languages.md").Blocks("fsharp").Single();
+        File.WriteAllText(Path.Combine(folder, "study.fsx"), $"#i \"nuget: {new Uri(feed.Folder).AbsoluteUri}\"\n{script}");
+
+        Assert.Contains("person-hours without water", feed.Run(folder, "dotnet", "fsi", "study.fsx"));
     }
 
     [Fact]
