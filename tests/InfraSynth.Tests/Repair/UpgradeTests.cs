@@ -142,6 +142,10 @@ public sealed class UpgradeTests
     });
 
     [Fact]
+    public void Money_is_not_spent_on_a_gain_of_under_a_thousandth() =>
+        Assert.Equal([0], new BudgetSearch([1, 3], budget: 4, set => set.Sum(option => option == 0 ? 100 : 0.05)).Best);
+
+    [Fact]
     public void What_cannot_be_built_or_bought_is_refused_with_its_cause()
     {
         static void Refused(string cause, Func<object> call) => Assert.Contains(cause, Assert.Throws<InvalidInputException>(call).Message);

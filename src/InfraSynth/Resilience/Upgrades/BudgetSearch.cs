@@ -11,10 +11,14 @@ internal sealed class BudgetSearch
 
     private const int FewSets = 64, FewFullSets = 128, MostListed = 4096, FewOptions = 12;
 
+    /// <summary>A dearer set must be worth this share more than a cheaper one to be chosen.</summary>
+    private const double NearTie = 1e-3;
+
     private readonly double[] costs;
     private readonly double budget;
     private readonly Func<int[], double> valueOf;
     private readonly Dictionary<string, double> values = new() { [""] = 0 };
+    private readonly List<int[]> valued = [];
     private readonly double[] alone;
 
     // The options that the budget can buy, the most value for money first.
@@ -43,6 +47,8 @@ internal sealed class BudgetSearch
         }
 
         Exchange();
+        double nearlyAsMuch = (1 - NearTie) * values[KeyOf(Best)];
+        Best = valued.Where(set => Fits(set) && values[KeyOf(set)] >= nearlyAsMuch).Prepend(Best).MinBy(CostOf)!;
     }
 
     public int[] Best { get; private set; } = [];
@@ -69,6 +75,7 @@ internal sealed class BudgetSearch
         if (values.TryGetValue(KeyOf(set), out double value))
             return value;
         values[KeyOf(set)] = value = valueOf(set);
+        valued.Add(set);
         double best = values[KeyOf(Best)];
         if (Fits(set) && (value > best || (value == best && CostOf(set) < CostOf(Best))))
             Best = set;
