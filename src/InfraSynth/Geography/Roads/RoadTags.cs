@@ -24,11 +24,11 @@ internal static class RoadTags
     /// <summary>The lines of a layer that are ways of some kind, and not rivers, railways, power lines or borders.</summary>
     public static MapLayer Ways(MapLayer lines)
     {
-        // In a layer that has the tag, a line without it is something else.
+        // In a file that has the tag, a line without it is something else. A line that was made in code is meant as a road.
         bool tagsHighways = lines.Features.Any(line => line.Text("highway") is not null);
         return lines.Where(line => line.Text("MTFCC") is { } code ? code.StartsWith('S')
             : line.Text("highway") is { } kind ? kind is not ("nan" or "None")
-            : !tagsHighways && !OtherLineTags.Any(tag => Says(line, tag)));
+            : !(tagsHighways && line.Place is not null) && !OtherLineTags.Any(tag => Says(line, tag)));
     }
 
     /// <summary>Whether it is a motorway or one of its ramps, by OpenStreetMap's tags or the US Census's class codes.</summary>
