@@ -35,10 +35,12 @@ internal static class RealismSuite
     {
         string[] names = ["cc", "te", "se", "td", "sd", "da"];
         IReadOnlyList<Network> real = NetworkTables.ReadFolder(Prerequisites.Data("xiamen"), new TableOptions { XyUnit = XyUnit.Kilometres });
-        var empty = new SystemBuilder(Region.Plane(400_000, 400_000).WithPopulation((_, _) => 1, total: 1e6), seed: 1);
+        Region square = Region.Plane(400_000, 400_000).WithPopulation((_, _) => 1, total: 1e6);
         foreach ((string name, Func<Network, Wiring> wiringFor, double[][] rows) in TableFour)
         {
-            SystemBuilder builder = real.Aggregate(empty, (sum, network) => sum.Add(network.Sector, FacilityCounts.Of(network), wiringFor(network)));
+            var builder = new SystemBuilder(square, seed: 1);
+            foreach (Network network in real)
+                builder.Add(network.Sector, FacilityCounts.Of(network), wiringFor(network));
             EnsembleComparison comparison = Compare(builder, Members, real, MeasureConvention.Published);
             foreach ((Sector sector, double[] paper) in ((Sector[])[Sector.Power, Sector.Gas]).Zip(rows))
                 yield return new($"Table IV, {name}, {sector}: CC, TE, SE, TD, SD, DA", List(names.Select(measure => comparison[sector, measure].Mean)), $"paper {List(paper)}");

@@ -26,16 +26,27 @@ internal static class RoadsSuite
         {
             string tiled = Tiled(roads, Path.Combine(folder, "tiled.osm.pbf"));
             WaterPlant[] one = [new(-51.2, -30.03, 3.5)], three = [new(-51.2, -30.03, 2), new(-51.22, -30.08, 1), new(-51.16, -30.02, 0.5)];
-            foreach ((string name, WaterPlant[] plants, WaterPlant[] many) in new[] { ("one plant", one, one), (options.Engineering is null ? "three plants at capacity" : "three plants", three, [.. Enumerable.Range(0, Tiles).SelectMany(tile => three.Select(plant => Shifted(plant, tile)))]) })
+            WaterPlant[] threeInEachTile = [.. Enumerable.Range(0, Tiles).SelectMany(tile => three.Select(plant => Shifted(plant, tile)))];
+            string threeName = options.Engineering is null ? "three plants at capacity" : "three plants";
+            string built = "";
+
+            // The city comes before its tilings, because the process keeps some of the memory that they take.
+            List<double> warmSeconds = [];
+            foreach ((string name, WaterPlant[] plants) in new[] { ("one plant", one), (threeName, three) })
             {
-                string built = "";
                 (double Seconds, double Gigabytes)[] runs = [.. Enumerable.Range(0, 4).Select(_ => Timings.Watch(() => built = Build(roads, plants)))];
-                double first = runs[0].Seconds, warm = runs.Skip(1).Select(run => run.Seconds).Order().ElementAt(1), gigabytes = runs[0].Gigabytes;
+                (double first, double gigabytes) = runs[0];
+                double warm = Timings.Median(runs.Skip(1).Select(run => run.Seconds));
                 double peer = Timings.Watch(() => Build(roads, plants, new OrToolsFlowSolver())).Seconds;
+                warmSeconds.Add(warm);
                 yield return new($"Porto Alegre, {name}: {built}", $"{Figure.Time(first)} at first, then {Figure.Time(warm)}", $"with OR-Tools' flow {Figure.Time(peer)}", $"{mostSeconds} s", Math.Max(first, warm) <= mostSeconds);
                 yield return new("Its peak memory", $"{gigabytes:F2} GB", "", "1 GB", gigabytes <= 1);
-                (double large, gigabytes) = Timings.Watch(() => built = Build(tiled, many));
-                yield return new($"Ten times over, {(many.Length == 1 ? "from the same plant" : "with plants in each tile")}: {built}", $"{Figure.Time(large)}, {gigabytes:F1} GB: {large / warm:F1} times the time", "", "15 times", large <= 15 * warm);
+            }
+
+            foreach ((string name, WaterPlant[] plants, double warm) in new[] { ("from the same plant", one, warmSeconds[0]), ("with plants in each tile", threeInEachTile, warmSeconds[1]) })
+            {
+                (double large, double gigabytes) = Timings.Watch(() => built = Build(tiled, plants));
+                yield return new($"Ten times over, {name}: {built}", $"{Figure.Time(large)}, {gigabytes:F1} GB: {large / warm:F1} times the time", "", "15 times", large <= 15 * warm);
             }
         }
         finally
