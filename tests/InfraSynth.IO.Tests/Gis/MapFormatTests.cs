@@ -24,9 +24,11 @@ public sealed class MapFormatTests : IDisposable
     [InlineData("formats/e_overpass.json")]
     [InlineData("formats/f_compound.geojson")]
     [InlineData("formats/h_streets.kml")]
-    [InlineData("formats/i_edited.shp")]
     [InlineData("not-roads/a.geojson")]
     public void Each_form_of_the_streets_gives_their_twin(string name) => AssertStreets(Reported.Map(name));
+
+    [Fact]
+    public void So_does_an_edited_shapefile() => AssertStreets(Shapefile("formats/i_edited"));
 
     [Theory]
     [InlineData("a.gpkg", "-t_srs EPSG:3857")]
@@ -149,8 +151,8 @@ public sealed class MapFormatTests : IDisposable
     [Fact]
     public void Names_cut_to_ten_letters_keep_their_units_or_ask_for_them()
     {
-        TankRecord tank = Assert.Single(WaterFiles.Tanks(GisFile.Read(Reported.Map("short-names/a_tank.shp")), notes.Add));
-        MapLayer pipes = GisFile.Read(Reported.Map("short-names/b_pipes.shp"));
+        TankRecord tank = Assert.Single(WaterFiles.Tanks(GisFile.Read(Shapefile("short-names/a_tank")), notes.Add));
+        MapLayer pipes = GisFile.Read(Shapefile("short-names/b_pipes"));
         MapLayer lone = GisFile.Read(temp.Write("a.csv", "lon,lat,elevation_\n20,45,1500\n"));
 
         Assert.Equal((18.288, 457.2), (Math.Round(tank.DiameterM.Value, 6), Math.Round(tank.ElevationM.Value, 6)));
@@ -210,11 +212,22 @@ public sealed class MapFormatTests : IDisposable
     [InlineData("formats/i_edited.dbf")]
     public void No_damage_crashes_a_reader_of_bytes(string name)
     {
-        foreach (string part in Directory.GetFiles(Reported.Map("formats"), "i_edited.*"))
-            temp.Write(Path.GetFileName(part), File.ReadAllBytes(part));
+        string shapefile = Shapefile("formats/i_edited");
         string path = temp[Path.GetFileName(name)];
 
-        Refusal.OrSuccessAfterAnyDamage(File.ReadAllBytes(Reported.Map(name)), path, _ => GisFile.Read(name.Contains("edited") ? temp["i_edited.shp"] : path));
+        Refusal.OrSuccessAfterAnyDamage(File.ReadAllBytes(Reported.Map(name)), path, _ => GisFile.Read(name.Contains("edited") ? shapefile : path));
+    }
+
+    /// <summary>Copies a reported shapefile, and declares it to be in WGS 84 with text in UTF-8.</summary>
+    private string Shapefile(string stem)
+    {
+        const string Datum = """DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]]""";
+        string name = Path.GetFileName(stem);
+        foreach (string part in new[] { "shp", "shx", "dbf" })
+            temp.Write($"{name}.{part}", File.ReadAllBytes(Reported.Map($"{stem}.{part}")));
+        temp.Write($"{name}.prj", $"""GEOGCS["GCS_WGS_1984",{Datum},PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]""");
+        temp.Write($"{name}.cpg", "UTF-8");
+        return temp[$"{name}.shp"];
     }
 
     private static void AssertStreets(string path)
