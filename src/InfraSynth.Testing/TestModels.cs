@@ -23,18 +23,20 @@ public static class TestModels
     {
         if (!(tankHours >= 0 && standbyHours >= 0))
             throw new InvalidInputException("The hours of the tank and of the standby must be 0 or more.");
+
         var water = new WaterModel(
         [
-            new Reservoir("well", 0), new Junction("out", 0), new Junction("town", 0, DemandM3S),
-            new Pump("pump", "well", "out") { HeadCurve = new Curve((2 * DemandM3S, 45)) }, new Pipe("main", "out", "town", 1000, 0.3, 130),
+            new Reservoir("well", 0),
+            new Junction("out", 0),
+            new Junction("town", 0, DemandM3S),
+            new Pump("pump", "well", "out") { HeadCurve = new Curve((2 * DemandM3S, 45)) },
+            new Pipe("main", "out", "town", 1000, 0.3, 130),
         ]);
         if (tankHours > 0)
-        {
-            double diameterM = Math.Sqrt(4 / Math.PI * DemandM3S * 3600 * tankHours / TankDepthM);
-            water = water.With(new Tank("tank", 40, TankDepthM, 0, TankDepthM, diameterM), new Pipe("riser", "tank", "town", 10, 0.3, 130));
-        }
+            water = WithTank(water, tankHours);
 
-        CoupledModel model = CoupledModel.Of(water, Grid()).Tie(Asset.Pump("pump"), Asset.Bus(2), standbyHours > 0 ? TimeSpan.FromHours(standbyHours) : null);
+        TimeSpan? standby = standbyHours > 0 ? TimeSpan.FromHours(standbyHours) : null;
+        CoupledModel model = CoupledModel.Of(water, Grid()).Tie(Asset.Pump("pump"), Asset.Bus(2), standby);
         return Placed(model, Asset.Junction("town"), Asset.Bus(2));
     }
 
@@ -44,16 +46,40 @@ public static class TestModels
     /// </summary>
     public static CoupledModel GasLoop()
     {
-        var town = new GasNode("town") { DemandM3S = 1, RequiredPressurePa = 35 * Bar, CutOffPressurePa = 25 * Bar };
-        var gas = new GasModel(
-            [new GasNode("gate") { SourcePressurePa = 20 * Bar }, new GasNode("lifted"), town],
-            [new Compressor("station", "gate", "lifted", 39 * Bar) { IsElectric = true }, new GasPipe("trunk", "lifted", "town", 1000, 0.4)]);
-        CoupledModel model = CoupledModel.Of(power: Grid(), gas: gas).Tie(Asset.Generator(1), Asset.GasNode("town")).Tie(Asset.Compressor("station"), Asset.Bus(2));
+        GasNode[] nodes =
+        [
+            new("gate") { SourcePressurePa = 20 * Bar },
+            new("lifted"),
+            new("town") { DemandM3S = 1, RequiredPressurePa = 35 * Bar, CutOffPressurePa = 25 * Bar },
+        ];
+        GasLink[] links =
+        [
+            new Compressor("station", "gate", "lifted", 39 * Bar) { IsElectric = true },
+            new GasPipe("trunk", "lifted", "town", LengthM: 1000, DiameterM: 0.4),
+        ];
+
+        CoupledModel model = CoupledModel.Of(power: Grid(), gas: new GasModel(nodes, links))
+            .Tie(Asset.Generator(1), Asset.GasNode("town"))
+            .Tie(Asset.Compressor("station"), Asset.Bus(2));
         return Placed(model, Asset.GasNode("town"), Asset.Bus(2));
     }
 
     /// <summary>The sample county, engineered with 40 facilities, for theories and property tests.</summary>
-    public static CoupledModel Seeded(long seed) => new SystemBuilder(Region.SampleCounty, seed).AddWater(2, 2, 8).AddPower(4, 4, 12).AddGas(2, 2, 4).Engineer();
+    public static CoupledModel Seeded(long seed) => new SystemBuilder(Region.SampleCounty, seed)
+        .AddWater(supply: 2, transmission: 2, demand: 8)
+        .AddPower(supply: 4, transmission: 4, demand: 12)
+        .AddGas(supply: 2, transmission: 2, demand: 4)
+        .Engineer();
+
+    /// <summary>Adds a full tank, 40 m above the town, that holds some hours of its demand.</summary>
+    private static WaterModel WithTank(WaterModel water, double hours)
+    {
+        // The volume, π d² / 4 times the depth, equals the demand times the time.
+        double diameterM = Math.Sqrt(4 / Math.PI * DemandM3S * 3600 * hours / TankDepthM);
+        var tank = new Tank("tank", 40, TankDepthM, 0, TankDepthM, diameterM);
+        var riser = new Pipe("riser", "tank", "town", 10, 0.3, 130);
+        return water.With(tank, riser);
+    }
 
     private static PowerCase Grid() => new(
         [new Bus(1) { Kind = BusKind.Reference }, new Bus(2) { LoadW = LoadW }],
@@ -63,7 +89,14 @@ public static class TestModels
     /// <summary>Puts the nodes 1 km apart in a line, and the people at the town's.</summary>
     private static CoupledModel Placed(CoupledModel model, params Asset[] town)
     {
-        IEnumerable<Asset> nodes = model.Assets.Where(asset => asset.Kind is AssetKind.Junction or AssetKind.Tank or AssetKind.Reservoir or AssetKind.Bus or AssetKind.GasNode);
-        return model.With(nodes.Select((node, place) => new Site(node) { Position = new PlanePoint(1000 * place, 0), People = town.Contains(node) ? People : null })).PlacedAt(0, 0);
+        IEnumerable<Site> sites = model.Assets.Where(IsNode).Select((node, place) => new Site(node)
+        {
+            Position = new PlanePoint(1000 * place, 0),
+            People = town.Contains(node) ? People : null,
+        });
+        return model.With(sites).PlacedAt(longitude: 0, latitude: 0);
     }
+
+    private static bool IsNode(Asset asset) =>
+        asset.Kind is AssetKind.Junction or AssetKind.Tank or AssetKind.Reservoir or AssetKind.Bus or AssetKind.GasNode;
 }

@@ -21,6 +21,12 @@ internal static class Require
 
     public static int Between(int value, int low, int high, string what) => (int)Between((double)value, low, high, what);
 
+    public static TimeSpan? TimeLimit(TimeSpan? limit) =>
+        limit is not { Ticks: < 0 } ? limit : throw Bad($"The time limit is {limit.Value.TotalSeconds} s. It must be 0 or more, or null for no limit.");
+
+    public static int? Threads(int? count) =>
+        count is null or >= 1 ? count : throw Bad($"The number of threads is {count}. It must be at least 1.");
+
     public static T Defined<T>(T value)
         where T : struct, Enum =>
         Enum.IsDefined(value) ? value : throw Bad($"{value} is not a {typeof(T).Name}. Use one of {string.Join(", ", Enum.GetNames<T>())}.");

@@ -7,7 +7,7 @@ internal sealed record Workload(int MaxThreads, CancellationToken Cancellation, 
 {
     public static Workload Of(int? maxThreads, IProgress<ProgressReport>? progress, CancellationToken cancellation)
     {
-        Require.That(maxThreads is null or >= 1, $"The number of threads is {maxThreads}. It must be at least 1.");
+        Require.Threads(maxThreads);
         return new(maxThreads ?? Environment.ProcessorCount, cancellation, progress is null ? null : (stage, fraction) => progress.Report(new ProgressReport(stage, fraction)));
     }
 

@@ -66,7 +66,7 @@ internal sealed class ModelStress
             ["seed"] = options.Seed,
             ["settings"] = DamageFlags.Describe(study.Exposure.Settings, study.Crews),
             ["model_notes"] = new JsonArray([.. model.Notes.Select(note => (JsonNode)note)]),
-            [StudyKey] = DisasterRunTable.ToJson(study.Frame),
+            [StudyKey] = DisasterRunTable.ToJson(study.Frame(run.Cancellation)),
             ["exposure"] = DisasterTables.ExposureText(study.Exposure),
         };
         return new Sweep(count, DisasterRunTable.Header, Compute) { Context = context };

@@ -38,10 +38,13 @@ internal sealed class RepairCommand : ToolCommand
     {
         RepairProblem problem = run.Get(rule) == Rule.Dec2py ? ReadProblem(run).AsDec2py() : ReadProblem(run);
         TimeSpan limit = run.Get(timeLimit) ?? TimeSpan.FromSeconds(DefaultSeconds);
+        var options = new RepairOptions { TimeLimit = limit, Progress = run.Progress };
         var solver = new OrToolsSolver();
         SolveResult<RepairSequence> result = run.Timed(() =>
-            run.Get(stepByStep) ? problem.SolveStepByStep(solver, limit, run.Cancellation) : problem.Solve(solver, limit, run.Cancellation));
+            run.Get(stepByStep) ? problem.SolveStepByStep(solver, options, run.Cancellation) : problem.Solve(solver, options, run.Cancellation));
         run.Record(result);
+        foreach (string note in result.Solution.Notes)
+            run.Note(note);
         (run.Summary["objective"], run.Summary["bound"]) = (result.Objective, result.Bound);
         run.Print($"{result.Solution}. {result.Message}");
         run.PrintTable(RepairSections.Headings, RepairSections.Rows(result.Solution));
@@ -54,10 +57,7 @@ internal sealed class RepairCommand : ToolCommand
     {
         (string path, string table, double perStep, int count) = (run.Get(folder), run.Get(damage)!, run.Get(resources)!.Value, run.Get(steps) ?? 1);
         if (ModelFolder.IsAt(path))
-        {
-            run.Note("The model is planned as flows of people served, with no pressures, leaks, storage or standby. Costs are person-steps without a service.");
             return DamageTable.Read(table, ModelFolder.Read(path, run.Note), run.Note).ToRepairProblem(perStep, count);
-        }
 
         RepairNetwork network = RepairTables.Read(path, run.Note);
         return new RepairProblem(network, RepairTables.ReadDamage(table, network, run.Get(scenario)), perStep, count);

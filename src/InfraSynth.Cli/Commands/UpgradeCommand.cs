@@ -35,7 +35,8 @@ internal sealed class UpgradeCommand : ToolCommand
 
         UpgradeChoice choice = run.Timed(() => study.Choose(upgrades, run.Get(budget)!.Value, run.Get(runs) ?? DefaultRuns, options, run.Cancellation));
 
-        (run.Summary["hazard"], run.Summary["hours"], run.Summary["seed"]) = (study.Frame.Hazard, study.Frame.Hours, options.Seed);
+        StudyFrame frame = study.Frame(run.Cancellation);
+        (run.Summary["hazard"], run.Summary["hours"], run.Summary["seed"]) = (frame.Hazard, frame.Hours, options.Seed);
         run.Summary["settings"] = DamageFlags.Describe(study.Exposure.Settings, study.Crews);
         Summarise(choice, run);
         run.Write(() => CsvTables.Write(choice, run.Folder));

@@ -20,6 +20,7 @@ internal sealed class StudyFlags
         CoupledModel model = clock.ReadModel(run, folder);
         HazardField field = Hazard.Read(run, model) ?? throw Require.Bad($"A model needs a hazard. Give --earthquake, --shakemap, --flood or --wind.");
         (DamageSettings settings, Crews crews) = damage.Read(run);
-        return new DisasterStudy(new Exposure(model, field, settings, run.Cancellation), duration, crews, clock.Options(run), search.Read(run));
+        var exposure = new Exposure(model, field, settings, run.Cancellation);
+        return new DisasterStudy(exposure, duration, crews, clock.Options(run), search.Read(run), run.Cancellation);
     }
 }

@@ -38,6 +38,6 @@ public static class CoupledSimulation
         long keptPerHour = plan.Model.Customers.Nodes.Sum(nodes => nodes.Length) + (model.Power?.Branches.Count ?? 0) + 100;
         Require.That(keptPerHour * duration.TotalHours <= MostKeptValues,
             $"The history of {duration.TotalHours:N0} hours could hold over {MostKeptValues:N0} values. Shorten the duration.");
-        return plan.Run(events, keepsDetail: true, cancellation);
+        return plan.RunAlone(events, cancellation);
     }
 }

@@ -39,8 +39,8 @@ public sealed record FlowOptions
     internal FlowOptions Validated()
     {
         Require.Between(Starts ?? 1, 1, MostStarts, "The number of starts");
-        Require.That(MaxThreads is null or > 0, $"The number of threads is {MaxThreads}. It must be 1 or more.");
-        Require.That(TimeLimit is not { Ticks: < 0 }, $"The time limit is {TimeLimit?.TotalSeconds} s. It must be 0 or more, or null for no limit.");
+        Require.Threads(MaxThreads);
+        Require.TimeLimit(TimeLimit);
         return this;
     }
 }

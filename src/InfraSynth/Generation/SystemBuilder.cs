@@ -154,7 +154,7 @@ public sealed class SystemBuilder
     /// <summary>Limits the threads that building uses. The default is one for each processor.</summary>
     public SystemBuilder WithMaxThreads(int count)
     {
-        Require.That(count >= 1, $"The number of threads is {count}. It must be at least 1.");
+        Require.Threads(count);
         return Set(Recipe with { MaxThreads = count });
     }
 

@@ -20,7 +20,7 @@ public sealed record HardeningOptions
 
     internal HardeningOptions Validated()
     {
-        Require.That(TimeLimit is not { Ticks: < 0 }, $"The time limit is {TimeLimit?.TotalSeconds} s. It must be 0 or more, or null for no limit.");
+        Require.TimeLimit(TimeLimit);
         Require.Between(RelativeGap, 0, 1, "The relative gap");
         return this;
     }

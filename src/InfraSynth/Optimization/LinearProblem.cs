@@ -23,8 +23,14 @@ public sealed class LinearProblem
     // Engines keep their constraints to 1e-6 after their own scaling, so a little more is allowed here.
     private const double Tolerance = 1e-5;
 
-    internal LinearProblem(IEnumerable<LinearVariable> variables, IEnumerable<LinearConstraint> constraints, double constantCost) =>
-        (Variables, Constraints, ConstantCost) = (Array.AsReadOnly<LinearVariable>([.. variables]), Array.AsReadOnly<LinearConstraint>([.. constraints]), constantCost);
+    private const string OnlyAbsentBounds = "Only a bound that is absent may be infinite.";
+
+    internal LinearProblem(IEnumerable<LinearVariable> variables, IEnumerable<LinearConstraint> constraints, double constantCost)
+    {
+        Variables = Array.AsReadOnly<LinearVariable>([.. variables]);
+        Constraints = Array.AsReadOnly<LinearConstraint>([.. constraints]);
+        ConstantCost = constantCost;
+    }
 
     /// <summary>A problem of your own, such as one on which to test a solver.</summary>
     /// <exception cref="InvalidInputException">A number is missing, or a constraint names a variable twice or one that does not exist.</exception>
@@ -33,19 +39,9 @@ public sealed class LinearProblem
         IEnumerable<LinearConstraint> copied = constraints.Select(row => row with { Terms = [.. row.Terms ?? []] });
         var problem = new LinearProblem(variables, copied, Require.Finite(constantCost, "The constant cost"));
         foreach (LinearVariable variable in problem.Variables)
-        {
-            bool isWhole = double.IsFinite(variable.Cost) && variable.Lower < double.PositiveInfinity && variable.Upper > double.NegativeInfinity;
-            Require.That(isWhole, $"Variable '{variable.Name}' has a cost of {variable.Cost} and bounds of {variable.Lower} and {variable.Upper}. Only a bound that is absent may be infinite.");
-        }
-
+            Check(variable);
         foreach (LinearConstraint row in problem.Constraints)
-        {
-            bool isWhole = row.Lower < double.PositiveInfinity && row.Upper > double.NegativeInfinity && row.Terms.All(term => double.IsFinite(term.Coefficient));
-            Require.That(isWhole, $"Constraint '{row.Name}' has a bound or a coefficient that is no number. Only a bound that is absent may be infinite.");
-            int known = row.Terms.Select(term => term.Variable).Distinct().Count(variable => variable >= 0 && variable < problem.Variables.Count);
-            Require.That(known == row.Terms.Count, $"Constraint '{row.Name}' names a variable twice, or one that is not from 0 to {problem.Variables.Count - 1}.");
-        }
-
+            Check(row, problem.Variables.Count);
         return problem;
     }
 
@@ -61,9 +57,14 @@ public sealed class LinearProblem
     internal bool HasIntegers => Variables.Any(variable => variable.IsInteger);
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Variables.Count} variables ({Variables.Count(variable => variable.IsInteger)} integer) and {Constraints.Count} constraints";
+    public override string ToString()
+    {
+        int integers = Variables.Count(variable => variable.IsInteger);
+        return $"{Variables.Count} variables ({integers} integer) and {Constraints.Count} constraints";
+    }
 
-    internal double ObjectiveAt(IReadOnlyList<double> values) => ConstantCost + Variables.Select((variable, index) => variable.Cost * values[index]).Sum();
+    internal double ObjectiveAt(IReadOnlyList<double> values) =>
+        ConstantCost + Variables.Select((variable, index) => variable.Cost * values[index]).Sum();
 
     /// <summary>This problem with some variables fixed, as a restricted solve or a neighbourhood search needs.</summary>
     internal LinearProblem Fixing(IEnumerable<(int Variable, double Value)> values)
@@ -81,7 +82,9 @@ public sealed class LinearProblem
     internal LinearProblem KeepingIntegers(IEnumerable<int> kept)
     {
         HashSet<int> whole = [.. kept];
-        return new(Variables.Select((variable, index) => variable with { IsInteger = variable.IsInteger && whole.Contains(index) }), Constraints, ConstantCost);
+        IEnumerable<LinearVariable> variables = Variables.Select((variable, index) =>
+            whole.Contains(index) ? variable : variable with { IsInteger = false });
+        return new(variables, Constraints, ConstantCost);
     }
 
     internal LinearProblem WithRows(IEnumerable<LinearConstraint> rows) => new(Variables, Constraints.Concat(rows), ConstantCost);
@@ -93,7 +96,11 @@ public sealed class LinearProblem
     }
 
     /// <summary>This problem with another objective.</summary>
-    internal LinearProblem Minimising(Sum cost) => new LinearProblem(Variables.Select(variable => variable with { Cost = 0 }), Constraints, 0).AlsoMinimising(cost);
+    internal LinearProblem Minimising(Sum cost)
+    {
+        IEnumerable<LinearVariable> costless = Variables.Select(variable => variable with { Cost = 0 });
+        return new LinearProblem(costless, Constraints, constantCost: 0).AlsoMinimising(cost);
+    }
 
     /// <summary>This problem with more in its objective.</summary>
     internal LinearProblem AlsoMinimising(Sum cost)
@@ -112,23 +119,64 @@ public sealed class LinearProblem
             return "the number of variables";
         foreach ((int index, LinearVariable variable) in Variables.Index())
         {
-            double value = values[index];
-            if (!Within(value, variable.Lower, variable.Upper, Math.Abs(value)) || (variable.IsInteger && Math.Abs(value - Math.Round(value)) > Tolerance))
+            if (!Allows(variable, values[index]))
                 return variable.Name;
         }
 
         foreach (LinearConstraint constraint in Constraints)
         {
-            (double sum, double largest) = (0, 0);
-            foreach ((int variable, double coefficient) in constraint.Terms)
-                (sum, largest) = (sum + coefficient * values[variable], Math.Max(largest, Math.Abs(coefficient * values[variable])));
-            if (!Within(sum, constraint.Lower, constraint.Upper, largest))
+            if (!Allows(constraint, values))
                 return constraint.Name;
         }
 
         return null;
-
-        static bool Within(double value, double low, double high, double size) =>
-            double.IsFinite(value) && Math.Max(low - value, value - high) <= Tolerance * Math.Max(1, size);
     }
+
+    private static bool Allows(LinearVariable variable, double value)
+    {
+        bool isFractional = variable.IsInteger && Math.Abs(value - Math.Round(value)) > Tolerance;
+        return !isFractional && IsWithin(value, variable.Lower, variable.Upper, size: Math.Abs(value));
+    }
+
+    private static bool Allows(LinearConstraint constraint, IReadOnlyList<double> values)
+    {
+        double sum = 0, largestTerm = 0;
+        foreach ((int variable, double coefficient) in constraint.Terms)
+        {
+            double term = coefficient * values[variable];
+            sum += term;
+            largestTerm = Math.Max(largestTerm, Math.Abs(term));
+        }
+
+        return IsWithin(sum, constraint.Lower, constraint.Upper, size: largestTerm);
+    }
+
+    /// <summary>Whether a value keeps its bounds, to a tolerance that grows with the size of the numbers involved.</summary>
+    private static bool IsWithin(double value, double lower, double upper, double size)
+    {
+        double excess = Math.Max(lower - value, value - upper);
+        return double.IsFinite(value) && excess <= Tolerance * Math.Max(1, size);
+    }
+
+    private static void Check(LinearVariable variable)
+    {
+        (string name, double lower, double upper, double cost, _) = variable;
+        Require.That(double.IsFinite(cost) && AreBounds(lower, upper),
+            $"Variable '{name}' has a cost of {cost} and bounds of {lower} and {upper}. {OnlyAbsentBounds}");
+    }
+
+    private static void Check(LinearConstraint row, int variableCount)
+    {
+        bool hasFiniteTerms = row.Terms.All(term => double.IsFinite(term.Coefficient));
+        Require.That(hasFiniteTerms && AreBounds(row.Lower, row.Upper),
+            $"Constraint '{row.Name}' has a bound or a coefficient that is no number. {OnlyAbsentBounds}");
+
+        IEnumerable<int> named = row.Terms.Select(term => term.Variable).Distinct();
+        int known = named.Count(variable => variable >= 0 && variable < variableCount);
+        Require.That(known == row.Terms.Count,
+            $"Constraint '{row.Name}' names a variable twice, or one that is not from 0 to {variableCount - 1}.");
+    }
+
+    /// <summary>False for NaN, and for an infinity on the wrong side.</summary>
+    private static bool AreBounds(double lower, double upper) => lower < double.PositiveInfinity && upper > double.NegativeInfinity;
 }

@@ -27,7 +27,7 @@ internal sealed class Clock
         mostRounds = 200 + (4 + Supply.MostCuts) * plan.Model.Ties.Count;
     }
 
-    public SimulationRecord Run()
+    public SimulationRecord Run(IProgress<ProgressReport>? progress)
     {
         long end = scene.Plan.Seconds, reportedPercent = -1;
         for (long now = 0; ; now += Advance(now, end))
@@ -38,7 +38,7 @@ internal sealed class Clock
 
             long percent = now == end ? 100 : 100 * now / end;
             if (percent != reportedPercent)
-                scene.Plan.Options.Progress?.Report(new ProgressReport("Simulating", percent / 100.0));
+                progress?.Report(new ProgressReport("Simulating", percent / 100.0));
             reportedPercent = percent;
             if (now == end)
                 return recorder.Record;

@@ -58,10 +58,18 @@ internal sealed class SimulationPlan
     /// <summary>What is assumed whatever the events are.</summary>
     public IReadOnlyList<string> Notes => notes;
 
+    /// <summary>One of many simulations, which reports no progress of its own.</summary>
     /// <param name="events">The events.</param>
     /// <param name="keepsDetail">Whether to keep each node's, store's and branch's value at every hour.</param>
     /// <param name="cancellation">Ends the run.</param>
-    public History Run(IEnumerable<AssetEvent> events, bool keepsDetail, CancellationToken cancellation)
+    public History Run(IEnumerable<AssetEvent> events, bool keepsDetail, CancellationToken cancellation) =>
+        Run(events, keepsDetail, progress: null, cancellation);
+
+    /// <summary>The one simulation that a user asked for. It keeps every detail, and tells the options' listener how far it is.</summary>
+    public History RunAlone(IEnumerable<AssetEvent> events, CancellationToken cancellation) =>
+        Run(events, keepsDetail: true, Options.Progress, cancellation);
+
+    private History Run(IEnumerable<AssetEvent> events, bool keepsDetail, IProgress<ProgressReport>? progress, CancellationToken cancellation)
     {
         AssetEvent[] all = [.. events];
         foreach ((int row, AssetEvent happening) in all.Index())
@@ -70,7 +78,7 @@ internal sealed class SimulationPlan
             Require.At($"Event {row + 1}", () => happening.Check(Model));
         }
 
-        SimulationRecord record = new Clock(this, all, keepsDetail, cancellation).Run();
+        SimulationRecord record = new Clock(this, all, keepsDetail, cancellation).Run(progress);
         return new History(Model, all.AsReadOnly(), record, [.. notes, .. NotesOn(all, record)]);
     }
 

@@ -14,6 +14,10 @@ public static class RepairNetworks
     /// <summary>A repair costs this much of a person's service, so that none is made in vain.</summary>
     private const double TokenCost = 1e-3;
 
+    private const string CostNote = "Costs are person-steps without a service.";
+    private const string LayoutNote = $"The layout is planned as flows of people served at its peak, with no pressures and no need of power for its pipes. {CostNote}";
+    private const string ModelNote = $"The model is planned as flows of people served, with no pressures, leaks, storage or standby. {CostNote}";
+
     /// <summary>
     /// The problem of a damaged layout at its peak. An element is named by its id, with "node " or "link " before an id that both have.
     /// A plant needs one working node of gas and of water, and the links' need for power is left out.
@@ -46,7 +50,7 @@ public static class RepairNetworks
         elements.AddRange(damage.Graph.Links.Where(at => at.ToPlant).Select(at =>
             new RepairNode(LinkId(at.Link.Id), 0) { RepairCost = TokenCost, Supporters = [[NodeId(at.Link.From)]] }));
         IEnumerable<string> failed = damage.FailedNodes.Select(node => NodeId(node.Id)).Concat(damage.FailedLinks.Select(link => LinkId(link.Id)));
-        return new RepairProblem(new RepairNetwork(elements), failed, resources, steps);
+        return new RepairProblem(new RepairNetwork(elements), failed, resources, steps) { Notes = [LayoutNote] };
 
         IEnumerable<IEnumerable<Link>> PlantPipesOf(Node plant) =>
             Enum.GetValues<Sector>().Select(sector => system.Interdependencies.PlantPipes(sector).Where(pipe => pipe.To == plant.Id)).Where(pipes => pipes.Any());
@@ -70,7 +74,7 @@ public static class RepairNetworks
         ILookup<Asset, string> facilities = blocking.Where(IsOfFacility).ToLookup(item => item.Asset, RepairOf);
         IEnumerable<RepairElement> repairs = facilities.SelectMany(ids => ids).Distinct().Select(id => new RepairNode(id, 0) { RepairCost = TokenCost });
         IEnumerable<RepairElement> assets = damage.Model.Sectors.SelectMany(sector => ElementsOf(damage.Model, sector, asset => facilities[asset]));
-        return new RepairProblem(new RepairNetwork(assets.Concat(repairs)), blocking.Select(RepairOf), resources, steps);
+        return new RepairProblem(new RepairNetwork(assets.Concat(repairs)), blocking.Select(RepairOf), resources, steps) { Notes = [ModelNote] };
     }
 
     internal static RepairNetwork Of(CoupledModel model) => new(model.Sectors.SelectMany(sector => ElementsOf(model, sector, _ => [])));

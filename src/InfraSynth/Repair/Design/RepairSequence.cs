@@ -23,6 +23,9 @@ public sealed class RepairSequence
     /// <summary>The cost of all the steps.</summary>
     public double Cost => Steps.Sum(step => step.Cost);
 
+    /// <summary>What was left out when the problem was made from a layout or a model. A network of your own has no notes.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Steps.Sum(step => step.Repairs.Count)} repairs in {Steps.Count} steps, at a cost of {Cost:N0}");
 }

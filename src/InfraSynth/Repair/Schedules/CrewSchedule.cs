@@ -9,6 +9,9 @@ public sealed record ScheduleOptions
     /// </summary>
     public int? MostSimulations { get; init; }
 
+    /// <summary>The seed of the search's random moves. It has no effect on the damage.</summary>
+    public long Seed { get; init; }
+
     /// <summary>How long to search, or null for no limit. A search that it ends may give another order next time.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
@@ -21,7 +24,8 @@ public sealed record ScheduleOptions
     internal ScheduleOptions Validated()
     {
         Require.Between(MostSimulations ?? 1, 1, 1_000_000, "The number of orders to simulate");
-        Require.Positive(TimeLimit?.TotalSeconds ?? 1, "The time limit in seconds");
+        Require.TimeLimit(TimeLimit);
+        Require.Threads(MaxThreads);
         return this;
     }
 }
@@ -34,8 +38,11 @@ public sealed class CrewSchedule
     /// <summary>The crews' jobs, and the events that follow.</summary>
     public CrewPlan Plan { get; }
 
-    /// <summary>Its simulation. The notes say what was assumed.</summary>
+    /// <summary>Its simulation.</summary>
     public History History { get; }
+
+    /// <summary>What the search and the simulation assumed.</summary>
+    public IReadOnlyList<string> Notes => History.Notes;
 
     /// <summary>Its simulated person-hours without service, which are never more than any rule's.</summary>
     public double PersonHours => History.TotalPersonHours;
@@ -71,14 +78,14 @@ public static class CrewScheduling
     /// <param name="crews">Who repairs it, or null for the defaults. A crew never idles while it has a job that can start.</param>
     /// <param name="duration">How long to count the person-hours.</param>
     /// <param name="options">How far to search, or null for the defaults.</param>
-    /// <param name="simulation">The step and the law of water demand, or null for the defaults.</param>
+    /// <param name="simulation">The step and the law of water demand, or null for the defaults. Progress goes to the search's options alone.</param>
     /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidInputException">There are no crews, or a setting is out of range.</exception>
     public static CrewSchedule Schedule(this Damage damage, Crews? crews, TimeSpan duration, ScheduleOptions? options = null,
         SimulationOptions? simulation = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(damage);
-        var plan = new SimulationPlan(damage.Model, duration, (simulation ?? new SimulationOptions()) with { Progress = null }, cancellation);
+        var plan = new SimulationPlan(damage.Model, duration, simulation ?? new SimulationOptions(), cancellation);
         return new Scheduler(plan, crews ?? new Crews(), options ?? new ScheduleOptions()).Schedule(damage, [], cancellation);
     }
 }

@@ -24,12 +24,13 @@ internal sealed class ScheduleSearch
     private readonly Damage damage;
     private readonly Workload work;
     private readonly ScheduleJudge judge;
-    private readonly RandomStream random = new(0);
+    private readonly RandomStream random;
     private int mostSimulations;
 
     public ScheduleSearch(Scheduler scheduler, Damage damage, IReadOnlyList<AssetEvent> alsoHappens, Workload work)
     {
         (this.scheduler, this.damage, this.work) = (scheduler, damage, work);
+        random = new RandomStream(scheduler.Options.Seed);
         judge = new ScheduleJudge(scheduler.Simulation, alsoHappens, scheduler.Options.TimeLimit, work);
         Flows = new FlowModel(scheduler.Network, damage, scheduler.Crews, work.Cancellation);
 

@@ -38,7 +38,8 @@ internal sealed class PairedEvents
         DisasterStudy other = study.On(changed, cancellation);
         var work = Workload.Of(options.MaxThreads, progress, cancellation);
         unchanged ??= Run(study, "", work.Part(0, 0.5));
-        return new Saving(unchanged, Run(other, physics, work.Part(0.5, 1)));
+        EventLoss[] after = Run(other, physics, work.Part(0.5, 1));
+        return new Saving(unchanged, after, study.Frame(cancellation).Notes.AsReadOnly());
     }
 
     private static string Fingerprint(Damage damage) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', damage.Items))));

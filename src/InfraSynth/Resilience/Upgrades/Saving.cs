@@ -18,8 +18,9 @@ public sealed class Saving
 {
     private readonly Estimate[] bySector;
 
-    internal Saving(EventLoss[] before, EventLoss[] after)
+    internal Saving(EventLoss[] before, EventLoss[] after, IReadOnlyList<string> notes)
     {
+        Notes = notes;
         Runs = before.Length;
         Unsolved = before.Zip(after).Count(pair => pair.First.IsUnsolved || pair.Second.IsUnsolved);
         Before = Mean(before.Select(loss => loss.PersonHours.Sum()), least: 0);
@@ -56,6 +57,9 @@ public sealed class Saving
 
     /// <summary>The mean number of leaks and breaks before the change.</summary>
     public double PipeRepairsBefore { get; }
+
+    /// <summary>What the study of the unchanged model assumed.</summary>
+    public IReadOnlyList<string> Notes { get; }
 
     /// <summary>The person-hours saved in one sector.</summary>
     public Estimate PersonHoursOf(Sector sector) => bySector[(int)Require.Defined(sector)];

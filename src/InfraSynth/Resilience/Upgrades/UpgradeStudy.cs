@@ -29,7 +29,7 @@ public static class UpgradeStudy
     {
         ArgumentNullException.ThrowIfNull(study);
         Upgrade[] all = [.. upgrades];
-        Check(study, all, budget);
+        Check(study, all, budget, cancellation);
         var events = new PairedEvents(study, runs, 0, options, cancellation);
         double likelySets = Math.Min(Math.Pow(2, all.Length), all.Length + BudgetSearch.MostSets) + 2;
         OrderedDictionary<string, UpgradeSet> tried = [];
@@ -45,7 +45,7 @@ public static class UpgradeStudy
             Ranking = [.. tried.Values.Where(set => set.Upgrades.Count == 1).OrderByDescending(set => set.Saving.PersonHours.Mean)],
             Tried = [.. tried.Values.OrderBy(set => set.Cost)],
             TriedEverySet = search.TriedEverySet,
-            Notes = [.. study.Frame.Notes, .. NotesOn([.. tried.Values], chosen.Saving.PersonHours, onNewEvents, search.TriedEverySet)],
+            Notes = [.. onNewEvents.Notes, .. NotesOn([.. tried.Values], chosen.Saving.PersonHours, onNewEvents, search.TriedEverySet)],
         };
 
         string PhysicsOf(int[] set) => BudgetSearch.KeyOf(set.Where(option => !all[option].OnlyChangesDamage));
@@ -64,7 +64,7 @@ public static class UpgradeStudy
         upgrades.Aggregate(study.Exposure.Model, (model, upgrade) => upgrade.ApplyTo(model, study.Exposure.Settings));
 
     /// <summary>The study is long, so all that can be wrong is refused first.</summary>
-    private static void Check(DisasterStudy study, Upgrade[] all, double budget)
+    private static void Check(DisasterStudy study, Upgrade[] all, double budget, CancellationToken cancellation)
     {
         Require.Between(all.Length, 1, MostOptions, "The number of upgrades");
         Require.That(all.All(upgrade => upgrade is not null), $"An upgrade is null. Remove it.");
@@ -76,7 +76,7 @@ public static class UpgradeStudy
         foreach (Upgrade upgrade in all)
         {
             CoupledModel changed = Build(study, [upgrade]);
-            Require.At($"Upgrade '{upgrade}'", () => study.On(changed, CancellationToken.None));
+            Require.At($"Upgrade '{upgrade}'", () => study.On(changed, cancellation));
         }
     }
 
