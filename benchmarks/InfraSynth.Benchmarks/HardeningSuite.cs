@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using InfraSynth.Hardening;
 using InfraSynth.IO;
@@ -55,9 +54,7 @@ internal static class HardeningSuite
             sources >= 60 ? "proved" : "gap of 1%", ours.Gap <= (sources >= 60 ? 0 : 0.01));
 
         SolveResult<InstalmentPlan>? myopic = withPeers ? problem.SolveMyopically(BudgetM, new OrToolsSolver(), options) : null;
-        long start = Stopwatch.GetTimestamp();
-        InstalmentPlan sequential = ours.Solution.InInstalmentsOf(BudgetM);
-        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        (double seconds, InstalmentPlan sequential) = Timings.Once(() => ours.Solution.InInstalmentsOf(BudgetM));
         int steps = Math.Max(sequential.Instalments.Count, myopic?.Solution.Instalments.Count ?? 0);
         yield return new Figure($"{name}: {steps} instalments of 3.8 miles", $"SeqPlan EFF {sequential.EfficiencyOver(steps):0.0} in {Figure.Time(seconds)}",
             myopic is null ? "" : $"MyoPlan EFF {myopic.Solution.EfficiencyOver(steps):0.0}, {myopic.Objective / MileM:0.00} miles in {Time(myopic)}", "2 s", seconds < 2);

@@ -43,10 +43,13 @@ internal static class RasterSuite
     {
         try
         {
-            long start = Stopwatch.GetTimestamp();
-            using var gdal = Process.Start("gdal_translate", ["-q", "-projwin", "-90.3", "35.4", "-89.65", "35", path, Path.Combine(folder, "cut.tif")]);
-            gdal.WaitForExit();
-            return gdal.ExitCode == 0 ? $"gdal_translate, the cut alone, {Figure.Time(Stopwatch.GetElapsedTime(start).TotalSeconds)}" : "gdal_translate failed";
+            (double seconds, int exitCode) = Timings.Once(() =>
+            {
+                using var gdal = Process.Start("gdal_translate", ["-q", "-projwin", "-90.3", "35.4", "-89.65", "35", path, Path.Combine(folder, "cut.tif")]);
+                gdal.WaitForExit();
+                return gdal.ExitCode;
+            });
+            return exitCode == 0 ? $"gdal_translate, the cut alone, {Figure.Time(seconds)}" : "gdal_translate failed";
         }
         catch (System.ComponentModel.Win32Exception)
         {

@@ -42,8 +42,13 @@ public sealed class SweepTests : IDisposable
 
         // A run can end before the kill reaches it. It is then started afresh with more to do.
         int count = 300;
-        for (; !WasKilledMidway(count, shard); count *= 2)
-            Directory.Delete(temp["killed"], recursive: true);
+        while (!WasKilledMidway(count, shard))
+        {
+            // A late kill also leaves a draft of the output beside its folder.
+            foreach (string folder in Directory.GetDirectories(temp.Root))
+                Directory.Delete(folder, recursive: true);
+            count *= 2;
+        }
 
         Assert.EndsWith("-1-of-2.journal", Assert.Single(temp.Names("killed")));
         Assert.Equal(["killed", "people.csv"], temp.Names());
@@ -103,6 +108,20 @@ public sealed class SweepTests : IDisposable
 
         Assert.Equal(["1", "1", "2"], merged.Rows("members.csv").Select(row => row["td"]));
         Assert.Equal((1 + 1 + 0.875) / 3, (double)merged.Summary["networks"]["gas"]["te"]["mean"], tolerance: 1e-15);
+    }
+
+    [Fact]
+    public void Saved_shards_of_a_disaster_study_of_version_1_are_merged()
+    {
+        ToolRun merged = Merge("all", Fixture.PathOf("disaster-sweep-v1")).Succeeded();
+
+        // Each figure is the mean of three rows of the saved tables. The last four come from their packed columns.
+        Assert.Equal(["0", "1", "2"], merged.Rows("runs.csv").Select(row => row["run"]));
+        Assert.Equal((21_600 + 21_600 + 14_400) / 3.0, (double)merged.Summary["person_hours"]["water"]["mean"], 1e-6);
+        Assert.Equal((21_600 + 43_200 + 43_200) / 3.0, (double)merged.Summary["rules"]["nearest"]["person_hours"]["mean"], 1e-6);
+        Assert.Equal([3, 2, 1], merged.Rows("outage_chances.csv").Select(row => Math.Round(3 * ToolRun.Number(row["chance"]))));
+        Assert.Equal(21_600 / 3.0, ToolRun.Number(merged.Rows("critical_assets.csv").Single(row => row["asset"] == "pump:1")["person_hours"]), 1e-6);
+        Assert.Equal(1 / 3.0, ToolRun.Number(merged.Rows("recovery.csv")[0]["mean"]), 1e-9);
     }
 
     [Fact]

@@ -78,11 +78,13 @@ public class PackageTests(PackedFeed feed)
         Assert.Contains("<svg", File.ReadAllText(Path.Combine(folder, "figure.svg")));
     }
 
-    [Fact]
-    public void The_FSharp_script_of_the_guide_runs()
+    [Theory]
+    [InlineData("docs/guides/other-languages.md")]
+    [InlineData("docs/studies.md")]
+    public void A_pages_FSharp_script_runs(string page)
     {
-        string folder = feed.NewFolder("fsharp");
-        string script = new ManualPage("docs/guides/other-languages.md").Blocks("fsharp").Single();
+        string folder = feed.NewFolder($"fsharp-{Path.GetFileNameWithoutExtension(page)}");
+        string script = new ManualPage(page).Blocks("fsharp").Single();
         File.WriteAllText(Path.Combine(folder, "study.fsx"), $"#i \"nuget: {new Uri(feed.Folder).AbsoluteUri}\"\n{script}");
 
         Assert.Contains("person-hours without water", feed.Run(folder, "dotnet", "fsi", "study.fsx"));

@@ -41,6 +41,42 @@ public sealed class NetworkDesignTests
     }
 
     [Fact]
+    public void Both_methods_report_their_progress_and_stop_when_cancelled()
+    {
+        var problem = new RepairProblem(Valley, ["upper", "lower", "spur"], resources: 1, steps: 4);
+        ProgressLog together = new(), byStep = new();
+        using var stop = new CancellationTokenSource();
+
+        Assert.Equal(847, problem.Solve(Scip, new() { Progress = together }).Objective.Value, 1e-6);
+        Assert.Equal(2405, problem.SolveStepByStep(Scip, new() { Progress = byStep }).Objective.Value, 1e-6);
+
+        together.AssertRoseToTheEnd();
+        byStep.AssertRoseToTheEnd();
+        var cancelling = new RepairOptions { Progress = new ProgressLog(_ => stop.Cancel()) };
+        Assert.ThrowsAny<OperationCanceledException>(() => problem.Solve(Scip, cancelling, stop.Token));
+    }
+
+    [Fact]
+    public void A_time_limit_means_the_same_in_the_options_and_as_an_argument()
+    {
+        var problem = new RepairProblem(Valley, ["upper", "lower", "spur"], resources: 1, steps: 4);
+        TimeSpan past = TimeSpan.FromSeconds(-1);
+
+        SolveResult<RepairSequence>[] rushed =
+        [
+            problem.Solve(Scip, new RepairOptions { TimeLimit = TimeSpan.Zero }),
+            problem.SolveStepByStep(Scip, new RepairOptions { TimeLimit = TimeSpan.Zero }),
+            problem.Solve(Scip, timeLimit: TimeSpan.Zero),
+            problem.SolveStepByStep(Scip, past),
+        ];
+
+        // Nothing is repaired, so all 7 units go unmet in each of the 4 steps.
+        Assert.All(rushed, result => Assert.Equal((Termination.TimeLimit, 2800), (result.Termination, Math.Round(result.Objective.Value))));
+        Assert.Equal(SolveStatus.Optimal, problem.Solve(Scip, null, default).Status);
+        Assert.Throws<InvalidInputException>(() => problem.Solve(Scip, new RepairOptions { TimeLimit = past }));
+    }
+
+    [Fact]
     public void A_site_is_paid_once_a_step_and_a_node_needs_its_supporter()
     {
         Assert.Equal(10 + 7 + 6, new RepairProblem(Valley, ["upper", "lower"], resources: 2).Solve(Scip).Objective.Value, 1e-6);
@@ -105,6 +141,8 @@ public sealed class NetworkDesignTests
         Assert.InRange(ofModel.Steps[0].Penalty, busiest[1].People.Value - 1e-3, double.MaxValue);
         Assert.Equal(0, ofLayout.Steps[1].Penalty, 1e-3);
         Assert.Equal(0, ofModel.Steps[1].Penalty, 1e-3);
+        Assert.StartsWith("The layout is planned as flows of people", Assert.Single(ofLayout.Notes));
+        Assert.StartsWith("The model is planned as flows of people", Assert.Single(ofModel.Notes));
     }
 
     [Fact]

@@ -86,11 +86,11 @@ public class SystemBuilderTests
         var fractions = new List<double>();
         using var stop = new CancellationTokenSource();
 
-        Shelby(1).Build(new Listener(report => fractions.Add(report.Fraction)));
+        Shelby(1).Build(new ProgressLog(report => fractions.Add(report.Fraction)));
 
         Assert.Equal(fractions.Order(), fractions);
         Assert.Equal(1, fractions[^1]);
-        Assert.ThrowsAny<OperationCanceledException>(() => Shelby(1).Build(new Listener(_ => stop.Cancel()), stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() => Shelby(1).Build(new ProgressLog(_ => stop.Cancel()), stop.Token));
     }
 
     [Fact]
@@ -120,9 +120,4 @@ public class SystemBuilderTests
         .AddPower(supply: 9, transmission: 14, demand: 37)
         .AddGas(supply: 3, transmission: 7, demand: 6)
         .Couple(redundancy: 2);
-
-    private sealed class Listener(Action<ProgressReport> hear) : IProgress<ProgressReport>
-    {
-        public void Report(ProgressReport value) => hear(value);
-    }
 }

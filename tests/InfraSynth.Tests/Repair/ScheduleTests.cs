@@ -105,6 +105,33 @@ public sealed class ScheduleTests
         Assert.Equal(0, new Damage(damage.Model, []).Schedule(null, Week).PersonHours);
     }
 
+    [Fact]
+    public void A_seed_fixes_the_search_and_other_seeds_take_other_ways()
+    {
+        var random = new RandomStream(2);
+        Damage damage = RandomDamage(Towns.Random(random), 20, random);
+
+        string[] plans = [.. Enumerable.Range(0, 4).Select(seed => PlanOf(seed, threads: 1))];
+
+        Assert.Equal(plans[3], PlanOf(3, threads: 3));
+        Assert.NotEqual(1, plans.Distinct().Count());
+
+        string PlanOf(long seed, int threads) =>
+            ScheduleJudge.KeyOf(damage.Schedule(OneCrew, Week, new ScheduleOptions { Seed = seed, MaxThreads = threads }).Plan);
+    }
+
+    [Fact]
+    public void No_time_gives_the_best_rule_and_less_than_none_is_refused()
+    {
+        Damage damage = TownBehindTwoLines(10);
+
+        CrewSchedule rushed = damage.Schedule(OneCrew, Week, new ScheduleOptions { TimeLimit = TimeSpan.Zero });
+
+        Assert.Equal(rushed.Rules.Min(rule => rule.PersonHours), rushed.PersonHours);
+        Assert.Contains(rushed.Notes, note => note.StartsWith("The time limit ended the search", StringComparison.Ordinal));
+        Assert.Throws<InvalidInputException>(() => damage.Schedule(OneCrew, Week, new ScheduleOptions { TimeLimit = TimeSpan.FromSeconds(-1) }));
+    }
+
     private static double PersonHours(CrewPlan plan, TimeSpan duration)
     {
         History history = plan.Damage.Model.Simulate(plan.Events, duration);
