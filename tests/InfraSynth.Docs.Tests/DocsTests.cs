@@ -16,7 +16,7 @@ public partial class DocsTests
     private static readonly MetadataReference[] References =
         [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
 
-    private static readonly string[] NamesFromElsewhere = ["Microsoft", "OperationCanceledException", "DataFrame"];
+    private static readonly string[] NamesFromElsewhere = ["Microsoft", "CancellationToken", "OperationCanceledException", "DataFrame"];
 
     private static IEnumerable<string> AllPages => ["README.md", "src/README.md", .. Repository.Files("docs", "*.md")];
 

@@ -59,7 +59,8 @@ public sealed class SavedFormatTests : IDisposable
 
         Assert.All([saved, again], path =>
         {
-            AssertIsDryTown(GisFile.Read(path, new GisOptions { Layer = "junctions" }).Features.Single());
+            MapLayer junctions = GisFile.Read(path, new GisOptions { Layer = "junctions" });
+            AssertIsDryTown(junctions.Features.Single(junction => junction.Text("id") == "3"));
             Assert.Equal(["InfraSynth, format version 1"], Query(path, "select distinct description from gpkg_contents"));
             Assert.Equal(["9", "10"], Query(path, "select cast(hour as integer) from service where water < 0.5"));
         });

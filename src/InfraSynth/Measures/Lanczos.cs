@@ -41,15 +41,6 @@ internal sealed class Lanczos(int size, Action<double[], double[]> multiply, dou
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(double[] a, double[] b)
-    {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-            sum += a[i] * b[i];
-        return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Add(double[] sum, double factor, double[] term)
     {
         for (int i = 0; i < sum.Length; i++)
@@ -59,7 +50,7 @@ internal sealed class Lanczos(int size, Action<double[], double[]> multiply, dou
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Normalise(double[] vector)
     {
-        double norm = Math.Sqrt(Dot(vector, vector)), inverse = 1 / norm;
+        double norm = Math.Sqrt(Vectors.Dot(vector, vector)), inverse = 1 / norm;
         for (int i = 0; i < vector.Length; i++)
             vector[i] *= inverse;
         return norm;
@@ -77,7 +68,7 @@ internal sealed class Lanczos(int size, Action<double[], double[]> multiply, dou
             cancellation.ThrowIfCancellationRequested();
             multiply(current, next);
             Add(next, -beta, previous);
-            double alpha = Dot(next, current);
+            double alpha = Vectors.Dot(next, current);
             Add(next, -alpha, current);
             Exclude(next);
             beta = Normalise(next);
@@ -88,7 +79,7 @@ internal sealed class Lanczos(int size, Action<double[], double[]> multiply, dou
     private void Exclude(double[] vector)
     {
         if (excluded is not null)
-            Add(vector, -Dot(vector, excluded), excluded);
+            Add(vector, -Vectors.Dot(vector, excluded), excluded);
     }
 
     /// <summary>Bisects on whether shift − T is positive definite, then finds the eigenvector by inverse iteration at that shift.</summary>

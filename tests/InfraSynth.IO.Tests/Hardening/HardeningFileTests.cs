@@ -96,13 +96,11 @@ public sealed class HardeningFileTests : IDisposable
         Assert.Equal(3.5, priced.Solve().Objective);
         Assert.Equal(6.5, HardeningFiles.WithGroups(priced, folder.Write("groups.csv", "group,pipe\nestate,3\nestate,4\n")).Solve().Objective);
         Assert.Single(HardeningFiles.WithGroups(priced, folder.Write("spelt.csv", "group,pipe\nCaf\u00E9,3\nCAFE\u0301,4\n")).Groups);
-        Assert.Contains("row 4: Pipe '3' has a cost of -9", Refusal(() => HardeningFiles.WithCosts(star, folder.Write("a.csv", Costs.Replace(";9", ";-9")))));
-        Assert.Contains("no cost for pipe '3'", Refusal(() => HardeningFiles.WithCosts(star, folder.Write("b.csv", Costs.Replace("3;9\n", "")))));
-        Assert.Contains("'estate' has no pipes", Refusal(() => HardeningFiles.WithGroups(star, folder.Write("c.csv", "group,pipe\nestate,\npark,1\n"))));
-        Assert.Contains("row 3: pipe has no value", Refusal(() => HardeningFiles.WithGroups(star, folder.Write("d.csv", "group,pipe\nestate,3\nestate,\n"))));
-        Assert.Contains("e.csv has no groups", Refusal(() => HardeningFiles.WithGroups(star, folder.Write("e.csv", "group,pipe\n"))));
-
-        static string Refusal(Func<object> act) => Assert.Throws<InvalidInputException>(act).Message;
+        Assert.Contains("row 4: Pipe '3' has a cost of -9", BadInput.Refusal(() => HardeningFiles.WithCosts(star, folder.Write("a.csv", Costs.Replace(";9", ";-9")))));
+        Assert.Contains("no cost for pipe '3'", BadInput.Refusal(() => HardeningFiles.WithCosts(star, folder.Write("b.csv", Costs.Replace("3;9\n", "")))));
+        Assert.Contains("'estate' has no pipes", BadInput.Refusal(() => HardeningFiles.WithGroups(star, folder.Write("c.csv", "group,pipe\nestate,\npark,1\n"))));
+        Assert.Contains("row 3: pipe has no value", BadInput.Refusal(() => HardeningFiles.WithGroups(star, folder.Write("d.csv", "group,pipe\nestate,3\nestate,\n"))));
+        Assert.Contains("e.csv has no groups", BadInput.Refusal(() => HardeningFiles.WithGroups(star, folder.Write("e.csv", "group,pipe\n"))));
     }
 
     [Fact]

@@ -9,6 +9,7 @@ using InfraSynth.Numerics;
 using InfraSynth.Optimization;
 using InfraSynth.Repair;
 using InfraSynth.Tests;
+using static InfraSynth.Tests.BadInput;
 
 namespace InfraSynth.OrTools.Tests.Repair;
 
@@ -187,8 +188,6 @@ public sealed class NetworkDesignTests
     [Fact]
     public void Bad_problems_are_refused_with_their_cause()
     {
-        static void Refused(string cause, Func<object> call) => Assert.Contains(cause, Assert.Throws<InvalidInputException>(call).Message);
-
         Refused("no node or arc 'dam'", () => new RepairProblem(Valley, ["dam"], 1));
         Refused("nothing can be repaired", () => new RepairProblem(Valley, ["spur"], 0));
         Refused("The repair cost of 'a'", () => new RepairNetwork([new RepairNode("a", 0) { RepairCost = -1 }]));

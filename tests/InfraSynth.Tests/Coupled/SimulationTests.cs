@@ -5,6 +5,7 @@ using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.PowerFlow;
 using InfraSynth.Spatial;
+using static InfraSynth.Tests.BadInput;
 
 namespace InfraSynth.Tests.Coupled;
 
@@ -300,8 +301,6 @@ public sealed class SimulationTests
         Assert.Contains("cannot leak", Refusal(() => Run(model, 1, AssetEvent.Leak(Pump, 0.1, 0))));
         Assert.Contains("has no position", Refusal(() => model.TieToNearestBuses()));
         Assert.Contains("pump:pump is 50.4 km from its nearest supplier, bus:2, and the water and power maps do not overlap", Refusal(() => apart.TieToNearestBuses()));
-
-        static string Refusal(Func<object> call) => Assert.Throws<InvalidInputException>(call).Message;
     }
 
     [Fact]

@@ -5,6 +5,7 @@ using InfraSynth.Networks;
 using InfraSynth.Optimization;
 using InfraSynth.Testing;
 using InfraSynth.Tests.Contracts;
+using static InfraSynth.Tests.BadInput;
 
 namespace InfraSynth.Tests.Flow;
 
@@ -109,8 +110,6 @@ public class FlowProblemTests : FlowSolverContract
         Assert.Contains("published formulation", Refusal(() => problem.With(FlowFormulation.Published).AllowShedding()));
         Assert.Contains("another system", Refusal(() => problem.With(TestSystems.Coupled().Without("line"))));
         Assert.Contains("not a demand node", Refusal(() => problem.AllowShedding(new ServicePriorities { Nodes = new Dictionary<string, double> { ["well"] = 2 } })));
-
-        static string Refusal(Func<object> call) => Assert.Throws<InvalidInputException>(call).Message;
     }
 
     protected override INonlinearSolver CreateSolver() => new InteriorPointSolver();

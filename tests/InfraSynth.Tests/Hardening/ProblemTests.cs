@@ -7,6 +7,7 @@ using InfraSynth.Numerics;
 using InfraSynth.Optimization;
 using InfraSynth.Spatial;
 using NetTopologySuite.IO;
+using static InfraSynth.Tests.BadInput;
 
 namespace InfraSynth.Tests.Hardening;
 
@@ -19,8 +20,6 @@ public class ProblemTests
         new HardeningPipe($"p{i}", $"n{i}", $"n{i + 1}", 100) { Path = [new(100 * i, 0), new(100 * i + 100, 0)] }), ["n0"], projection: projection);
 
     private static string Threatened(HardeningProblem problem) => string.Join(' ', problem.Pipes.Where(pipe => pipe.IsThreatened).Select(pipe => pipe.Id));
-
-    private static string Refusal(Func<object> act) => Assert.Throws<InvalidInputException>(act).Message;
 
     [Fact]
     public void A_pipe_is_threatened_within_500_ft_of_a_fault()

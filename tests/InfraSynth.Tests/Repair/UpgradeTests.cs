@@ -9,6 +9,7 @@ using InfraSynth.Tests.Coupled;
 using InfraSynth.Tests.Hazards;
 using InfraSynth.WaterSynthesis;
 using MathNet.Numerics.Statistics;
+using static InfraSynth.Tests.BadInput;
 
 namespace InfraSynth.Tests.Repair;
 
@@ -148,7 +149,6 @@ public sealed class UpgradeTests
     [Fact]
     public void What_cannot_be_built_or_bought_is_refused_with_its_cause()
     {
-        static void Refused(string cause, Func<object> call) => Assert.Contains(cause, Assert.Throws<InvalidInputException>(call).Message);
         DisasterStudy study = Study(Pumped);
 
         Refused("The cost of 'anchor pump:pump'", () => Upgrade.Anchor(Pump, -1));

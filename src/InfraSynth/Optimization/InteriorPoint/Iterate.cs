@@ -1,3 +1,5 @@
+using InfraSynth.Numerics;
+
 namespace InfraSynth.Optimization.InteriorPoint;
 
 /// <summary>The current point and multipliers of a barrier method, and the algebra of their bounds.</summary>

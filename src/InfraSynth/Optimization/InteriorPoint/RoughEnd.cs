@@ -1,3 +1,5 @@
+using InfraSynth.Numerics;
+
 namespace InfraSynth.Optimization.InteriorPoint;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using InfraSynth.Numerics;
+
 namespace InfraSynth.Optimization.InteriorPoint;
 
 /// <summary>One side of the range of an unknown. Its gap, Sign × (value − Limit), is positive inside.</summary>

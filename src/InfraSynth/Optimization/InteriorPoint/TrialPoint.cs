@@ -1,3 +1,5 @@
+using InfraSynth.Numerics;
+
 namespace InfraSynth.Optimization.InteriorPoint;
 
 /// <summary>A point strictly inside the bounds, with what a line search needs to judge it.</summary>

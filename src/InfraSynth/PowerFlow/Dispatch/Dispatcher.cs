@@ -1,3 +1,5 @@
+using InfraSynth.Numerics;
+
 namespace InfraSynth.PowerFlow;
 
 /// <summary>
@@ -178,7 +180,7 @@ internal sealed class Dispatcher
                 if (!programs.TryGetValue(island, out SheddingProgram? program))
                     programs[island] = program = new SheddingProgram(islandAt[island]!);
                 double[] shares = topology.SharesThrough(branch);
-                program.AddRating(shares, Flows[branch] - Dot(shares, injections), layout.Rating[branch]);
+                program.AddRating(shares, Flows[branch] - Vectors.Dot(shares, injections), layout.Rating[branch]);
                 rated.Add(branch);
             }
 
@@ -194,13 +196,5 @@ internal sealed class Dispatcher
             .Take(RatingsPerRound)];
 
         int IslandOfBranch(int branch) => IslandOf(layout.Ends[branch].From);
-    }
-
-    private static double Dot(double[] first, double[] second)
-    {
-        double sum = 0;
-        for (int i = 0; i < first.Length; i++)
-            sum += first[i] * second[i];
-        return sum;
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
-namespace InfraSynth.Optimization.InteriorPoint;
+namespace InfraSynth.Numerics;
 
 /// <summary>Norms and products of dense vectors, summed in order so that every machine gives the same result.</summary>
 internal static class Vectors
@@ -29,6 +30,7 @@ internal static class Vectors
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;
