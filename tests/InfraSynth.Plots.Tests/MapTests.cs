@@ -167,6 +167,39 @@ public sealed class MapTests
         Assert.InRange(upperHalf.Count(pixel => pixel == Marks.Wine.ToSKColor()), 100, 2000);
     }
 
+    [Fact]
+    public void A_ranking_by_the_cascade_speaks_of_people_cut_off()
+    {
+        IReadOnlyList<Criticality> connected = [.. Campaign.Topological(System).RankSingleFailures(null, Token).Take(3)];
+        IReadOnlyList<Criticality> served = Campaign.For(System).RankSingleFailures(null, Token);
+
+        Assert.Contains("cuts off 100% of the people", HtmlReport.Of(System, connected).ToHtml());
+        Assert.DoesNotContain("Service lost", HtmlReport.Of(System, connected).Interactive().ToHtml());
+        Assert.Contains("People cut off when it fails (%)", Texts(Chart.Of(connected)));
+        Assert.Contains("loses 100% of the service", HtmlReport.Of(System, served).ToHtml());
+        Assert.Equal(new Criticality(connected[0].Element, connected[0].Service, 1), connected[0]);
+    }
+
+    [Fact]
+    public void An_axis_writes_years_and_small_values_plainly()
+    {
+        string[] texts = Texts(Chart.Lines("Year", "Rate", ("Mains", [(2010, 0), (2030, 0.00005)])));
+
+        Assert.Superset(new HashSet<string> { "2020", "0.00002" }, texts.ToHashSet());
+    }
+
+    [Fact]
+    public void A_long_label_shrinks_to_fit_and_each_line_of_text_keeps_its_length_in_any_font()
+    {
+        const string Label = "Mean person-hours without water & power in the first month";
+        Figure chart = Chart.Lines("x", Label, ("Plan", [(1, 5), (2, 3)])).With(new FigureOptions { Height = 360 });
+
+        XElement[] texts = [.. XDocument.Parse(chart.ToSvg()).Descendants().Where(element => element.Name.LocalName == "text")];
+
+        Assert.InRange((double)texts.Single(text => text.Value == Label).Attribute("textLength"), 200, 300);
+        Assert.All(texts, text => Assert.DoesNotContain(',', (string)text.Attribute("x")));
+    }
+
     [Theory]
     [InlineData(-90, 35, "90°W", "35°N")]
     [InlineData(180, -17, "180°E", "17°S")]
@@ -191,7 +224,7 @@ public sealed class MapTests
 
         Figure map = SystemMap.Of(System).With(new MapStyle { NodeColour = people, NodeSize = people, LinkColour = new("Age", [new("main", 10), new("spur", double.NaN)], [20]) });
 
-        Assert.Equal(["2,000 or more", "Under 2,000", "", "Under 20", ""], ((string[])["town", "village", "plant", "main", "spur"]).Select(id => Label(map, id)));
+        Assert.Equal(["2,000 or more", "Under 2,000", "Supply", "Under 20", "No value"], ((string[])["town", "village", "plant", "main", "spur"]).Select(id => Label(map, id)));
         Assert.Equal(2, Item(map, "town").MarkAt(0).Size / Item(map, "village").MarkAt(0).Size);
         Assert.Contains("People:", Texts(map));
     }
@@ -237,6 +270,16 @@ public sealed class MapTests
         // The user on the hill has 15 m and the other 50 m, so leaving the first out would raise the mean.
         Assert.Equal(32.5, TimeCurves.PressuresOfUsers(Street.Simulate(null, Token).Snapshots[0]).Average().Value, 0.5);
         Assert.Equal(25, TimeCurves.PressuresOfUsers(Street.WithClosedPipe("Q").Simulate(null, Token).Snapshots[0]).Average().Value, 0.5);
+    }
+
+    [Fact]
+    public void The_chart_draws_a_mean_pressure_that_counts_the_users_who_are_cut_off()
+    {
+        using ScottPlot.Plot panel = new TimeCurves(Street.WithClosedPipe("Q").Simulate(null, Token)).Panels(null).ElementAt(1)();
+
+        var mean = panel.GetPlottables<ScottPlot.Plottables.Scatter>().Single(curve => curve.LegendText == "Mean");
+
+        Assert.All(mean.Data.GetScatterPoints(), point => Assert.Equal(25, point.Y, 0.5));
     }
 
     [Theory]

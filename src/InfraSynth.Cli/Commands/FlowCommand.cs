@@ -106,7 +106,7 @@ internal sealed class FlowCommand : ToolCommand
     private void Write(CommandRun run, FlowSolution solution, FlowSchedule? schedule)
     {
         run.Summary["objective"] = solution.CostPerSecond;
-        run.Print($"{solution.Problem}: {run.Summary["status"]!.ToString().Replace('_', ' ')}, at a cost of {solution.CostPerSecond:G6} per second");
+        run.Print($"{solution.Problem}: {run.Summary["status"]!.ToString().Replace('_', ' ')}, at a cost of {Prose.Number(solution.CostPerSecond)} per second");
         foreach (Sector sector in solution.Problem.System.Networks.Select(network => network.Sector))
         {
             double share = solution.ServedFraction(sector);

@@ -97,7 +97,7 @@ internal sealed class GenerateCommand : ToolCommand
         if (!systemFlags.HasBoundary(run) && system.Region is { } region && PlainLayoutNotes.RemoteDistancesM(generated, region) is { Length: > 0 } remoteM)
         {
             run.Note(FormattableString.Invariant(
-                $"{remoteM.Length} facilities stand up to {remoteM.Max() / 1000:F1} km from the nearest people, perhaps in water, since the region is only an outline drawn round them. Give the land with --boundary, or give --engineered."));
+                $"{Prose.Count(remoteM.Length, "facility stands", "facilities stand")} up to {remoteM.Max() / 1000:F1} km from the nearest people, perhaps in water, since the region is only an outline drawn round them. Give the land with --boundary, or give --engineered."));
         }
     }
 

@@ -130,7 +130,7 @@ internal sealed class HardenCommand : ToolCommand
         SolveResult<InstalmentPlan> best = plan.SolveInstalments(sequential.Instalments.Select(stage => stage.Budget), solver, utility, options with { TimeLimit = deadline.Remaining }, run.Cancellation);
         double ceiling = best.Solution.Efficiency + best.Objective!.Value - best.Bound!.Value;
         (run.Summary["seqplan_efficiency"], run.Summary["efficiency_bound"]) = (sequential.Efficiency, ceiling);
-        run.Print($"SeqPlan has an EFF of {sequential.Efficiency:0.###}, and no order has more than {ceiling:0.###}.");
+        run.Print($"SeqPlan has an EFF of {Prose.Number(sequential.Efficiency)}, and no order has more than {Prose.Number(ceiling)}.");
         return best.Solution;
     }
 }

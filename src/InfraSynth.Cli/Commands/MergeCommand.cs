@@ -19,7 +19,7 @@ internal sealed class MergeCommand : ToolCommand
             ?? throw Require.Bad($"The shards come from '{InputFile.Excerpt(shards.Whole.Command)}', which this InfraSynth cannot merge. Use the version that wrote them.");
         run.Write(() => shards.Merge(run.PathOf(command.TableName), run.Cancellation));
         (run.Summary["merged_command"], run.Summary["merged_shards"]) = (command.Name, shards.Count);
-        run.Print($"Merged {shards.Count} shards of {command.Name}.");
+        run.Print($"Merged {Prose.Count(shards.Count, "shard")} of {command.Name}.");
         run.MapFolder = run.WantsReport && command is StressCommand ? run.Get(map) : null;
         command.Finish(run, shards.Whole);
     }

@@ -38,7 +38,7 @@ internal sealed class ModelStress
         run.Summary["breaks"] = StressCommand.ToJson(summary.Breaks);
         run.Summary["repair_cost"] = StressCommand.ToJson(summary.Cost);
 
-        run.Print($"{summary.Runs:N0} events of {frame.Hazard}, with seed {context["seed"]}, for {frame.Hours} hours each.");
+        run.Print($"{Prose.Count(summary.Runs, "event")} of {frame.Hazard}, with seed {context["seed"]}, for {Prose.Count(frame.Hours, "hour")} each.");
         run.PrintTable(DisasterSections.Headings, DisasterSections.Rows(summary));
         if (summary.Rules.Count > 0)
             SumUpRules(run, summary);

@@ -54,7 +54,7 @@ internal sealed class PowerFlowCommand : ToolCommand
         run.Summary["min_vm_pu"] = solution.LowestVoltagePu;
         run.Summary["max_vm_pu"] = solution.HighestVoltagePu;
         run.Summary["overloaded_branches"] = solution.OverloadedCount;
-        run.Print($"Solved {grid} in {solution.Iterations} iterations.");
+        run.Print($"Solved {grid} in {Prose.Count(solution.Iterations, "iteration")}.");
         run.Print($"Generation: {HtmlPage.Format(generationMw)} MW. Losses: {HtmlPage.Format(solution.LossW / 1e6)} MW. Load not served: {HtmlPage.Format(solution.UnservedLoadW / 1e6)} MW.");
         run.Print(FormattableString.Invariant($"Voltages: {solution.LowestVoltagePu:F3} to {solution.HighestVoltagePu:F3} pu. Branches over their rating: {solution.OverloadedCount}."));
         foreach (string warning in solution.Warnings)

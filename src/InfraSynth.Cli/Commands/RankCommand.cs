@@ -30,7 +30,7 @@ internal sealed class RankCommand : ToolCommand
 
         run.Summary["elements"] = ranking.Count;
         run.Summary["worst"] = new JsonArray([.. ranking.Take(MostPrinted).Select(entry => new JsonObject { ["id"] = entry.Element.Id, ["loss"] = entry.Loss })]);
-        run.PrintTable(ResilienceSections.RankingHeadings, ResilienceSections.Rows(ranking.Take(MostPrinted)));
+        run.PrintTable(ResilienceSections.RankingHeadings(ranking), ResilienceSections.Rows(ranking.Take(MostPrinted)));
         run.Note(LayoutFlags.Level);
         run.Write(() => CsvTables.Write(ranking, run.Folder));
         if (run.WantsReport)

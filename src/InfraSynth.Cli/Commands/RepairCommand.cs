@@ -50,7 +50,7 @@ internal sealed class RepairCommand : ToolCommand
         run.PrintTable(RepairSections.Headings, RepairSections.Rows(result.Solution));
         run.Write(() => CsvTables.Write(result.Solution, run.Folder));
         if (run.WantsReport)
-            run.SaveReport(() => HtmlReport.Of(result.Solution));
+            run.SaveReport(() => new HtmlReport(new HtmlPage("Order of repairs").Repairs(result.Solution, result.Message)));
     }
 
     private RepairProblem ReadProblem(CommandRun run)

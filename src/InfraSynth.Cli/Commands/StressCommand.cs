@@ -115,9 +115,9 @@ internal sealed class StressCommand : SweepCommand
 
         run.Summary["service"] = new JsonObject(summary.Sectors.Select(sector => (Sector?)sector).Prepend(null).Select(sector => KeyValuePair.Create(
             sector?.Name() ?? "overall", (JsonNode?)ToJson(summary.Service(sector)))));
-        run.PrintTable(ResilienceSections.StressHeadings, ResilienceSections.Rows(summary));
+        run.PrintTable(ResilienceSections.StressHeadings(summary), ResilienceSections.Rows(summary));
         if (summary.Unsolved > 0)
-            run.Note($"The solver found no flow in {summary.Unsolved} runs. Their rows have no service.");
+            run.Note($"The solver found no flow in {Prose.Count(summary.Unsolved, "run")}. Their rows have no service.");
         if (run.WantsReport)
             run.SaveReport(() => new HtmlReport(ResilienceSections.Page(summary, withMap: true).Input("Hazard", context["hazard"])), "losses", Chart.Of(summary));
     }

@@ -101,7 +101,7 @@ internal sealed class WaterCommand : ToolCommand
             run.Summary[name] = value;
         run.Summary["diameter_shares"] = new JsonArray([.. WaterEvaluation.DiameterShares(model).Select(bin => new JsonObject { ["diameter_m"] = bin.DiameterM, ["share"] = bin.Share })]);
         run.Print($"Built {network}.");
-        run.Print($"{pressures.Length} demand nodes draw {HtmlPage.Format(network.State.RequiredM3S)} m³/s, at {lowestM:0.#} to {highestM:0.#} m of pressure.");
+        run.Print($"{Prose.Count(pressures.Length, "demand node draws", "demand nodes draw")} {HtmlPage.Format(network.State.RequiredM3S)} m³/s, at {lowestM:0.#} to {highestM:0.#} m of pressure.");
         if (network.Engineered is { } engineered)
             SummariseEngineering(engineered, run);
         foreach (string note in network.Notes)
@@ -116,7 +116,7 @@ internal sealed class WaterCommand : ToolCommand
         run.Summary["storage_hours"] = water.StorageHours;
         run.Summary["mean_power_w"] = water.MeanPowerW;
         run.Summary["shortfalls"] = water.Shortfalls.Count;
-        run.Print($"The tanks hold {water.StorageHours:0.#} hours of demand. Treatment and pumping draw {HtmlPage.Format(water.MeanPowerW / 1000)} kW on average, with {WaterModel.Counted(stations, "pump station")} beyond the plants.");
+        run.Print($"The tanks hold {water.StorageHours:0.#} hours of demand. Treatment and pumping draw {HtmlPage.Format(water.MeanPowerW / 1000)} kW on average, with {Prose.Count(stations, "pump station")} beyond the plants.");
     }
 
     private static SourceOutage SimulateOutage(SyntheticWaterNetwork network, string plant, CommandRun run)

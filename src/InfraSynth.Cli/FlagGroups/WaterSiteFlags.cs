@@ -85,7 +85,7 @@ internal sealed class WaterSiteFlags
         if (map is null || !GisFile.IsOpenStreetMap(map) || GisFile.Read(map, null, OsmTheme.Buildings) is not { Features.Count: > 0 } found)
             return null;
         bool enough = found.Features.Count >= FewestBuildingsPerRoad * streets!.Features.Count;
-        run.Note(enough ? $"Demand follows the footprints of the {found.Features.Count} buildings in {map.Path}." : $"{map.Path} has only {found.Features.Count} buildings, too few to share out the demand.");
+        run.Note(enough ? $"Demand follows the footprints of the {Prose.Count(found.Features.Count, "building")} in {map.Path}." : $"{map.Path} has only {Prose.Count(found.Features.Count, "building")}, too few to share out the demand.");
         return enough ? WaterUse.OfBuildings(found) : null;
     }
 }

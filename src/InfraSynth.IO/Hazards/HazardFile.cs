@@ -130,7 +130,7 @@ public static class HazardFile
 
         Require.That(zones.Count > 0, $"{layer.Name} has no polygon. Give a raster, or polygons with a value each.");
         if (zones.Count < layer.Features.Count)
-            options.Map.Note($"{layer.Name}: {layer.Features.Count - zones.Count} features are no polygons, and were left out.");
+            options.Map.Note($"{layer.Name}: {Prose.Count(layer.Features.Count - zones.Count, "feature is no polygon", "features are no polygons")}, and {Prose.Were(layer.Features.Count - zones.Count)} left out.");
         zones.Build();
         return new Map(UnitIn(attribute, names, units), ValueAt);
 

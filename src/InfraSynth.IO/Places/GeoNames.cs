@@ -40,7 +40,7 @@ internal static class GeoNames
 
         options.Note($"{source.Path} was read as GeoNames, which lists only towns, so people in the country between them are missing.");
         if (others > 0)
-            options.Note($"{source.Path}: {others} districts, countries and parts of towns were left out, so that nobody counts twice.");
+            options.Note($"{source.Path}: {Prose.Count(others, "district, country or part of a town was", "districts, countries and parts of towns were")} left out, so that nobody counts twice.");
         return PopulationReader.AtPoints(towns, onGlobe: true, options);
     }
 

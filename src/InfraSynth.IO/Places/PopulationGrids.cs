@@ -107,7 +107,7 @@ internal static partial class PopulationGrids
     private static void NoteUncounted(string path, int withheld, double unplaced, TableOptions options)
     {
         if (withheld > 0)
-            options.Note($"{path}: the counts of {withheld:N0} cells are confidential or missing, and were taken as 0.");
+            options.Note($"{path}: {Prose.Count(withheld, "cell has", "cells have")} a confidential or missing count, which was taken as 0.");
         if (unplaced > 0)
             options.Note($"{path}: {unplaced:N0} people are not allocated to a cell, and were left out.");
     }

@@ -49,7 +49,7 @@ public sealed class ResultTable
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Name}: {Rows.Count:N0} rows of {string.Join(", ", Columns.Select(each => each.Name))}");
+    public override string ToString() => FormattableString.Invariant($"{Name}: {Prose.Count(Rows.Count, "row")} of {string.Join(", ", Columns.Select(each => each.Name))}");
 
     private static HashSet<string> Names(string list) => [.. list.Split(',')];
 

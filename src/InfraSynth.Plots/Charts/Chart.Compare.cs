@@ -15,25 +15,31 @@ public static partial class Chart
     /// <exception cref="InvalidInputException">There are no lines or over ten, or one has no point or an infinite value.</exception>
     public static Figure Lines(string xLabel, string yLabel, params IEnumerable<(string Name, IEnumerable<(double X, double Y)> Points)> lines)
     {
-        (string Name, Coordinates[] Points)[] all = Named(lines.Select(line => (line.Name, line.Points?.Select(point => new Coordinates(point.X, point.Y)).ToArray()!)));
-        foreach ((string name, Coordinates[] points) in all)
-        {
-            bool isDrawable = points.Any(point => !double.IsNaN(point.Y)) && points.All(point => double.IsFinite(point.X) && !double.IsInfinity(point.Y));
-            Require.That(isDrawable, $"The line '{name}' has no point, or a value that is not finite. Give numbers, with NaN only for a missing y.");
-        }
-
-        return new Figure($"{yLabel} against {xLabel}.", 2 * PanelWidth - 200, PanelHeight + 80, () => NamedLines.Of(xLabel, yLabel, "", all, marksPoints: true));
+        (string Name, Coordinates[] Points)[] all = [.. Named(lines).Select(line => (line.Name, Drawable(line.Name, line.Result)))];
+        return new Figure($"{yLabel} against {xLabel}.", WideWidth, WideHeight, () => NamedLines.Of(xLabel, yLabel, "", all, marksPoints: true));
     }
 
     /// <summary>The service in several simulations, with a panel for each sector.</summary>
     /// <exception cref="InvalidInputException">There are no results, or over ten.</exception>
-    public static Figure Compare(params IEnumerable<(string Name, History History)> results) => BySector("Service at every step of each simulation.", HoursAxis, ServedAxis, results,
-        history => history.Model.Sectors, (history, sector) => NamedLines.Stairs(history.Steps(sector).Select(step => new Coordinates(step.Hour, 100 * step.Share))));
+    public static Figure Compare(params IEnumerable<(string Name, History History)> results)
+    {
+        var captions = new Captions("Service at every step of each simulation.", HoursAxis, ServedAxis);
+        return BySector(captions, Named(results), history => history.Model.Sectors, Service);
+
+        static Coordinates[] Service(History history, Sector sector) =>
+            NamedLines.Stairs(history.Steps(sector).Select(step => InPercent(step.Hour, step.Share)));
+    }
 
     /// <summary>The mean recovery in several disaster studies, with a panel for each sector.</summary>
     /// <exception cref="InvalidInputException">There are no results, or over ten.</exception>
-    public static Figure Compare(params IEnumerable<(string Name, DisasterSummary Summary)> results) => BySector("The mean service in each study.", HoursAxis, ServedAxis, results,
-        summary => summary.Sectors, (summary, sector) => [.. summary.Recovery(sector).Select(band => new Coordinates(band.Hour, 100 * band.Mean.Mean))]);
+    public static Figure Compare(params IEnumerable<(string Name, DisasterSummary Summary)> results)
+    {
+        var captions = new Captions("The mean service in each study.", HoursAxis, ServedAxis);
+        return BySector(captions, Named(results), summary => summary.Sectors, MeanService);
+
+        static Coordinates[] MeanService(DisasterSummary summary, Sector sector) =>
+            [.. summary.Recovery(sector).Select(band => InPercent(band.Hour, band.Mean.Mean))];
+    }
 
     /// <summary>The chance of each loss in several campaigns, with a panel for each sector.</summary>
     /// <exception cref="InvalidInputException">There are no results, or over ten.</exception>
@@ -41,8 +47,11 @@ public static partial class Chart
     {
         (string Name, StressSummary Summary)[] all = Named(results);
         var words = ServiceWords.Of(all.Select(result => result.Summary.IsTopological));
-        return BySector($"{words.Exceedance}.", words.LostAxis, "Chance of losing more (%)", all, summary => summary.Sectors,
-            (summary, sector) => [.. Enumerable.Range(0, 200).Select(step => new Coordinates(step / 2.0, 100 * summary.ChanceBelow(1 - step / 200.0, sector).Mean))]);
+        var captions = new Captions($"{words.Exceedance}.", words.LostAxis, "Chance of losing more (%)");
+        return BySector(captions, all, summary => summary.Sectors, Exceedance, leastRight: 100);
+
+        static Coordinates[] Exceedance(StressSummary summary, Sector sector) =>
+            [.. ResiliencePanels.ChancesOfLoss(summary, sector).Select(point => InPercent(point.Loss, point.Chance.Mean))];
     }
 
     /// <summary>The resilience curves of several recoveries, with a panel for each sector.</summary>
@@ -52,14 +61,31 @@ public static partial class Chart
         (string Name, Recovery Recovery)[] all = Named(results);
         double end = Math.Max(1, 1.05 * all.Max(result => result.Recovery.Hours));
         var words = ServiceWords.Of(all.Select(result => result.Recovery.IsTopological));
-        return BySector("Service as the damage is repaired.", "Hours after the event", words.KeptAxis, all, recovery => recovery.Damage.Intact.Networks.Select(network => network.Sector),
-            (recovery, sector) => NamedLines.Stairs(recovery.Curve.Append((Hour: end, recovery.Curve[^1].Service)).Select(step => new Coordinates(step.Hour, 100 * step.Service[sector] ?? double.NaN))));
+        var captions = new Captions("The recovery as the damage is repaired.", "Hours after the event", words.KeptAxis);
+        return BySector(captions, all, SectorsOf, Service);
+
+        static IEnumerable<Sector> SectorsOf(Recovery recovery) => recovery.Damage.Intact.Networks.Select(network => network.Sector);
+
+        // Every curve runs on to the end of the slowest.
+        Coordinates[] Service(Recovery recovery, Sector sector)
+        {
+            Coordinates[] steps = [.. recovery.Curve.Select(step => InPercent(step.Hour, step.Service[sector] ?? double.NaN))];
+            return NamedLines.Stairs([.. steps, new Coordinates(end, steps[^1].Y)]);
+        }
     }
 
     /// <summary>The share of demand that is served in several hydraulic simulations.</summary>
     /// <exception cref="InvalidInputException">There are no results, or over ten.</exception>
-    public static Figure Compare(params IEnumerable<(string Name, HydraulicResult Result)> results) => BySector("Service at the report times of each run.", HoursAxis, ServedAxis, results,
-        _ => [Sector.Water], (result, _) => [.. result.Snapshots.Select(snapshot => new Coordinates(snapshot.Time.TotalHours, 100 * snapshot.ServedFraction))]);
+    public static Figure Compare(params IEnumerable<(string Name, HydraulicResult Result)> results)
+    {
+        var captions = new Captions("Service at the report times of each run.", HoursAxis, ServedAxis);
+        return BySector(captions, Named(results), _ => [Sector.Water], (result, _) => Service(result));
+
+        static Coordinates[] Service(HydraulicResult result) =>
+            [.. result.Snapshots.Select(snapshot => InPercent(snapshot.Time.TotalHours, snapshot.ServedFraction))];
+    }
+
+    private static Coordinates InPercent(double x, double share) => new(x, 100 * share);
 
     private static (string Name, T Result)[] Named<T>(IEnumerable<(string Name, T Result)> results)
     {
@@ -69,20 +95,36 @@ public static partial class Chart
         return all;
     }
 
-    /// <summary>A panel in percent for each sector. A result keeps its colour in a panel that lacks another.</summary>
-    private static Figure BySector<T>(string description, string xLabel, string yLabel, IEnumerable<(string Name, T Result)> results,
-        Func<T, IEnumerable<Sector>> sectorsOf, Func<T, Sector, Coordinates[]> lineOf)
+    private static Coordinates[] Drawable(string name, IEnumerable<(double X, double Y)> line)
     {
-        (string Name, T Result)[] all = Named(results);
-        Sector[] sectors = [.. all.SelectMany(result => sectorsOf(result.Result)).Distinct().Order()];
-        return new Figure(description, 2, sectors.Length == 1 ? 2 * PanelWidth - 200 : PanelWidth, PanelHeight, [.. sectors.Select(sector => (Func<Plot>)(() => Panel(sector)))]);
+        Coordinates[] points = [.. line.Select(point => new Coordinates(point.X, point.Y))];
+        bool hasValue = points.Any(point => !double.IsNaN(point.Y));
+        bool isBounded = points.All(point => double.IsFinite(point.X) && !double.IsInfinity(point.Y));
+        Require.That(hasValue && isBounded,
+            $"The line '{name}' has no point, or a value that is not finite. Give numbers, with NaN only for a missing y.");
+        return points;
+    }
+
+    /// <summary>A panel in percent for each sector. A result keeps its colour in a panel that lacks another.</summary>
+    private static Figure BySector<T>(Captions captions, (string Name, T Result)[] results,
+        Func<T, IEnumerable<Sector>> sectorsOf, Func<T, Sector, Coordinates[]> lineOf, double leastRight = 1)
+    {
+        Sector[] sectors = [.. results.SelectMany(each => sectorsOf(each.Result)).Distinct().Order()];
+        Func<Plot>[] panels = Array.ConvertAll<Sector, Func<Plot>>(sectors, sector => () => Panel(sector));
+        int width = sectors.Length == 1 ? WideWidth : PanelWidth;
+        return new Figure(captions.Description, columns: 2, width, PanelHeight, panels);
+
+        Coordinates[] LineIfAny(T result, Sector sector) => sectorsOf(result).Contains(sector) ? lineOf(result, sector) : [];
 
         Plot Panel(Sector sector)
         {
-            (string, Coordinates[] Points)[] lines = Array.ConvertAll(all, each => (each.Name, sectorsOf(each.Result).Contains(sector) ? lineOf(each.Result, sector) : []));
-            Plot plot = NamedLines.Of(xLabel, yLabel, $"{sector}", lines, marksPoints: false);
-            plot.Axes.SetLimits(0, lines.SelectMany(line => line.Points).Select(point => point.X).Append(1).Max(), -3, 103);
+            (string, Coordinates[] Points)[] lines = Array.ConvertAll(results, each => (each.Name, LineIfAny(each.Result, sector)));
+            double right = lines.SelectMany(line => line.Points).Select(point => point.X).Append(leastRight).Max();
+            Plot plot = NamedLines.Of(captions.XLabel, captions.YLabel, $"{sector}", lines, marksPoints: false);
+            plot.Axes.SetLimits(0, right, -3, 103);
             return plot;
         }
     }
+
+    private sealed record Captions(string Description, string XLabel, string YLabel);
 }

@@ -13,6 +13,9 @@ public static partial class Chart
 {
     private const int PanelWidth = 500, PanelHeight = 380;
 
+    // The size of a chart that stands alone.
+    private const int WideWidth = 800, WideHeight = 460;
+
     /// <summary>The daily curves of plant load, water flow, gas flow and gas pressure, for each season.</summary>
     public static Figure Of(FlowSchedule schedule)
     {
@@ -34,8 +37,8 @@ public static partial class Chart
     }
 
     /// <summary>The chance of each loss of service, overall and by sector.</summary>
-    public static Figure Of(StressSummary summary) => new($"{ServiceWords.Of(summary.IsTopological).Exceedance}, over {summary.Runs:N0} runs. The band is the 95% confidence interval.",
-        2 * PanelWidth - 200, PanelHeight + 80, () => ResiliencePanels.Exceedance(summary));
+    public static Figure Of(StressSummary summary) => new($"{ServiceWords.Of(summary.IsTopological).Exceedance}, over {Prose.Count(summary.Runs, "run")}. The band is the 95% confidence interval.",
+        WideWidth, WideHeight, () => ResiliencePanels.Exceedance(summary));
 
     /// <summary>The chance of each loss of service before and after a change, such as hardening.</summary>
     public static Figure Of(StressSummary before, StressSummary after) => new(
@@ -56,12 +59,18 @@ public static partial class Chart
     public static Figure Of(FuelSweep sweep) => RestorationPlots.Sweep(sweep);
 
     /// <summary>The resilience curve.</summary>
-    public static Figure Of(Recovery recovery) =>
-        new($"Service as the damage is repaired. The shaded area is {HtmlPage.Format(recovery.LostHours)} hours of service.", 2 * PanelWidth - 200, PanelHeight + 80, () => ResiliencePanels.Curve(recovery));
+    public static Figure Of(Recovery recovery)
+    {
+        string lost = $"{Prose.Count(recovery.LostHours, "hour")} of {ServiceWords.Of(recovery.IsTopological).Noun}";
+        return new($"The recovery as the damage is repaired. The shaded area is {lost}.", WideWidth, WideHeight, () => ResiliencePanels.Curve(recovery));
+    }
 
     /// <summary>The first 15 elements of a criticality ranking.</summary>
-    public static Figure Of(IReadOnlyList<Criticality> ranking) =>
-        new($"The {Math.Min(ranking.Count, ResiliencePanels.MostBars)} single failures that lose the most service.", 2 * PanelWidth - 200, PanelHeight + 80, () => ResiliencePanels.Ranking(ranking));
+    public static Figure Of(IReadOnlyList<Criticality> ranking)
+    {
+        string harm = ServiceWords.Of(ranking) == ServiceWords.Connection ? "cut off the most people" : "lose the most service";
+        return new($"The single failures that {harm}.", WideWidth, WideHeight, () => ResiliencePanels.Ranking(ranking));
+    }
 
     /// <summary>The spread of a power flow's angles, and of its branches' loading or, if none has a rating, of their flows.</summary>
     public static Figure Of(DcFlowSolution solution)

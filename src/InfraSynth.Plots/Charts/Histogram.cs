@@ -16,7 +16,7 @@ internal static class Histogram
             new Bar { Position = (bin.Key + 0.5) * width, Value = bin.Value, Size = 0.92 * width, FillColor = colour, LineWidth = 0 })];
         plot.Add.Bars(bars);
         plot.Axes.Margins(left: 0.04, right: 0.04, bottom: 0, top: 0.08);
-        plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { IntegerTicksOnly = true };
+        plot.Axes.Left.TickGenerator = PlotStyle.Ticks(areWhole: true);
         return plot;
     }
 }

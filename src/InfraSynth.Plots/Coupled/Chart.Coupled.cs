@@ -16,7 +16,7 @@ public static partial class Chart
     public static Figure Of(DisasterSummary summary)
     {
         ArgumentNullException.ThrowIfNull(summary);
-        string description = $"Recovery over {HtmlPage.Format(summary.Runs)} events, where the band holds the middle 90% of them, and the chance of each loss with its 95% confidence interval.";
+        string description = $"Recovery over {Prose.Count(summary.Runs, "event")}, where the band holds the middle 90% of them, and the chance of each loss with its 95% confidence interval.";
         return new Figure(description, 2, PanelWidth, PanelHeight, [.. new DisasterPanels(summary).All()]);
     }
 
@@ -25,7 +25,7 @@ public static partial class Chart
     {
         ArgumentNullException.ThrowIfNull(choice);
         return new Figure("What upgrades save against their cost, and each option alone, on the events that chose the set, with paired 95% confidence intervals. What is chosen is orange.",
-            1, 2 * PanelWidth - 200, PanelHeight + 20, [() => UpgradeSections.SavingAgainstCost(choice), () => UpgradeSections.Ranking(choice)]);
+            1, WideWidth, PanelHeight + 20, [() => UpgradeSections.SavingAgainstCost(choice), () => UpgradeSections.Ranking(choice)]);
     }
 
     /// <summary>The assets to whose damage the most person-hours trace back.</summary>
@@ -33,6 +33,6 @@ public static partial class Chart
     {
         ArgumentNullException.ThrowIfNull(summary);
         return new Figure("The person-hours without any one service that trace back to each asset's damage, with 95% confidence intervals.",
-            2 * PanelWidth - 200, PanelHeight + 40, new DisasterPanels(summary).CriticalAssets);
+            WideWidth, PanelHeight + 40, new DisasterPanels(summary).CriticalAssets);
     }
 }

@@ -12,7 +12,7 @@ internal static class DisasterSections
     public static string[] Headings { get; } = ["Without", "Mean person-hours", "95% from", "to"];
 
     public static IEnumerable<object?[]> Rows(DisasterSummary summary) => SectorSet.All(summary.Sectors, summary.Frame.KnowsCommunities)
-        .Select(set => Row(string.Join(" and ", set.Select(sector => sector.Name())), summary.PersonHoursWithout(set)));
+        .Select(set => Row(Looks.InWords(set.Select(sector => sector.Name())), summary.PersonHoursWithout(set)));
 
     /// <param name="summary">The study.</param>
     /// <param name="model">Its model, or null if that is not known.</param>
@@ -42,7 +42,7 @@ internal static class DisasterSections
     private static IEnumerable<string?> Story(DisasterSummary summary)
     {
         IEnumerable<string> losses = summary.Sectors.Select(sector => $"{Looks.Roughly(summary.PersonHoursWithout(sector).Mean)} without {sector.Name()}");
-        yield return $"This sums up {Looks.Counted(summary.Runs, "event")} of {summary.Frame.Hazard}, each followed for {HtmlPage.Format(summary.Frame.Hours)} hours.";
+        yield return $"This sums up {Prose.Count(summary.Runs, "event")} of {summary.Frame.Hazard}, each followed for {Prose.Count(summary.Frame.Hours, "hour")}.";
         yield return $"In person-hours, an event costs a mean of {Looks.InWords(losses)}.";
         if (summary.CriticalAssets is [var (asset, personHours), ..])
             yield return $"The damage that costs the most is to {asset}, with a mean of {Looks.Roughly(personHours.Mean)}.";

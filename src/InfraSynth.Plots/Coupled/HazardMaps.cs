@@ -13,7 +13,7 @@ internal static class HazardMaps
 
     private static readonly Color[] Pale = [Color.FromHex("#F3F6FB"), Color.FromHex("#C2D3EC"), Color.FromHex("#9C96D0")];
     private static readonly MarkScale DamageChances = MarkScale.Along(MarkScale.Heat, "Chance of moderate damage or worse (%)", [5, 10, 25, 50, 75, 95], Symbol.Dot, 4.5f);
-    private static readonly MarkScale RepairRates = new("Expected repairs per km", [0.03, 0.1, 0.3, 1], rank => PlotStyle.Ink.Lighten(0.56 - 0.14 * rank), Symbol.Line, rank => 1 + 0.7f * rank);
+    private static readonly MarkScale RepairRates = new("Expected repairs per km", [0.03, 0.1, 0.3, 1], rank => PlotStyle.Ink.Lighten(0.36 - 0.09 * rank), Symbol.Line, rank => 1 + 0.7f * rank);
 
     public static string NameOf(HazardMeasure measure) => measure switch
     {
@@ -108,7 +108,7 @@ internal static class HazardMaps
             DamageItem[] own = [.. items[damage.Model.Index[asset]]];
             yield return maps.Item(asset, maps.MarkOf(asset) with { Label = maps.MarkOf(asset).IsLine ? "" : maps.MarkOf(asset).Label }, () => own.Length == 0 ? [] :
             [
-                ("Damage", Looks.Listed(own.CountBy(Noun).Select(kind => Looks.Counted(kind.Value, kind.Key)))),
+                ("Damage", Looks.Listed(own.CountBy(Noun).Select(kind => Prose.Count(kind.Value, kind.Key)))),
                 ("Hours of work", own.Sum(item => item.WorkHours)),
                 ("Cost", Looks.Count(own.Sum(item => item.Cost))),
             ]);
@@ -128,7 +128,7 @@ internal static class HazardMaps
         Dictionary<Asset, Estimate> blamed = summary.CriticalAssets.ToDictionary();
         SceneLayer[] hazard = exposure is null ? [] : [Layer(exposure, exposure.Field.Measures[0]) with { IsShown = false }];
         MapScene scene = maps.Scene(ItemsOf, summary.Sectors.MaxBy(sector => summary.PersonHoursWithout(sector).Mean), hazard);
-        return maps.BySector(scene, $"The chance that each node loses service, over {Looks.Counted(summary.Runs, "event")}. A dot's area grows with its people.");
+        return maps.BySector(scene, $"The chance that each node loses service, over {Prose.Count(summary.Runs, "event")}. A dot's area grows with its people.");
 
         IEnumerable<MapItem> ItemsOf(int asset)
         {

@@ -17,13 +17,13 @@ internal static class HazardSections
         string? range = medians.Length == 0 ? null
             : $"{HazardMaps.NameOf(measure)} at the assets runs from {HtmlPage.Format(medians.Min(), 3)} to {HtmlPage.Format(medians.Max(), 3)}, at the median.";
         IEnumerable<object?[]> facilities = assets.Where(row => row.Chances?.Moderate > 0).OrderByDescending(row => row.Chances?.Moderate).Take(MostRows)
-            .Select(row => new object?[] { row.Asset, row.Class, 100 * row.Chances?.Moderate });
+            .Select(row => new object?[] { row.Asset, 100 * row.Chances?.Moderate, row.Class });
         IEnumerable<object?[]> lines = assets.Where(row => row.ExpectedRepairs > 0).OrderByDescending(row => row.ExpectedRepairs).Take(MostRows)
             .Select(row => new object?[] { row.Asset, row.Class, row.LengthM / 1000, row.ExpectedRepairs });
         return new HtmlPage("Exposure")
             .Lead($"The hazard is {exposure.Field.Description}.", range)
             .Map(SystemMap.Of(exposure))
-            .TableIfAny("The facilities most at risk", ["Asset", "Class", "Moderate damage or worse (%)"], facilities)
+            .TableIfAny("The facilities most at risk", ["Asset", "Moderate damage or worse (%)", "Class"], facilities)
             .TableIfAny("The pipes and lines with the most repairs", ["Asset", "Class", "Length (km)", "Expected repairs"], lines)
             .Input("Model", exposure.Model)
             .Assumptions(exposure.Notes);
@@ -32,12 +32,18 @@ internal static class HazardSections
     public static HtmlPage Page(Damage damage)
     {
         Figure map = SystemMap.Of(damage);
-        IEnumerable<object?[]> dearest = damage.Items.OrderByDescending(item => item.Cost).Take(MostRows).Select(item =>
-            new object?[] { item.Asset, Looks.Noun(item.Kind), item.State == DamageState.None ? "" : HtmlPage.Word(item.State), item.WorkHours, Looks.Count(item.Cost) });
+        IEnumerable<object?[]> dearest = damage.Items.OrderByDescending(item => item.Cost).Take(MostRows).Select(item => new object?[]
+        {
+            item.Asset,
+            item.State == DamageState.None ? Looks.Noun(item.Kind) : $"{Looks.Noun(item.Kind)}, {HtmlPage.Word(item.State)}",
+            Looks.Count(item.Cost),
+            item.WaitHours,
+            item.WorkHours,
+        });
         return new HtmlPage("Damage")
             .Lead($"The damage is {damage}.")
             .Map(map)
-            .TableIfAny("The most costly repairs", ["Asset", "Kind", "State", "Hours of work", "Cost"], dearest)
+            .TableIfAny("The most costly repairs", ["Asset", "Damage", "Cost", "Wait (h)", "A crew's work (h)"], dearest)
             .Input("Model", damage.Model)
             .Input("Hazard", damage.Draw?.Hazard)
             .Seed(damage.Draw?.Seed)
@@ -53,7 +59,7 @@ internal static class HazardSections
         double end = plan.Jobs.Max(job => job.EndHour);
         IEnumerable<object?[]> first = plan.Jobs.OrderBy(job => job.StartHour).Take(MostRows).Select(job =>
             new object?[] { job.Item.Asset, job.IsIsolation ? "Isolate" : "Repair", job.Crew, job.StartHour, job.EndHour });
-        return page.Lead($"The crews do {Looks.Counted(plan.Jobs.Count, "job")}, and finish at hour {HtmlPage.Format(Math.Round(end, 1))}.")
+        return page.Lead($"The crews do {Prose.Count(plan.Jobs.Count, "job")}, and finish at hour {HtmlPage.Format(Math.Round(end, 1))}.")
             .Figure(new Figure("The jobs that are still to be finished.", 800, 400, () => JobsLeft(plan, end)))
             .TableIfAny("The first jobs", ["Asset", "Job", "Crew", "Start (h)", "End (h)"], first)
             .Assumptions(plan.Notes);
@@ -72,6 +78,7 @@ internal static class HazardSections
             HistoryPanels.AddLine(plot, NamedLines.Stairs(left), $"{jobs.Key}", jobs.Key.Colour());
         }
 
+        plot.Axes.Left.TickGenerator = PlotStyle.Ticks(areWhole: true);
         PlotStyle.LegendBelow(plot);
         return plot;
     }

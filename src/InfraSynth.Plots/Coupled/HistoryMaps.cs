@@ -117,7 +117,7 @@ internal sealed class HistoryMaps
     private IEnumerable<(string, object?)> Totals(int asset)
     {
         Asset name = model.Index[asset];
-        IEnumerable<string> damage = events[name].CountBy(each => each.Kind).Select(kind => Looks.Counted(kind.Value, Looks.Noun(kind.Key)));
+        IEnumerable<string> damage = events[name].CountBy(each => each.Kind).Select(kind => Prose.Count(kind.Value, Looks.Noun(kind.Key)));
         return
         [
             ("Damage", Looks.Listed(damage)),

@@ -11,8 +11,8 @@ internal static class HistoryStory
     private static string Events(History history)
     {
         string[] kinds = [.. history.Events.Where(each => each.StartHour <= history.Hours).CountBy(each => each.Kind).OrderBy(kind => kind.Key)
-            .Select(kind => Looks.Counted(kind.Value, Looks.Noun(kind.Key)))];
-        string hours = $"{HtmlPage.Format(history.Hours)} hours";
+            .Select(kind => Prose.Count(kind.Value, Looks.Noun(kind.Key)))];
+        string hours = Prose.Count(history.Hours, "hour");
         string events = kinds.Length == 0 ? "no damage" : Looks.InWords(kinds);
         return history.Draw is { } draw ? $"This follows {hours} after {draw.Hazard}, which caused {events}." : $"This follows {hours} with {events}.";
     }
@@ -42,5 +42,5 @@ internal static class HistoryStory
     }
 
     private static string? Doubt(History history) =>
-        history.UnconvergedHours.Count == 0 ? null : $"A solver did not converge in {Looks.Counted(history.UnconvergedHours.Count, "step")}, whose figures may be wrong.";
+        history.UnconvergedHours.Count == 0 ? null : $"A solver did not converge in {Prose.Count(history.UnconvergedHours.Count, "step")}, whose figures may be wrong.";
 }

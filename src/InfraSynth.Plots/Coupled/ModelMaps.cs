@@ -107,7 +107,9 @@ internal sealed class ModelMaps
     /// <summary>The networks, with a dot for each node's people.</summary>
     public Figure Networks()
     {
-        MapScene scene = Scene(asset => [Item(asset, Look(asset))], opensWith: null);
+        // Three networks on top of each other are a tangle.
+        Sector? opensWith = model.Sectors.Count > 2 ? model.Sectors[0] : null;
+        MapScene scene = Scene(asset => [Item(asset, Look(asset))], opensWith);
         return BySector(scene, "The model's networks. A dot's area grows with its people.");
 
         Mark Look(int asset)

@@ -22,7 +22,7 @@ internal static class UpgradeSections
     });
 
     public static string WhichEvents(UpgradeChoice choice) => FormattableString.Invariant(
-        $"Publish that figure. The options are compared on the events that chose the set, which tend to flatter it: there it saves {choice.Chosen.Saving.PersonHours.Mean:N0}.");
+        $"Quote that figure, with its interval. The options are compared on the events that chose the set, which tend to flatter it: there it saves {choice.Chosen.Saving.PersonHours.Mean:N0}.");
 
     public static HtmlPage Upgrades(this HtmlPage page, UpgradeChoice choice) =>
         page.Lead($"{choice}.", WhichEvents(choice)).Figure(Chart.Of(choice)).Table(Headings, Rows(choice)).Assumptions(choice.Notes);

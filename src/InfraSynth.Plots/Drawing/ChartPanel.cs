@@ -18,7 +18,7 @@ internal interface IPanel
 /// <summary>A chart, which keeps its shape as it grows and its height as it narrows.</summary>
 internal sealed record ChartPanel(Func<Plot> Build, int Width, int Height) : IPanel
 {
-    private const int Margin = 8, AxisWidth = 44;
+    private const int Margin = 8, AxisWidth = 44, LeastTextSize = 9;
 
     public int HeightAt(int width, FigureOptions options) => Math.Max(Height, Height * width / Width);
 
@@ -47,11 +47,30 @@ internal sealed record ChartPanel(Func<Plot> Build, int Width, int Height) : IPa
             plot.Axes.SetLimitsY(bottom, top);
         KeyRows legend = TakeLegend(plot, width - 2 * Margin);
         int chartHeight = height - (legend.Height > 0 ? (int)legend.Height + Margin : 0);
+        FitLabels(plot, width, chartHeight);
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
         int depth = canvas.Save();
         plot.Render(canvas, width, Math.Max(1, chartHeight));
         canvas.RestoreToCount(depth);
         legend.Draw(canvas, Math.Min((width - legend.Width) / 2 + AxisWidth / 2, width - Margin - legend.Width), chartHeight, shrink: 1);
+    }
+
+    /// <summary>Shrinks the words that would run off the chart. They are centred on its data, which the axes push aside.</summary>
+    private static void FitLabels(Plot plot, int width, int height)
+    {
+        float tickWidth = plot.Axes.Left.TickGenerator is ScottPlot.TickGenerators.NumericManual named
+            ? named.Ticks.SelectMany(tick => tick.Label.Split('\n')).Select(line => Pen.WidthOf(line, PlotStyle.TextSize)).DefaultIfEmpty().Max()
+            : AxisWidth;
+        Fit(plot.Axes.Title.Label, width - tickWidth - 2 * Margin);
+        Fit(plot.Axes.Bottom.Label, width - tickWidth - 2 * Margin);
+        Fit(plot.Axes.Left.Label, height - AxisWidth - Margin);
+
+        static void Fit(LabelStyle label, float room)
+        {
+            float needed = Pen.WidthOf(label.Text, label.FontSize);
+            if (needed > room)
+                label.FontSize = Math.Max(LeastTextSize, label.FontSize * room / needed);
+        }
     }
 
     /// <summary>Takes over a legend that stands under the chart, since ScottPlot cuts off its last row on a narrow one.</summary>

@@ -1,13 +1,12 @@
 using System.Globalization;
 using System.Net;
-using System.Text.RegularExpressions;
 using ScottPlot;
 using SkiaSharp;
 
 namespace InfraSynth.Plots;
 
 /// <summary>A map or a chart. It is drawn when asked for, needs no display and no installed font, and may be shared between threads.</summary>
-public sealed partial class Figure
+public sealed class Figure
 {
     // Past this size a browser is quicker with pixels than with shapes.
     private const int MostInlineSvgChars = 1_500_000, MostInlineItems = 8000;
@@ -115,9 +114,7 @@ public sealed partial class Figure
         using var stream = new MemoryStream();
         using (SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, Width, height), stream))
             Draw(canvas, rows);
-
-        // Arial has the same letter widths as the built-in font.
-        return FontFamily().Replace(WholeFile.Utf8.GetString(stream.ToArray()), "font-family=\"Liberation Sans, Arial, Helvetica, sans-serif\"")
+        return SvgText.ForAnyFont(WholeFile.Utf8.GetString(stream.ToArray()))
             .Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {height}\" ", StringComparison.Ordinal);
     });
 
@@ -194,7 +191,4 @@ public sealed partial class Figure
             canvas.RestoreToCount(depth);
         }
     }
-
-    [GeneratedRegex("font-family=\"[^\"]*\"")]
-    private static partial Regex FontFamily();
 }

@@ -33,8 +33,6 @@ internal static class Looks
         _ => HtmlPage.Format(Math.Round(HtmlPage.Rounded(value, 3))),
     };
 
-    public static string Counted(int count, string noun) => $"{HtmlPage.PlainText(count)} {noun}{(count == 1 ? "" : "s")}";
-
     /// <summary>Some names between commas, or null for none.</summary>
     public static string? Listed(IEnumerable<string> names) => string.Join(", ", names) is { Length: > 0 } list ? list : null;
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using ScottPlot;
 using SkiaSharp;
 
@@ -42,10 +43,16 @@ internal static class PlotStyle
         plot.Axes.Title.Label.FontSize = TextSize + 3;
         foreach (IAxis axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
             (axis.TickLabelStyle.FontSize, axis.MinorTickStyle.Length) = (TextSize - 1, 0);
+        plot.Axes.Bottom.TickGenerator = Ticks();
+        plot.Axes.Left.TickGenerator = Ticks();
         (plot.Legend.FontName, plot.Legend.FontSize) = (FontName, TextSize);
         (plot.Legend.ShadowColor, plot.Legend.OutlineColor) = (Colors.Transparent, Faint);
         return plot;
     }
+
+    /// <summary>Ticks at round values, with room between their numbers.</summary>
+    public static ITickGenerator Ticks(bool areWhole = false) =>
+        new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = TickText, TickDensity = 0.7, IntegerTicksOnly = areWhole };
 
     /// <summary>Puts the legend in rows under the chart, where it hides nothing.</summary>
     public static void LegendBelow(Plot plot)
@@ -77,6 +84,15 @@ internal static class PlotStyle
         double[] ticks = [.. Enumerable.Range(0, (int)(Math.Floor(high / step) - first) + 1).Select(i => (first + i) * step)];
         axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks, Array.ConvertAll(ticks, tick => HtmlPage.Format(tick, digits: 9)));
     }
+
+    /// <summary>Four digits take no comma, so that a year reads as one. Only extreme values take an exponent.</summary>
+    private static string TickText(double value) => Math.Abs(value) switch
+    {
+        0 => "0",
+        < 1e-7 or >= 1e12 => value.ToString("0.######e0", CultureInfo.InvariantCulture),
+        < 1e4 => value.ToString("0.##########", CultureInfo.InvariantCulture),
+        _ => value.ToString("#,0.######", CultureInfo.InvariantCulture),
+    };
 
     private sealed class BuiltInFont : IFontResolver
     {

@@ -150,7 +150,7 @@ class Explorer {
     const chain = [];
     for (let link = explained; link; link = link.because) chain.push(link);
     this.map.highlighted = chain.length > 0 ? chain.map(link => link.item) : item ? [item] : [];
-    if (!item) return this.details.replaceChildren(element('p', { className: 'hint' }, 'Drag to pan and scroll to zoom. Point at anything for its figures, or click it to keep them here.'));
+    if (!item) return this.details.replaceChildren(element('p', { className: 'hint' }, 'Drag to pan, and scroll or pinch to zoom. Point at anything for its figures, or click or tap it to keep them here.'));
 
     const section = (heading, ...parts) => (parts.length > 0 ? [element('h4', {}, heading), ...parts] : []);
     this.details.replaceChildren(

@@ -151,7 +151,8 @@ class MapView {
     const ticks = [];
     const degreesAt = along => onGlobe(this.scene, ...this.ground(...pixelAt(along)))?.[part] ?? NaN;
     const step = roundStep(4 * (degreesAt(length / 2 + 12) - degreesAt(length / 2 - 12)));
-    for (let along = 40; along < length - 30; along++) {
+    const labelRoom = side === 'left' ? 65 : 20;
+    for (let along = 40; along < length - labelRoom; along++) {
       const multiple = Math.floor(degreesAt(along) / step);
       if (!(multiple > Math.floor(degreesAt(along - 1) / step))) continue;
       const tick = element('span', { className: `tick ${side}` }, degreesText(multiple * step, part, 5));

@@ -20,16 +20,26 @@ internal static class HardeningPlots
         HardeningPlan plan = instalments.Plan;
         int atRisk = plan.Problem.Customers.Count - instalments.Start.ServedCustomers.Count;
         HtmlPage page = new HtmlPage("Seismic hardening plan").Input("Problem", plan.Problem).Lead(
-            $"If every threatened pipe failed, {HtmlPage.PlainText(atRisk)} of {Looks.Counted(plan.Problem.Customers.Count, "critical customer")} would lose water.",
-            $"The plan replaces {Looks.Counted(plan.Pipes.Count, "pipe")} at a cost of {HtmlPage.Format(plan.Cost)}.");
+            $"If every threatened pipe failed, {HtmlPage.PlainText(atRisk)} of {Prose.Count(plan.Problem.Customers.Count, "critical customer")} would lose water.",
+            $"The plan replaces {Prose.Count(plan.Pipes.Count, "pipe")} at a cost of {HtmlPage.Format(plan.Cost)}.");
         if (plan.Problem.Network.HasMap)
             page.Map(SystemMap.Of(instalments));
         else
             page.Paragraph("The pipes have no coordinates, so there is no map.");
-        page.Paragraph(outcome ?? $"{plan}").Facts(("Pipes to replace", plan.Pipes.Count), ("Cost", plan.Cost), ("Customers at risk", atRisk), ("Groups at risk", plan.Problem.Groups.Count - instalments.Start.CoveredGroups.Count));
-        return instalments.Instalments.Count == 1 ? page : page.Heading("Instalments").Figure(Chart.Of(instalments))
-            .Table(["Instalment", "Budget", "Cost", "Pipes", "Customers with water", "Groups with water"], instalments.Instalments.Take(MostRows).Select((stage, index) =>
-                new object?[] { index + 1, stage.Budget, stage.Cost, stage.Pipes.Count, stage.SoFar.ServedCustomers.Count, stage.SoFar.CoveredGroups.Count }));
+        bool hasGroups = plan.Problem.Groups.Count > 0;
+        List<(string, object?)> facts = [("Pipes to replace", plan.Pipes.Count), ("Cost", plan.Cost), ("Customers at risk", atRisk)];
+        if (hasGroups)
+            facts.Add(("Groups at risk", plan.Problem.Groups.Count - instalments.Start.CoveredGroups.Count));
+        page.Paragraph(outcome ?? $"{plan}").Facts(facts);
+        if (instalments.Instalments.Count == 1)
+            return page;
+
+        IEnumerable<object?[]> rows = instalments.Instalments.Take(MostRows).Select((stage, index) => new object?[]
+        {
+            index + 1, stage.Budget, stage.Cost, stage.Pipes.Count, stage.SoFar.ServedCustomers.Count, hasGroups ? stage.SoFar.CoveredGroups.Count : null,
+        });
+        return page.Heading("Instalments").Figure(Chart.Of(instalments))
+            .TableOfFilled(["Instalment", "Budget", "Cost", "Pipes", "Customers with water", "Groups with water"], rows);
     }
 
     private static Plot Curves((string Name, InstalmentPlan Plan)[] plans)

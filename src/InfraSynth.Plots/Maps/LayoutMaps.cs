@@ -39,7 +39,7 @@ internal sealed class LayoutMaps
     /// <summary>A network's links, with its pipes to plants.</summary>
     public IEnumerable<int> LinksOf(Sector sector) => Enumerable.Range(0, Graph.Links.Length).Where(link => Graph.Links[link].Sector == sector);
 
-    /// <summary>Each network in its own colour, and the dependencies as a layer that starts hidden.</summary>
+    /// <summary>Each network in its own colour, and the dependencies. Together they are a tangle, so only the first network starts shown.</summary>
     public MapScene Networks() => Scene([.. Sectors.Select(NetworkLayer), DependencyLayer()]);
 
     public MapScene Scene(IEnumerable<SceneLayer> layers)
@@ -102,7 +102,7 @@ internal sealed class LayoutMaps
         var line = new Mark(sector.ToString(), sector.Colour(), Symbol.Line, 1.6f, Rank: 1);
         IEnumerable<MapItem> links = LinksOf(sector).Where(link => !Graph.Links[link].ToPlant).Select(link => Link(link, line));
         IEnumerable<MapItem> nodes = NodesOf(sector).Select(node => Node(node, RoleMark(Graph.Nodes[node].Node.Role, sector.Colour())));
-        return new SceneLayer(sector.ToString(), [.. links, .. nodes]);
+        return new SceneLayer(sector.ToString(), [.. links, .. nodes]) { IsShown = sector == Sectors.First() };
     }
 
     private SceneLayer DependencyLayer()
@@ -125,7 +125,14 @@ internal sealed class LayoutMaps
             }
         }
 
-        items.AddRange(involved.Select(node => new MapItem("", [PlaceOf(node)], RoleMark(Graph.Nodes[node].Node.Role, Graph.Nodes[node].Sector.Colour()) with { Label = "" })));
+        items.AddRange(involved.Select(node => new MapItem("", [PlaceOf(node)], EndMark(Graph.Nodes[node].Node.Role, Graph.Nodes[node].Sector))));
         return new SceneLayer(Dependencies, items) { IsShown = false };
+
+        static Mark EndMark(NodeRole role, Sector sector) => (sector, role) switch
+        {
+            (Sector.Power, NodeRole.Supply) => RoleMark(role, sector.Colour()) with { Label = "Plant" },
+            (Sector.Power, _) => RoleMark(NodeRole.Demand, sector.Colour()) with { Label = "Substation" },
+            _ => RoleMark(NodeRole.Demand, sector.Colour()) with { Label = $"{sector} node" },
+        };
     }
 }

@@ -18,7 +18,13 @@ internal sealed class HtmlPage(string title)
         .infrasynth :is(th, td) { padding: .25em .9em; border-bottom: 1px solid #e6e6e6; text-align: left; } .infrasynth thead th { border-bottom: 1px solid #222; }
         .infrasynth .number { text-align: right; } .infrasynth figure { margin: 1em 0; break-inside: avoid; } .infrasynth figcaption { color: #555; font-size: .92em; }
         .infrasynth .inputs td { overflow-wrap: anywhere; }
-        @media (max-width: 600px) { .infrasynth { padding: .1em .6em; } .infrasynth table { font-size: .9em; } .infrasynth :is(th, td) { padding: .25em .4em; } }
+        @media (max-width: 600px) {
+          .infrasynth { padding: .1em .6em; } .infrasynth :is(th, td) { padding: .25em .3em; }
+          .infrasynth .inputs :is(th, td) { display: block; overflow-wrap: anywhere; } .infrasynth .inputs th { border: 0; padding-bottom: 0; }
+          /* A shadow marks the side on which a table scrolls. A white patch that moves with the table covers it at the end. */
+          .infrasynth table { font-size: .85em; background: linear-gradient(#fff, #fff) right / 16px 100% no-repeat local,
+            linear-gradient(to left, #0005, #0000) right / 14px 100% no-repeat scroll; }
+        }
         """;
 
     private readonly List<Func<Form, string>> blocks = [];
@@ -28,18 +34,12 @@ internal sealed class HtmlPage(string title)
 
     private enum Form
     {
-        Fragment,
         Plain,
         Interactive,
     }
 
     /// <summary>A number for people: a few significant digits, or all those before the point.</summary>
-    public static string Format(double value, int digits = 4) => value switch
-    {
-        double.NaN => "",
-        0 => "0",
-        _ => value.ToString(Math.Abs(value) >= Math.Pow(10, digits - 1) && Math.Abs(value) < 1e12 ? "N0" : $"G{digits}", CultureInfo.InvariantCulture),
-    };
+    public static string Format(double value, int digits = 4) => Prose.Number(value, digits);
 
     /// <summary>A number with only its first few digits.</summary>
     public static double Rounded(double value, int digits) => double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
@@ -64,15 +64,15 @@ internal sealed class HtmlPage(string title)
 
     public HtmlPage Paragraphs(IEnumerable<string> texts) => texts.Aggregate(this, (page, text) => page.Paragraph(text));
 
-    public HtmlPage Figure(Figure figure) => Append(form => FigureHtml(figure, form));
+    public HtmlPage Figure(Figure figure) => Append(_ => FigureHtml(figure));
 
     /// <summary>A map, which an interactive page lets the reader explore.</summary>
     public HtmlPage Map(Figure map)
     {
         hasMap = true;
-        return Append(form => form != Form.Interactive ? FigureHtml(map, form)
+        return Append(form => form != Form.Interactive ? FigureHtml(map)
             : $"<div class=\"explorer\" hidden><script type=\"application/json\">{SceneJson.Of(map.Scene!)}</script></div>\n"
-            + $"<details open><summary>The map as a picture</summary>{FigureHtml(map, form)}</details>");
+            + $"<details open><summary>The map as a picture</summary>{FigureHtml(map)}</details>");
     }
 
     /// <summary>A list of named values, each a number or text.</summary>
@@ -88,6 +88,14 @@ internal sealed class HtmlPage(string title)
             Append($"<tr>{string.Concat(row.Select((cell, column) => $"<td{classes[column]}>{Escape(PlainText(cell))}</td>"))}</tr>");
         Append("</tbody></table>");
         return shown.Length > MostTableRows ? Paragraph($"Only the first {MostTableRows} rows are shown.") : this;
+    }
+
+    /// <summary>A table without the columns that are null in every row.</summary>
+    public HtmlPage TableOfFilled(string[] headings, IEnumerable<object?[]> rows)
+    {
+        object?[][] all = [.. rows];
+        int[] filled = [.. Enumerable.Range(0, headings.Length).Where(column => all.Any(row => row[column] is not null))];
+        return Table(Array.ConvertAll(filled, column => headings[column]), all.Select(row => Array.ConvertAll(filled, column => row[column])));
     }
 
     public HtmlPage TableIfAny(string heading, string[] headings, IEnumerable<object?[]> rows) => rows.Any() ? Heading(heading).Table(headings, rows) : this;
@@ -136,15 +144,15 @@ internal sealed class HtmlPage(string title)
     }
 
     /// <summary>The content alone, to stand inside another page.</summary>
-    public string ToFragment() => $"<div class=\"infrasynth\"><style>\n{Style}\n</style>\n{Body(Form.Fragment)}{Assumed([])}</div>\n";
+    public string ToFragment() => $"<div class=\"infrasynth\"><style>\n{Style}\n</style>\n{Body(Form.Plain)}{Assumed([])}</div>\n";
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     private static string FactRows(IEnumerable<(string Name, object? Value)> facts) =>
         string.Concat(facts.Select(fact => $"<tr><th>{Escape(fact.Name)}</th><td>{Escape(PlainText(fact.Value))}</td></tr>"));
 
-    private static string FigureHtml(Figure figure, Form form) =>
-        $"<figure>{(form == Form.Fragment ? figure.ToHtml() : figure.ToResponsiveHtml())}<figcaption>{Escape(figure.Description)}</figcaption></figure>";
+    private static string FigureHtml(Figure figure) =>
+        $"<figure>{figure.ToResponsiveHtml()}<figcaption>{Escape(figure.Description)}</figcaption></figure>";
 
     private string Body(Form form) => string.Concat(blocks.Select(block => block(form) + '\n'));
 

@@ -31,7 +31,7 @@ internal static class MeasureSections
     }
 
     public static HtmlPage Comparison(this HtmlPage page, EnsembleComparison comparison) =>
-        page.Lead($"The ensemble has {Looks.Counted(comparison.Members.DistinctBy(member => member.Index).Count(), "member")}.", Farthest(comparison))
+        page.Lead($"The ensemble has {Prose.Count(comparison.Members.DistinctBy(member => member.Index).Count(), "member")}.", Farthest(comparison))
             .Figure(Chart.Of(comparison)).Table(ComparisonHeadings, Rows(comparison.Rows));
 
     private static string? Farthest(EnsembleComparison comparison) =>

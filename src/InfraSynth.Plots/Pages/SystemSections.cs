@@ -13,7 +13,7 @@ internal static class SystemSections
     {
         Figure map = SystemMap.Of(system);
         IEnumerable<string> networks = system.Networks.Select(network =>
-            $"a {network.Sector.Name()} network of {Looks.Counted(network.Nodes.Count, "node")} and {HtmlPage.Format(network.Links.Sum(link => link.LengthM) / 1000, 3)} km");
+            $"a {network.Sector.Name()} network of {Prose.Count(network.Nodes.Count, "node")} and {HtmlPage.Format(network.Links.Sum(link => link.LengthM) / 1000, 3)} km");
         double people = system.Networks.Max(network => network.Demands.Sum(node => node.Population) ?? 0);
         return new HtmlPage("Infrastructure system")
             .Lead($"The system has {Looks.InWords(networks)}.", people > 0 ? $"It serves {Looks.Roughly(people)} people." : null)

@@ -75,7 +75,7 @@ internal static class PowerFlowSections
     private static HtmlPage Busiest(this HtmlPage page, PowerCase grid, string unit, Func<int, double> flowOf, Func<int, double?> loadingOf)
     {
         IEnumerable<int> busiest = Enumerable.Range(0, grid.Branches.Count).OrderByDescending(loadingOf).ThenByDescending(row => Math.Abs(flowOf(row)));
-        return page.Heading("Busiest branches").Table(["Row", "From bus", "To bus", $"Flow ({unit})", $"Rating ({unit})", "Loading (%)"],
+        return page.Heading("Busiest branches").TableOfFilled(["Row", "From bus", "To bus", $"Flow ({unit})", $"Rating ({unit})", "Loading (%)"],
             busiest.Take(BusiestBranches).Select(row => new object?[]
             {
                 $"{row + 1}", $"{grid.Branches[row].From}", $"{grid.Branches[row].To}", flowOf(row) / 1e6, grid.Branches[row].RatingW / 1e6, 100 * loadingOf(row),

@@ -14,7 +14,7 @@ internal static class CampaignMaps
     public static Figure Of(OutageTally tally, int runs)
     {
         var maps = new LayoutMaps(tally.System);
-        string which = tally.Runs < runs ? $"the first {tally.Runs} of the {runs:N0} runs" : $"all {runs:N0} runs";
+        string which = tally.Runs < runs ? $"the first {tally.Runs} of the {runs:N0} runs" : Prose.Count(runs, "run");
         string outage = !tally.KnowsOutages ? "How often each link is damaged"
             : tally.IsTopological ? "How often each demand node is cut off from every supply" : "How often each demand node gets under half its demand";
         Sector worst = maps.Sectors.MaxBy(sector => tally.KnowsOutages ? maps.NodesOf(sector).Select(tally.OutageChance).DefaultIfEmpty().Average() : 0);
@@ -35,19 +35,22 @@ internal static class CampaignMaps
 
     public static Figure Of(InfrastructureSystem system, IReadOnlyList<Criticality> ranking)
     {
-        const string Name = "Service lost alone (%)";
+        bool countsPeople = ServiceWords.Of(ranking) == ServiceWords.Connection;
+        string name = countsPeople ? "People cut off (%)" : "Service lost alone (%)";
+        string harm = countsPeople ? "The share of people who are cut off" : "The overall service that is lost";
         var maps = new LayoutMaps(system);
         Dictionary<int, double> losses = ranking.ToDictionary(entry => maps.NumberOf(entry.Element), entry => 100 * entry.Loss);
         double[] edges = [0.5, 1, 2, 5, 10, 25];
-        var nodes = new MarkScale(Name, edges, Colour, Symbol.Dot, rank => 3.5f + 0.7f * rank);
-        var links = new MarkScale(Name, edges, Colour, Symbol.Line, rank => 1.6f + 0.7f * rank);
-        return BySector(maps, ranking.MaxBy(entry => entry.Loss)?.Element.Sector ?? maps.Sectors.First(), "The overall service that is lost when each node or link fails alone. Grey loses none.",
+        var nodes = new MarkScale(name, edges, Colour, Symbol.Dot, rank => 3.5f + 0.7f * rank);
+        var links = new MarkScale(name, edges, Colour, Symbol.Line, rank => 1.6f + 0.7f * rank);
+        Sector worst = ranking.MaxBy(entry => entry.Loss)?.Element.Sector ?? maps.Sectors.First();
+        return BySector(maps, worst, $"{harm} when each node or link fails alone. Grey does no harm.",
             node => maps.Node(node, losses.GetValueOrDefault(node) is > 0 and double loss ? nodes[loss] : Marks.PlainNode, Fact(node)),
             link => maps.Link(link, losses.GetValueOrDefault(maps.Graph.Nodes.Length + link) is > 0 and double loss ? links[loss] : Marks.PlainLink, Fact(maps.Graph.Nodes.Length + link)));
 
         ScottPlot.Color Colour(int rank) => MarkScale.Between(MarkScale.Heat, (rank + 0.5) / (edges.Length + 1));
 
-        (string, object?) Fact(int element) => (Name, losses.TryGetValue(element, out double loss) ? loss : null);
+        (string, object?) Fact(int element) => (name, losses.TryGetValue(element, out double loss) ? loss : null);
     }
 
     /// <summary>What is still damaged at each step of a recovery.</summary>

@@ -47,13 +47,18 @@ internal static class ResiliencePanels
     public static Plot Ranking(IReadOnlyList<Criticality> ranking)
     {
         Criticality[] top = [.. ranking.Take(MostBars).Reverse()];
-        Plot plot = PlotStyle.NewPlot("Service lost when it alone fails (%)", "");
+        bool countsPeople = ServiceWords.Of(ranking) == ServiceWords.Connection;
+        Plot plot = PlotStyle.NewPlot(countsPeople ? "People cut off when it fails (%)" : "Service lost when it alone fails (%)", "");
         plot.Add.Bars(top.Select((item, place) => new Bar { Position = place, Value = 100 * item.Loss, FillColor = item.Element.Sector.Colour(), LineWidth = 0, Size = 0.7, Orientation = Orientation.Horizontal }).ToArray());
         plot.Axes.Left.SetTicks([.. top.Select((_, place) => (double)place)], [.. top.Select(item => item.Element.ToString())]);
         plot.Grid.YAxisStyle.IsVisible = false;
         plot.Axes.SetLimits(Math.Min(0, top.Select(item => 105 * item.Loss).DefaultIfEmpty().Min()), Math.Max(1, top.Select(item => 105 * item.Loss).DefaultIfEmpty().Max()), -0.7, top.Length - 0.3);
         return plot;
     }
+
+    /// <summary>The chance of losing more than each of some losses, which are in percent.</summary>
+    public static (double Loss, Estimate Chance)[] ChancesOfLoss(StressSummary summary, Sector? sector) =>
+        [.. Enumerable.Range(0, Steps).Select(step => (100.0 * step / Steps, summary.ChanceBelow(1 - (double)step / Steps, sector)))];
 
     private static Plot ExceedanceAxes(ServiceWords words, string title = "")
     {
@@ -65,7 +70,7 @@ internal static class ResiliencePanels
 
     private static void AddExceedance(Plot plot, StressSummary summary, Sector? sector, string label, Color colour, bool banded = false)
     {
-        (double Loss, Estimate Chance)[] points = [.. Enumerable.Range(0, Steps).Select(step => (100.0 * step / Steps, summary.ChanceBelow(1 - (double)step / Steps, sector)))];
+        (double Loss, Estimate Chance)[] points = ChancesOfLoss(summary, sector);
         if (banded || sector is null)
         {
             plot.Add.Polygon([.. points.Select(point => new Coordinates(point.Loss, 100 * point.Chance.Low)), .. points.Reverse().Select(point => new Coordinates(point.Loss, 100 * point.Chance.High))])

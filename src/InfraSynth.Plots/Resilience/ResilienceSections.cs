@@ -9,9 +9,12 @@ internal static class ResilienceSections
 {
     private const int MostRows = 50, MostNamed = 12;
 
-    public static string[] StressHeadings { get; } = ["Service", "Mean (%)", "95% from", "to", "Chance of under half (%)"];
+    public static string[] StressHeadings(StressSummary summary) =>
+        [summary.IsTopological ? "Connected" : "Service", "Mean (%)", "95% from", "to", "Chance of under half (%)"];
 
-    public static string[] RankingHeadings { get; } = ["Element", "Service lost (%)", "Water left (%)", "Power left (%)", "Gas left (%)"];
+    public static string[] RankingHeadings(IEnumerable<Criticality> ranking) => ServiceWords.Of(ranking) == ServiceWords.Connection
+        ? ["Element", "People cut off (%)", "Water connected (%)", "Power connected (%)", "Gas connected (%)"]
+        : ["Element", "Service lost (%)", "Water left (%)", "Power left (%)", "Gas left (%)"];
 
     public static IEnumerable<object?[]> Rows(StressSummary summary) => summary.Sectors.Select(sector => (Sector?)sector).Prepend(null).Select(sector =>
         new object?[] { sector?.ToString() ?? "Overall", 100 * summary.Service(sector).Mean, 100 * summary.Service(sector).Low, 100 * summary.Service(sector).High, 100 * summary.ChanceBelow(0.5, sector).Mean });
@@ -30,13 +33,13 @@ internal static class ResilienceSections
         Sector[] worst = summary.Sectors.Count > 1 ? [summary.Sectors.MinBy(sector => summary.Service(sector).Mean)] : [];
         HtmlPage page = new HtmlPage("Service under damage").Lead(
         [
-            $"Over {Looks.Counted(summary.Runs, "event")}, a mean of {Looks.Percent(service.Mean)} {judged}.",
+            $"Over {Prose.Count(summary.Runs, "event")}, a mean of {Looks.Percent(service.Mean)} {judged}.",
             .. worst.Select(sector => $"{sector} fares worst, with {Looks.Percent(summary.Service(sector).Mean)}."),
             $"Under half is left in {Looks.Percent(summary.ChanceBelow(0.5).Mean)} of the events.",
         ]);
         if (tally is not null)
             page.Map(SystemMap.Of(summary));
-        return page.Facts(("Runs", summary.Runs), ("Unsolved", summary.Unsolved)).Table(StressHeadings, Rows(summary)).Figure(Chart.Of(summary))
+        return page.Facts(("Runs", summary.Runs), ("Unsolved", summary.Unsolved)).Table(StressHeadings(summary), Rows(summary)).Figure(Chart.Of(summary))
             .Input("System", tally?.System).Seed(summary.Seed);
     }
 
@@ -49,7 +52,7 @@ internal static class ResilienceSections
         IEnumerable<object?[]> rounds = cascade.Failures.GroupBy(failure => (failure.Round, failure.Cause), failure => failure.Element.Id).Select(step =>
             new object?[] { step.Key.Round, ServiceMaps.Words(step.Key.Cause), step.Count(), string.Join(", ", step.Take(MostNamed)) + (step.Count() > MostNamed ? ", …" : "") });
         return new HtmlPage("Cascade")
-            .Lead($"Damage to {Looks.Counted(damaged, "element")} stops {cascade.Failures.Count - damaged} more, and leaves {Looks.Percent(cascade.Service.Overall)} of people connected to a supply.", served)
+            .Lead($"Damage to {Prose.Count(damaged, "element")} stops {cascade.Failures.Count - damaged} more, and leaves {Looks.Percent(cascade.Service.Overall)} of people connected to a supply.", served)
             .Map(ServiceMaps.Of(cascade, flow))
             .TableIfAny("Rounds", ["Round", "Cause", "Count", "Elements"], rounds)
             .Input("System", cascade.Damage.Intact);
@@ -59,9 +62,11 @@ internal static class ResilienceSections
     {
         Figure map = SystemMap.Of(recovery);
         string left = recovery.IsTopological ? "of people connected to a supply" : "of the service";
+        string repairs = $"{Prose.Count(recovery.Jobs.Count, "repair")} in {Prose.Count(recovery.Hours, "hour")}";
+        string lost = $"{Prose.Count(recovery.LostHours, "hour")} with no {ServiceWords.Of(recovery.IsTopological).Noun} at all";
         return new HtmlPage("Recovery")
             .Lead($"The damage leaves {Looks.Percent(recovery.Curve[0].Service.Overall)} {left}.",
-                $"The crews make {Looks.Counted(recovery.Jobs.Count, "repair")} in {HtmlPage.Format(recovery.Hours)} hours, in which {HtmlPage.Format(recovery.LostHours, 3)} hours of full service are lost.")
+                $"The crews make {repairs}. The loss in that time equals {lost}.")
             .Map(map)
             .Figure(Chart.Of(recovery))
             .TableIfAny(recovery.Jobs.Count > MostRows ? $"The first {MostRows} jobs" : "Jobs", ["Element", "Crew", "Start (h)", "End (h)"],
@@ -73,14 +78,29 @@ internal static class ResilienceSections
     public static HtmlPage Page(InfrastructureSystem system, IReadOnlyList<Criticality> ranking)
     {
         Figure map = SystemMap.Of(system, ranking);
-        int harmful = ranking.Count(entry => entry.Loss > 0);
-        Criticality? worst = ranking.Where(entry => entry.Loss > 0).MaxBy(entry => entry.Loss);
         return new HtmlPage("Single failures")
-            .Lead($"Of {Looks.Counted(ranking.Count, "element")} that each fail alone, {HtmlPage.PlainText(harmful)} cost some service.",
-                worst is null ? null : $"The worst is {worst.Element}, which loses {Looks.Percent(worst.Loss)} of it.")
+            .Lead(Story(ranking))
             .Map(map)
             .Figure(Chart.Of(ranking))
-            .Table(RankingHeadings, Rows(ranking.Take(MostRows)))
+            .Table(RankingHeadings(ranking), Rows(ranking.Take(MostRows)))
             .Input("System", system);
+    }
+
+    private static IEnumerable<string> Story(IReadOnlyList<Criticality> ranking)
+    {
+        bool countsPeople = ServiceWords.Of(ranking) == ServiceWords.Connection;
+        Criticality[] harmful = [.. ranking.Where(entry => entry.Loss > 0)];
+        string harm = countsPeople
+            ? Prose.Count(harmful.Length, "cuts some people off", "cut some people off")
+            : Prose.Count(harmful.Length, "costs some service", "cost some service");
+        yield return $"Each element was taken out alone. Of {Prose.Number(ranking.Count)}, {harm}.";
+        if (harmful.MaxBy(entry => entry.Loss) is { } worst)
+        {
+            string loss = countsPeople ? $"cuts off {Looks.Percent(worst.Loss)} of the people" : $"loses {Looks.Percent(worst.Loss)} of the service";
+            yield return $"The worst is {worst.Element}, which {loss} in the mean over the networks.";
+        }
+
+        if (countsPeople)
+            yield return "That ignores capacity, so a failure may cost far more service.";
     }
 }

@@ -13,7 +13,9 @@ public static class RestorationPlots
     public static Figure Dispatch(ScenarioPlan plan)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        return new Figure($"The dispatch{plan.Schedule.View.Where}. Bars below 0 fill the stores.", 2, PanelWidth, PanelHeight, [.. new DispatchPanels(plan).All()]);
+        string offGrid = plan.Case.Batteries.Length == 0 ? "" : " A battery that charges from its own solar plant while off the grid has no bar.";
+        return new Figure($"The dispatch{plan.Schedule.View.Where}. Bars below 0 fill the stores.{offGrid}",
+            2, PanelWidth, PanelHeight, [.. new DispatchPanels(plan).All()]);
     }
 
     /// <summary>Which demand nodes are supplied in each step.</summary>
@@ -31,34 +33,9 @@ public static class RestorationPlots
     {
         ArgumentNullException.ThrowIfNull(sweep);
         string dashed = other is null ? "" : $" Dashed is the second sweep, with a fairness weight of {HtmlPage.Format(other.Case.Settings.FairnessWeight)}.";
+        var panels = new SweepPanels(sweep, other);
         return new Figure($"The best plans found for each share of the fuel. A share with no plan is left out.{dashed}", 2, PanelWidth, PanelHeight,
-        [
-            () => Curves("Supply", "Mean hours without supply", ("Power", Sector.Power.Colour(), plan => Missed(plan, Sector.Power)), ("Water", Sector.Water.Colour(), plan => Missed(plan, Sector.Water))),
-            () => Curves("Switching", "Number", ("New switches", PlotStyle.Green, plan => plan.NewSwitches.Count), ("Actions", PlotStyle.Orange, plan => plan.ExpectedActions)),
-        ]);
-
-        static double Missed(RestorationPlan plan, Sector sector) => plan.Case.HorizonHours * (1 - plan.ServedFraction(sector));
-
-        Plot Curves(string title, string axis, params (string Label, Color Colour, Func<RestorationPlan, double> Value)[] curves)
-        {
-            Plot plot = PlotStyle.NewPlot("Fuel that may be burnt (% of the tank)", axis, title);
-            double top = 1;
-            foreach ((int place, FuelSweep each) in new[] { sweep, other }.OfType<FuelSweep>().Index())
-            {
-                foreach ((string label, Color colour, Func<RestorationPlan, double> value) in curves)
-                {
-                    Coordinates[] points = [.. each.Points.Where(point => point.Result.HasSolution).Select(point => new Coordinates(100 * point.FuelShare, value(point.Result.Solution)))];
-                    var curve = plot.Add.Scatter(points, colour);
-                    (curve.LegendText, curve.LineWidth, curve.MarkerSize, curve.LinePattern) = (place == 0 ? label : "", 2, 6, place == 0 ? LinePattern.Solid : LinePattern.DenselyDashed);
-                    top = points.Select(point => point.Y).Append(top).Max();
-                }
-            }
-
-            double most = Math.Max(1, 100 * Math.Max(sweep.Points[^1].FuelShare, other?.Points[^1].FuelShare ?? 0));
-            plot.Axes.SetLimits(-0.03 * most, 1.03 * most, -0.04 * top, 1.06 * top);
-            PlotStyle.LegendBelow(plot);
-            return plot;
-        }
+            [panels.Supply, panels.Switching]);
     }
 
     private static Plot Status(ScenarioPlan plan, Sector sector)

@@ -10,10 +10,10 @@ internal static class RestorationSections
     public static HtmlPage Page(RestorationPlan plan, string? outcome, IReadOnlyList<HydraulicReplay> replays, FuelSweep? sweep)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        string switches = plan.NewSwitches.Count switch { 0 => "no new switch", 1 => "1 new switch", int count => $"{count} new switches" };
+        string switches = plan.NewSwitches.Count == 0 ? "no new switch" : Prose.Count(plan.NewSwitches.Count, "new switch");
         HtmlPage page = new HtmlPage("Restoration plan").Input("Case", plan.Case).Assumptions(plan.Case.Notes).Lead(
             $"The plan supplies {Looks.Percent(plan.ServedFraction(Sector.Water))} of the water node-hours and {Looks.Percent(plan.ServedFraction(Sector.Power))} of the electric load-hours.",
-            $"It needs {switches} and {HtmlPage.Format(plan.FuelL)} litres of fuel.",
+            $"It needs {switches} and {Prose.Count(plan.FuelL, "litre")} of fuel.",
             outcome);
         page.Facts(("Water node-hours served (%)", 100 * plan.ServedFraction(Sector.Water)), ("Electric load-hours served (%)", 100 * plan.ServedFraction(Sector.Power)), ("Fuel (l)", plan.FuelL));
         page.Heading("Switches to install").Paragraph(plan.NewSwitches.Count == 0 ? "None." : $"At {string.Join(", ", plan.NewSwitches.Select(key => plan.Case[key].Label))}.");

@@ -44,7 +44,7 @@ internal static class HydraulicSections
             yield return $"The lowest pressure of a connected user is {HtmlPage.Format(lowest.PressureM, 3)} m, at junction {lowest.Id} at {HydraulicWarning.Clock(state.Time)}.";
         int cutOff = result.Snapshots.Select(each => each.Nodes.Count(node => node is { RequiredM3S: > 0, IsConnected: false })).DefaultIfEmpty().Max();
         if (cutOff > 0)
-            yield return $"At worst, {Looks.Counted(cutOff, "user")} had no source.";
+            yield return $"At worst, {Prose.Count(cutOff, "user")} had no source.";
         if (!result.IsComplete || !result.Converged)
             yield return "The solver did not finish or did not converge, so these figures may be wrong.";
     }

@@ -17,7 +17,7 @@ internal static class SynthesisSections
             ("Peak multiplier", network.PeakMultiplier), ("Diameter error, if the records are complete (mm)", 1000 * network.DiameterErrorM),
             ("Edge density", topology.EdgeDensity), ("Mean degree", topology.MeanDegree), ("Meshedness", topology.Meshedness), ("Spectral gap", topology.SpectralGap),
         }.Where(fact => fact.Value is not null));
-        page.Heading("Pipes").Figure(Chart.Diameters(("This network", network.Model)));
+        page.Heading("Pipes").Figure(Chart.Diameters(("", network.Model)));
         page.Heading("Pressures").Figure(new WaterMaps(network.State.Model, network).Pressures(network.State));
         if (network.Engineered is { } engineered)
             AddEngineering(page, engineered);
@@ -37,7 +37,7 @@ internal static class SynthesisSections
         int missed = network.Engineered is null ? network.OutOfRange.Count : network.Shortfalls.DistinctBy(shortfall => shortfall.Node).Count();
         yield return $"The network has {HtmlPage.Format(network.LengthM / 1000, 3)} km of pipe, with a mean diameter of {HtmlPage.Format(1000 * network.MeanDiameterM, 3)} mm.";
         yield return $"It serves {Looks.Percent(network.State.ServedFraction)} of a mean demand of {HtmlPage.Format(1000 * network.State.RequiredM3S, 3)} L/s.";
-        yield return missed == 0 ? "Every node meets the design's aims." : $"The design's aims are missed at {Looks.Counted(missed, "node")}.";
+        yield return missed == 0 ? "Every node meets the design's aims." : $"The design's aims are missed at {Prose.Count(missed, "node")}.";
     }
 
     private static void AddEngineering(HtmlPage page, EngineeredWater water)

@@ -10,6 +10,9 @@ internal sealed class TimeCurves
     private const int MostInLegend = 10;
     private const double LitresPerM3 = 1000;
 
+    /// <summary>An axis reaches at least this high, in L/s or m, so that the solver's trickle through a dry pump looks like none.</summary>
+    private const double LeastTop = 0.1;
+
     private static readonly Color[] Colours = [PlotStyle.Blue, PlotStyle.Vermilion, PlotStyle.Green, PlotStyle.Orange, PlotStyle.Purple];
 
     private readonly HydraulicResult result;
@@ -85,7 +88,7 @@ internal sealed class TimeCurves
     private Plot Finish(Plot plot, bool hasLegend = true)
     {
         double[] values = [0, .. plot.GetPlottables<ScottPlot.Plottables.Scatter>().SelectMany(curve => curve.Data.GetScatterPoints(), (_, point) => point.Y).Where(double.IsFinite)];
-        double low = values.Min(), high = values.Max(), margin = high > low ? 0.04 * (high - low) : 1;
+        double low = values.Min(), high = Math.Max(values.Max(), LeastTop), margin = 0.04 * (high - low);
         plot.Axes.SetLimits(0, result.Snapshots[^1].Time.TotalHours, low - margin, high + margin);
         if (hasLegend)
             PlotStyle.LegendBelow(plot);

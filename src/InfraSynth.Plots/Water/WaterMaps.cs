@@ -87,7 +87,7 @@ internal sealed class WaterMaps
     }
 
     private static (double, Mark)[] Classes(params (double Top, string Label, Color Colour)[] classes) =>
-        [.. classes.Select((each, rank) => (each.Top, new Mark(each.Label, each.Colour, Symbol.Dot, 5, 10 + rank)))];
+        [.. classes.Select((each, rank) => (each.Top, new Mark(each.Label, each.Colour, Symbol.Dot, 5, 10 + rank) { Group = "Pressure" }))];
 
     private static Mark ClassOf((double Top, Mark Mark)[] classes, double value) => Array.Find(classes, each => value < each.Top).Mark ?? CutOff;
 

@@ -148,7 +148,7 @@ public sealed class CoupledModel
     public CoupledModel With(GasModel gas) => new(parts with { Gas = NotNull(gas) });
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join("; ", new object?[] { Water, Power, Gas, WaterModel.Counted(Ties.Count, "tie") }.OfType<object>());
+    public override string ToString() => string.Join("; ", new object?[] { Water, Power, Gas, Prose.Count(Ties.Count, "tie") }.OfType<object>());
 
     /// <summary>This model with more notes on what was assumed.</summary>
     internal CoupledModel WithNotes(params IEnumerable<string> notes) => new(parts with { Notes = [.. parts.Notes.Union(notes)] }, Index);

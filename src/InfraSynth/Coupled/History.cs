@@ -154,7 +154,7 @@ public sealed class History
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Person-hours without service in {Hours:0.##} hours: ")
+    public override string ToString() => FormattableString.Invariant($"Person-hours without service in {Prose.Count(Hours, "hour")}: ")
         + string.Join(", ", Model.Sectors.Select(sector => FormattableString.Invariant($"{PersonHoursWithout(sector):N0} of {sector.Name()}")));
 
     /// <summary>This history with the notes of the hazard that drew its events, which replace the one that no standby was drawn.</summary>

@@ -103,7 +103,7 @@ public sealed class FlowSolution
     public double ServedFraction(Sector sector) => TotalDemand(sector) is > 0 and var asked ? Total(sector, node => node.Served) / asked : 1;
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Problem}, costing {CostPerSecond:G6} per second");
+    public override string ToString() => $"{Problem}, costing {Prose.Number(CostPerSecond)} per second";
 
     private double Total(Sector sector, Func<NodeFlow, double?> part) => Nodes.Where((_, node) => Layout.Nodes[node].Sector == sector).Sum(part) ?? 0;
 }

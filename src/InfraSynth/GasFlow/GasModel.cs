@@ -76,7 +76,8 @@ public sealed class GasModel
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Nodes.Count} gas nodes, {Links.OfType<GasPipe>().Count()} pipes, {Links.OfType<Compressor>().Count()} compressors and {Links.OfType<Regulator>().Count()} regulators";
+        $"{Prose.Count(Nodes.Count, "gas node")}, {Prose.Count(Links.OfType<GasPipe>().Count(), "pipe")}, "
+        + $"{Prose.Count(Links.OfType<Compressor>().Count(), "compressor")} and {Prose.Count(Links.OfType<Regulator>().Count(), "regulator")}";
 
     internal int IndexOfNode(string id) =>
         id is not null && NodeIndex.TryGetValue(id, out int index) ? index : throw Require.Bad($"The gas model has no node '{id}'. Check the id.");

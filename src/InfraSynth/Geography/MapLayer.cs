@@ -86,7 +86,7 @@ public sealed class MapLayer
     public MapLayer Where(Func<MapFeature, bool> test) => new(Name, Features.Where(test), OnGlobe) { CutsNames = CutsNames };
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Name}: {Features.Count} features";
+    public override string ToString() => $"{Name}: {Prose.Count(Features.Count, "feature")}";
 
     internal string PlaceOf(int index) => Features[index].Place ?? FormattableString.Invariant($"{Name}, feature {index + 1}");
 

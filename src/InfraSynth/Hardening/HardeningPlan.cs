@@ -98,8 +98,12 @@ public sealed class HardeningPlan
     }
 
     /// <inheritdoc/>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture,
-        $"Replacing {Pipes.Count} pipes for {Cost:0.###} keeps water at {ServedCustomers.Count} of {Problem.Customers.Count} customers and {CoveredGroups.Count} of {Problem.Groups.Count} groups.");
+    public override string ToString()
+    {
+        string customers = $"{Prose.Number(ServedCustomers.Count)} of {Prose.Count(Problem.Customers.Count, "customer")}";
+        string groups = Problem.Groups.Count == 0 ? "" : $" and {Prose.Number(CoveredGroups.Count)} of {Prose.Count(Problem.Groups.Count, "group")}";
+        return $"Replacing {Prose.Count(Pipes.Count, "pipe")} for {Prose.Number(Cost)} keeps water at {customers}{groups}.";
+    }
 
     /// <summary>The plan as one instalment.</summary>
     internal InstalmentPlan AtOnce(double? budget = null) => new(Problem, [(budget ?? Cost, Chosen)], new Utility());

@@ -189,7 +189,8 @@ public sealed class HardeningProblem
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Pipes.Count} pipes ({Pipes.Count(pipe => pipe.IsThreatened)} threatened), {Sources.Count} sources, {Customers.Count} customers, {Groups.Count} coverage groups";
+        $"{Prose.Count(Pipes.Count, "pipe")} ({Prose.Number(Pipes.Count(pipe => pipe.IsThreatened))} threatened), "
+        + $"{Prose.Count(Sources.Count, "source")}, {Prose.Count(Customers.Count, "customer")}, {Prose.Count(Groups.Count, "coverage group")}";
 
     internal static HardeningProblem For(PipeNetwork network, IEnumerable<string> sources) => new(new Parts(network, [.. sources], []));
 

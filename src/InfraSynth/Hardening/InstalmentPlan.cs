@@ -68,5 +68,6 @@ public sealed class InstalmentPlan
         .Average(step => Instalments[Math.Min(step, Instalments.Count - 1)].Utility);
 
     /// <inheritdoc/>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Instalments.Count} instalments cost {Plan.Cost:0.###} in all, with an EFF of {Efficiency:0.###}.");
+    public override string ToString() =>
+        $"{Prose.Count(Instalments.Count, "instalment costs", "instalments cost")} {Prose.Number(Plan.Cost)} in all, with an EFF of {Prose.Number(Efficiency)}.";
 }

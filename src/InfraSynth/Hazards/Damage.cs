@@ -100,7 +100,7 @@ public sealed class Damage
     public override string ToString()
     {
         int others = Items.Count(item => item.StopsAnything && item.Kind != EventKind.NoStart) - Leaks - Breaks;
-        return $"{Leaks} leaks, {Breaks} breaks and {others} other assets wholly or partly out";
+        return $"{Prose.Count(Leaks, "leak")}, {Prose.Count(Breaks, "break")} and {Prose.Count(others, "other asset")} wholly or partly out";
     }
 
     private int CountOnPipes(EventKind kind) => Items.Count(item => item.Kind == kind && item.Asset.Kind is AssetKind.Pipe or AssetKind.GasPipe);

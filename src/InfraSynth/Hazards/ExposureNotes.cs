@@ -49,7 +49,7 @@ internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, Sample
                 continue;
             int outside = affected.Where((_, row) => sharesOutside[row] > 0).Sum(each => each.Target.Assets.Length);
             Coupled.Asset example = exposure.Model.Index[affected[first].Target.Assets[0]];
-            yield return $"{outside} of {affected.Sum(each => each.Target.Assets.Length)} assets, such as {example}, lie wholly or partly outside the map of {Words(measure)}. It is taken as 0 there.";
+            yield return $"{outside} of {affected.Sum(each => each.Target.Assets.Length)} assets, such as {example}, {(outside == 1 ? "lies" : "lie")} wholly or partly outside the map of {Words(measure)}. It is taken as 0 there.";
         }
 
         Geography.Projection centre = exposure.Model.Projection!;
@@ -82,20 +82,20 @@ internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, Sample
             yield break;
         int unstated = exposed.Count(each => each.Target.Class is PipeClass && rule.HasNoMaterial(each.Target.Assets[0]));
         if (unstated > 0)
-            yield return $"{unstated} water pipes have no stated material, and are taken as {settings.WaterPipeClass}.";
-        yield return $"A water leak is assumed to be {100 * settings.LeakAreaShare:G3}% of the bore, a gas leak {100 * settings.GasLeakAreaShare:G3}% and a break {100 * settings.BreakAreaShare:G3}%. A crew mends a leak in {settings.LeakWorkHours} hours and a break in {settings.BreakWorkHours}, or {settings.LargePipeWorkFactor} times that above 20 inches.";
+            yield return $"{Prose.Count(unstated, "water pipe has", "water pipes have")} no stated material, and {(unstated == 1 ? "is" : "are")} taken as {settings.WaterPipeClass}.";
+        yield return $"A water leak is assumed to be {100 * settings.LeakAreaShare:G3}% of the bore, a gas leak {100 * settings.GasLeakAreaShare:G3}% and a break {100 * settings.BreakAreaShare:G3}%. A crew mends a leak in {Prose.Count(settings.LeakWorkHours, "hour")} and a break in {settings.BreakWorkHours}, or {settings.LargePipeWorkFactor} times that above 20 inches.";
     }
 
     private IEnumerable<FormattableString> Flood()
     {
-        yield return $"A facility is assumed to stop under {settings.FloodStopDepthM:G3} m of water, until the flood has stood for {settings.FloodHours} hours and it has had the repair of moderate damage. Floods spare tanks, pipes and lines.";
+        yield return $"A facility is assumed to stop under {settings.FloodStopDepthM:G3} m of water, until the flood has stood for {Prose.Count(settings.FloodHours, "hour")} and it has had the repair of moderate damage. Floods spare tanks, pipes and lines.";
     }
 
     private IEnumerable<FormattableString> Wind()
     {
         yield return $"Wind strikes only lines, which are all taken as overhead and straight unless their class is '{FragilityTable.Immune}'. The curves do not say whether their speed is a gust or a mean.";
         foreach (LineClass line in exposed.Select(each => each.Target.Class).OfType<LineClass>().Distinct())
-            yield return $"A line of class '{line.Id}' is assumed to have a structure every {line.SpanM} m, which a crew puts up in {line.WorkHours} hours.";
+            yield return $"A line of class '{line.Id}' is assumed to have a structure every {line.SpanM} m, which a crew puts up in {Prose.Count(line.WorkHours, "hour")}.";
     }
 
     /// <summary>A class of the user's own may give a rate for only one cause.</summary>
@@ -104,9 +104,9 @@ internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, Sample
         foreach ((PipeClass material, int count) in exposed.Select(each => each.Target.Class).OfType<PipeClass>().CountBy(material => material))
         {
             if (Shakes && material.Shaking.Factor == 0)
-                yield return $"The class '{material.Id}' has no rate of repairs for PGV, so shaking spares its {count} pipes.";
+                yield return $"The class '{material.Id}' has no rate of repairs for PGV, so shaking spares its {Prose.Count(count, "pipe")}.";
             if (GroundFails && material.GroundFailure.Factor == 0)
-                yield return $"The class '{material.Id}' has no rate of repairs for PGD, so ground failure spares its {count} pipes.";
+                yield return $"The class '{material.Id}' has no rate of repairs for PGD, so ground failure spares its {Prose.Count(count, "pipe")}.";
         }
     }
 
@@ -135,6 +135,6 @@ internal sealed class ExposureNotes(Exposure exposure, Exposed[] exposed, Sample
         if (exposed.Length > 0)
             yield return $"Costs rest on assumed values of facilities, and on {settings.CostPerWorkHour:N0} for an hour of a crew. Replace them with your own before you quote a cost.";
         if (exposure.Model.Ties.Any(tie => tie.Standby?.StartChance < 1))
-            yield return $"A standby that fails to start is assumed to be mended in {settings.StandbyRepairHours} hours.";
+            yield return $"A standby that fails to start is assumed to be mended in {Prose.Count(settings.StandbyRepairHours, "hour")}.";
     }
 }

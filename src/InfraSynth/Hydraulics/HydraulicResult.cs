@@ -47,7 +47,7 @@ public sealed class HydraulicResult
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant(
-        $"{(Converged ? "Converged" : "Not converged")}: {WaterModel.Counted(Solutions, "solution")}, {100 * ServedFraction:0.##}% of demand served, {WaterModel.Counted(Warnings.Count, "warning")}");
+        $"{(Converged ? "Converged" : "Not converged")}: {Prose.Count(Solutions, "solution")}, {100 * ServedFraction:0.##}% of demand served, {Prose.Count(Warnings.Count, "warning")}");
 
     internal HydraulicSnapshot? Find(TimeSpan time) => bySecond.GetValueOrDefault(time.WholeSeconds());
 }

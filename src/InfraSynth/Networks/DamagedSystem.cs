@@ -53,7 +53,7 @@ public sealed class DamagedSystem
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{FailedNodes.Count} nodes and {FailedLinks.Count} links out of: {Intact}";
+    public override string ToString() => $"{Prose.Count(FailedNodes.Count, "node")} and {Prose.Count(FailedLinks.Count, "link")} out of: {Intact}";
 
     internal DamagedSystem Setting(IEnumerable<int> elements, bool failed)
     {

@@ -94,7 +94,7 @@ public sealed class Network
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Sector}: {Supplies.Count} supply, {Transmissions.Count} transmission and {Demands.Count} demand nodes, {Links.Count} links";
+        $"{Sector}: {Supplies.Count} supply, {Transmissions.Count} transmission and {Prose.Count(Demands.Count, "demand node")}, {Prose.Count(Links.Count, "link")}";
 
     internal bool Contains(string id) => nodeIndex.ContainsKey(id);
 

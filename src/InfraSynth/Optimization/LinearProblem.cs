@@ -60,7 +60,7 @@ public sealed class LinearProblem
     public override string ToString()
     {
         int integers = Variables.Count(variable => variable.IsInteger);
-        return $"{Variables.Count} variables ({integers} integer) and {Constraints.Count} constraints";
+        return $"{Prose.Count(Variables.Count, "variable")} ({integers} integer) and {Prose.Count(Constraints.Count, "constraint")}";
     }
 
     internal double ObjectiveAt(IReadOnlyList<double> values) =>

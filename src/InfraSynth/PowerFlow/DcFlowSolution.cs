@@ -47,7 +47,7 @@ public sealed class DcFlowSolution
     private IEnumerable<string> OwnWarnings()
     {
         if (Case.Branches.Count(branch => branch.ReactancePu == 0 && Case.Conducts(branch)) is > 0 and int joins)
-            yield return FormattableString.Invariant($"{joins} branches have no reactance, so the buses at their ends were given one angle.");
+            yield return FormattableString.Invariant($"{Prose.Count(joins, "branch has", "branches have")} no reactance, so the buses at both ends were given one angle.");
         int[] over = [.. Enumerable.Range(0, OutputsW.Count).Where(row => OutputsW[row] > Case.Generators[row].CapacityW + 1e3 && Case.Runs(Case.Generators[row]))];
         if (over.Length == 0)
             yield break;

@@ -89,7 +89,8 @@ public sealed class PowerCase
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Buses.Count} buses, {Generators.Count} generators and {Branches.Count} branches";
+    public override string ToString() =>
+        $"{Prose.Count(Buses.Count, "bus")}, {Prose.Count(Generators.Count, "generator")} and {Prose.Count(Branches.Count, "branch")}";
 
     internal int IndexOf(int bus) => busIndex.TryGetValue(bus, out int index) ? index : throw Require.Bad($"The case has no bus {bus}. Check the number.");
 

@@ -81,7 +81,7 @@ public sealed record Crews
         string travel = TravelSpeedMS is { } speed ? FormattableString.Invariant($"travel at {speed * 3.6:G3} km/h") : "take no time to travel";
         string order = isSearched ? "the best order that a search found" : Policy is null ? $"the rule '{Rule.ToString().ToLowerInvariant()}'" : "your policy";
         yield return FormattableString.Invariant(
-            $"The crews are {counts}. They start after {DelayHours} hours, work {ShiftHours} hours a day, {travel}, isolate a broken pipe in {IsolationHours} hours, and repair by {order}.");
+            $"The crews are {counts}. They start after {Prose.Count(DelayHours, "hour")}, work {Prose.Count(ShiftHours, "hour")} a day, {travel}, isolate a broken pipe in {Prose.Count(IsolationHours, "hour")}, and repair by {order}.");
         foreach (Sector sector in model.Sectors.Where(sector => CountFor(model, sector) == 0))
             yield return $"There are no {sector.Name()} crews, so whatever needs one is never isolated or repaired.";
     }

@@ -29,7 +29,17 @@ public sealed record StressRun(int Index, long Seed, DamagedSystem Damage, Servi
 /// <param name="Element">The element.</param>
 /// <param name="Service">What is served without it.</param>
 /// <param name="Loss">How much lower the overall service is than with it. A line whose loss relieves others can have one below 0.</param>
-public sealed record Criticality(Element Element, ServiceLevel Service, double Loss);
+public sealed record Criticality(Element Element, ServiceLevel Service, double Loss)
+{
+    /// <summary>Whether service was judged by connection alone. It only chooses the words of a report.</summary>
+    internal bool IsTopological { get; init; }
+
+    /// <summary>Whether both have the same element, service and loss.</summary>
+    public bool Equals(Criticality? other) => other is not null && (Element, Service, Loss).Equals((other.Element, other.Service, other.Loss));
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Element, Service, Loss);
+}
 
 /// <summary>A system and a way to judge its service, for studies of many damaged states. Immutable and safe to share between threads.</summary>
 public sealed class Campaign
@@ -117,8 +127,14 @@ public sealed class Campaign
         double before = Judge(System, cancellation).Overall;
         ServiceLevel[] after = JudgeEach(working.Length, place => System.Setting([working[place]], failed: true), WorkOf(options, cancellation), "Taking out each element");
 
-        // The solver's residue must not order elements that lose the same.
-        return [.. working.Zip(after, (element, service) => new Criticality(Element.Of(System.Graph, element), service, Math.Round(before - service.Overall, 7) + 0.0)).OrderByDescending(item => item.Loss)];
+        return [.. working.Zip(after, Entry).OrderByDescending(item => item.Loss)];
+
+        Criticality Entry(int element, ServiceLevel service)
+        {
+            // The solver's residue must not order elements that lose the same.
+            double loss = Math.Round(before - service.Overall, 7) + 0.0;
+            return new Criticality(Element.Of(System.Graph, element), service, loss) { IsTopological = IsTopological };
+        }
     }
 
     /// <summary>Sends crews to repair damage, and follows the service until all is repaired.</summary>

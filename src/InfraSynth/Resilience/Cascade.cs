@@ -42,8 +42,12 @@ public sealed class Cascade
     public bool IsSupplied(string nodeId) => survival.IsLive(Damage.Graph.NodeIndex(nodeId));
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant(
-        $"{Failures.Count(failure => failure.Round == 0)} damaged elements stop {Failures.Count(failure => failure.Round > 0)} more, and leave {100 * Service.Overall:F1}% of the service");
+    public override string ToString()
+    {
+        int damaged = Failures.Count(failure => failure.Round == 0);
+        return FormattableString.Invariant(
+            $"Damage to {Prose.Count(damaged, "element")} stops {Failures.Count - damaged} more, and leaves {100 * Service.Overall:F1}% of people connected to a supply");
+    }
 
     internal static ServiceLevel ServiceOf(DamagedSystem damage, Survival survival)
     {

@@ -40,5 +40,6 @@ public sealed class Recovery
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Jobs.Count} repairs take {Hours:G4} hours, and {LostHours:G4} hours of service are lost");
+    public override string ToString() => $"{Prose.Count(Jobs.Count, "repair takes", "repairs take")} {Prose.Count(Hours, "hour")}, "
+        + $"with a loss of {Prose.Count(LostHours, "hour")} of {(IsTopological ? "connection" : "service")}";
 }

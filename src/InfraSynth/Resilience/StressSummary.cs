@@ -69,7 +69,9 @@ public sealed class StressSummary
     }
 
     /// <inheritdoc/>
-    public override string ToString() => Runs == Unsolved ? $"None of {Runs} runs was solved" : $"Service {Service()} over {Runs} runs";
+    public override string ToString() => Runs == Unsolved
+        ? $"None of {Prose.Count(Runs, "run")} was solved"
+        : $"{(IsTopological ? "Share connected" : "Service")} {Service()} over {Prose.Count(Runs, "run")}";
 
     private Tally Of(Sector? sector) => tallies[sector is { } chosen ? 1 + (int)Require.Defined(chosen) : 0] is { Count: > 0 } tally
         ? tally

@@ -130,9 +130,9 @@ public sealed class WaterSynthesisProblem
         Require.That(matches.Any(pipe => pipe >= 0),
             $"The known pipes do not overlap the roads: none runs along one, within {SpatialAssociation.BuffersM[^1]} m. Check that both are of the same town, and their coordinate systems.");
         if (pipes.Count(pipe => pipe.DiameterM is null) is > 0 and int unsized)
-            plan.Note($"{unsized} known pipes have no diameter, and were not used.");
+            plan.Note($"{Prose.Count(unsized, "known pipe has", "known pipes have")} no diameter, and {Prose.Were(unsized)} not used.");
         if (strayM >= 1)
-            plan.Note($"{strayM / 1000:0.###} km of the {sized.Sum(pipe => pipe.Path.LengthM()) / 1000:0.###} km of known pipe follows no road, and was not used.");
+            plan.Note($"{Prose.Number(strayM / 1000, 3)} km of the {Prose.Number(sized.Sum(pipe => pipe.Path.LengthM()) / 1000, 3)} km of known pipe follows no road, and was not used.");
         return Array.ConvertAll(matches, pipe => pipe < 0 ? default : (sized[pipe].Record.DiameterM!.Value, sized[pipe].Record.Roughness));
     }
 

@@ -19,7 +19,7 @@ internal sealed class OpenReport(IPage page, string address) : IAsyncDisposable
             if (asked.Request.Url != address && !asked.Request.Url.StartsWith("data:", StringComparison.Ordinal))
                 faults.Enqueue($"Request: {asked.Request.Url}");
         };
-        await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 1000 });
+        await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 1000, HasTouch = width < 600 });
         await page.SetJavaScriptEnabledAsync(runsScripts);
         await page.GoToAsync(address, timeout: 120_000);
     }
@@ -71,6 +71,22 @@ internal sealed class OpenReport(IPage page, string address) : IAsyncDisposable
         await page.Keyboard.PressAsync("Home");
         for (int press = 0; press < step; press++)
             await page.Keyboard.PressAsync("ArrowRight");
+    }
+
+    /// <summary>Puts two fingers either side of the map's middle, and moves them from one gap in pixels to another.</summary>
+    public async Task Pinch(int fromGap, int toGap)
+    {
+        const int Moves = 4;
+        (decimal x, decimal y) = await Middle(".map");
+        await Touch("touchStart", FingersApart(fromGap));
+        for (int move = 1; move <= Moves; move++)
+            await Touch("touchMove", FingersApart(fromGap + (toGap - fromGap) * move / Moves));
+        await Touch("touchEnd", []);
+        await Drawing();
+
+        object[] FingersApart(int gap) => [new { id = 0, x = x - gap / 2, y }, new { id = 1, x = x + gap / 2, y }];
+
+        Task Touch(string type, object[] touchPoints) => page.Client.SendAsync("Input.dispatchTouchEvent", new { type, touchPoints });
     }
 
     public async Task<(decimal X, decimal Y)> Middle(string selector)

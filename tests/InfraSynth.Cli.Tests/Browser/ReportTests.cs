@@ -68,6 +68,7 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
         Dictionary<string, string> node = Row(run, "nodes.csv", "id", "P-D2");
         await using OpenReport report = await browser.Open(run);
 
+        Assert.Equal(["Water"], (await report.Texts(".legend .key")).Intersect(["Water", "Power", "Gas"]));
         Assert.Equal(ToolRun.Number(node["population"]), Shown((await report.PointAt("P-D2"))["People"]), 0.5);
         double[] place = [.. (await report.Text(".place")).Split(' ').Select(part => Shown(part[..^2]))];
         Assert.Equal(ToolRun.Number(node["lat"]), place[0], 0.002);
@@ -88,6 +89,49 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
         await report.Page.ClickAsync(".toolbar input");
         Assert.DoesNotContain("Water", await report.Texts(".legend .key"));
         Assert.Contains("Power", await report.Texts(".legend .key"));
+    }
+
+    [Fact]
+    public async Task On_a_phone_a_pinch_zooms_the_map_about_the_fingers_and_leaves_the_page_alone()
+    {
+        await using OpenReport report = await browser.Open(Run("generate", Small), width: 390);
+        await report.Find("W-D2");
+        double before = await MetresPerPixel(report);
+
+        await report.Pinch(fromGap: 80, toGap: 240);
+        double spread = await MetresPerPixel(report);
+        await report.Pinch(fromGap: 240, toGap: 120);
+
+        Assert.Equal(3, before / spread, 0.05);
+        Assert.Equal(1.5, before / await MetresPerPixel(report), 0.05);
+        Assert.Equal(1, await report.Page.EvaluateExpressionAsync<double>("visualViewport.scale"));
+
+        // Lifting the fingers is no tap, and the node is still between them.
+        Assert.EndsWith("W-D2", await report.Text(".details h3"));
+        (decimal x, decimal y) = await report.Middle(".map");
+        await report.Page.Mouse.MoveAsync(x, y);
+        Assert.EndsWith("W-D2", await report.Text(".tip:not([hidden]) b"));
+    }
+
+    [Fact]
+    public async Task The_reports_of_a_schedule_and_of_an_engineered_town_show_their_own_sections()
+    {
+        string system = ToolRun.Of(["generate", .. Small, "--out", folder["system"]]).Succeeded().Folder;
+        ToolRun day = Run("flow", system, "--schedule");
+        await AssertFitsAPhone(day);
+        await using (OpenReport report = await browser.Open(day))
+        {
+            Assert.Contains("Daily operation", await report.Texts("h2"));
+            double plantsMw = (await report.Table("Plant")).Sum(plant => Shown(plant["Output (MW)"]));
+            AssertNear(plantsMw, (await report.Table("Residents' demand")).Single(row => row["Network"] == "Power")["Supply"].Split(' ')[0]);
+        }
+
+        ToolRun town = Run("water", "--engineered", "--roads", Example("millbrook_streets.geojson"), "--source", "8.489,47.3575,0.06", "--outage", "1");
+        await AssertFitsAPhone(town);
+        await using OpenReport engineered = await browser.Open(town);
+        Assert.Superset(new HashSet<string> { "Storage and pumping", "Source outage" }, (await engineered.Texts("h2")).ToHashSet());
+        int pumps = EpanetFile.Read(Path.Combine(town.Folder, "network.inp")).Links.OfType<Networks.WaterModels.Pump>().Count();
+        Assert.Equal(pumps, (await engineered.Table("Largest stations")).Sum(station => Shown(station["Pumps"])));
     }
 
     [Fact]
@@ -112,7 +156,7 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
         string system = ToolRun.Of(["generate", .. Small, "--out", folder["system"]]).Succeeded().Folder;
 
         await AssertShows(Run("flow", system, "--without", "P-S1"), "node_flows.csv", "id", "P-D2", "served", "Served (MW)", scale: 1e-6);
-        await AssertShows(Run("rank", system, "--model", "cascade"), "criticality.csv", "id", "G-D1", "loss", "Service lost alone (%)", scale: 100);
+        await AssertShows(Run("rank", system, "--model", "cascade"), "criticality.csv", "id", "G-D1", "loss", "People cut off (%)", scale: 100);
         await AssertShows(Run("recover", system, "--without", "P-S1", "P-D2", "P-L1", "--crews", "1,1,1"), "repairs.csv", "id", "P-D2", "end_h", "Repair ends at hour");
         ToolRun plan = Run("harden", ToolRun.Of("generate", "--water", "6,2,24", "--out", folder["town"]).Succeeded().Folder, "--budget", "50000");
         await AssertShows(plan, "plan.csv", "id", plan.Rows("plan.csv")[0]["id"], "cost", "Cost");
@@ -221,6 +265,13 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
         await AssertTable(search, "orders.csv", "Order of repairs", (_, shown) => Assert.Equal(
             ToolRun.Number(Row(search, "orders.csv", "order", shown["Order of repairs"])["person_hours"]), Shown(shown["Person-hours without service"]), 0.5));
         Assert.NotEqual("0", Row(search, "orders.csv", "order", "searched")["person_hours"]);
+
+        await using OpenReport repairs = await browser.Open(repair);
+        Assert.StartsWith("The plan makes 2 repairs in 2 steps", await repairs.Text(".lead"));
+        await using OpenReport order = await browser.Open(search);
+        Assert.Contains("In the order that the search found", await order.Text(".lead"));
+        await order.SlideTo(5);
+        Assert.Contains($"Power {Percent(search.Rows("service.csv")[5]["power"])}%", await order.Texts(".reading .key"));
     }
 
     [Fact]
@@ -298,6 +349,9 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
         Assert.EndsWith(".", await report.Text(".lead"));
         Assert.Equal(375, await report.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
         Assert.Contains("InfraSynth", await report.Text(".inputs"));
+
+        // Each picture is the narrow drawing, not the wide one shrunk.
+        Assert.True(await report.Page.EvaluateExpressionAsync<bool>("[...document.images].every(image => image.currentSrc !== image.src)"));
     }
 
     private string SmallCounty() => Path.Combine(ToolRun.Of(["generate", "--engineered", .. Small, "--out", folder["county"]]).Succeeded().Folder, "model");

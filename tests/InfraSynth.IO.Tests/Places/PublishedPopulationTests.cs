@@ -124,7 +124,7 @@ public sealed class PublishedPopulationTests : IDisposable
             "GEO_ID|B01003_E001|B01003_M001\n0100000US|900|-555555555\n0500000US01001|30|5\n0500000US01003|40|5\n0500000US01005|8|1\n860Z200US01001|500|9\n");
 
         Assert.Equal(70, RegionFile.ReadPopulation(table, null, Noting with { ShapesPath = shapes }).Population, 1e-9);
-        Assert.Contains("1 rows with 8 people have no shape", notes[^1]);
+        Assert.Contains("1 row with 8 people has no shape", notes[^1]);
     }
 
     [Theory]
@@ -140,7 +140,7 @@ public sealed class PublishedPopulationTests : IDisposable
     public void Each_edition_of_Eurostats_grid_gives_its_total_and_tells_of_withheld_counts(string content)
     {
         Assert.Equal(70, RegionFile.ReadPopulation(temp.Write("grid.txt", content), null, Noting).Population, 1e-9);
-        Assert.Contains("1 cells are confidential or missing", Assert.Single(notes));
+        Assert.Contains("1 cell has a confidential or missing count", Assert.Single(notes));
     }
 
     [Fact]

@@ -175,7 +175,7 @@ public sealed class LayoutWaterTests
 
         Assert.True(WaterFigures.Of(water.Model).IsSound);
         Assert.InRange(water.Model.Nodes.OfType<Tank>().Count(), 1, 2);
-        Assert.Contains(water.Notes, note => note.Contains("stay junctions"));
+        Assert.Contains(water.Notes, note => note.Contains("since tanks there would be very small"));
     }
 
     [Fact]

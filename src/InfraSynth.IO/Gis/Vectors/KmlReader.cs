@@ -29,7 +29,7 @@ internal static class KmlReader
         }
 
         if (passedOver > 0)
-            options.Note($"{source.Path}: {passedOver} network links, overlays, tracks or models were left out. Only points, lines and polygons in the file itself are read.");
+            options.Note($"{source.Path}: {Prose.Count(passedOver, "network link, overlay, track or model was", "network links, overlays, tracks or models were")} left out. Only points, lines and polygons in the file itself are read.");
         return new RawLayer(features, "EPSG:4326");
     });
 

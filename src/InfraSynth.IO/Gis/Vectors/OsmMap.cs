@@ -55,7 +55,7 @@ internal sealed class OsmMap(string path, OsmTheme theme)
         if (clipped > 0)
             options.Note($"{path}: {clipped} {(theme == OsmTheme.Everything ? "ways" : Words.Of(theme))} name nodes that the extract does not hold. Only the parts that it holds were read.");
         if (brokenAreas > 0)
-            options.Note($"{path}: {brokenAreas} areas lack ways or nodes of their outlines, and were left out or read in part. Fetch them whole, as Overpass's \"out geom\" does.");
+            options.Note($"{path}: {Prose.Count(brokenAreas, "area lacks ways or nodes of its outline", "areas lack ways or nodes of their outlines")}, and {Prose.Were(brokenAreas)} left out or read in part. Fetch them whole, as Overpass's \"out geom\" does.");
         if (Remark?.Contains("error", StringComparison.OrdinalIgnoreCase) == true)
             options.Note($"{path} is partial: its server said \"{InputFile.Excerpt(Remark.Trim(), 160)}\". Fetch it again with a longer timeout or a smaller area.");
         return new RawLayer(features, "EPSG:4326");

@@ -9,7 +9,7 @@ namespace InfraSynth.Plots;
 /// <summary>The part of a picture that shows the ground: true to scale with north up, with its ticks and scale bar.</summary>
 internal sealed class MapWindow(SKRect box, Envelope extent, Projection? projection)
 {
-    private const float TickText = 12, TickLength = 4, PixelsPerTick = 80;
+    private const float TickText = 12, TickLength = 4, PixelsPerTick = 70, LeastSteps = 2;
     private readonly double metresPerPixel = Math.Max(extent.Width / box.Width, extent.Height / box.Height);
     private readonly Coordinate centre = extent.Centre;
 
@@ -68,7 +68,7 @@ internal sealed class MapWindow(SKRect box, Envelope extent, Projection? project
         (double low, double high) = (valueAt(start), valueAt(end));
         if (!(high > low))
             yield break;
-        double step = PlotStyle.RoundStep((high - low) / Math.Max(2, Math.Abs(end - start) / PixelsPerTick));
+        double step = PlotStyle.RoundStep((high - low) / Math.Max(LeastSteps, Math.Abs(end - start) / PixelsPerTick));
         for (double multiple = Math.Ceiling(low / step); multiple * step <= high; multiple++)
         {
             (float before, float after) = (start, end);

@@ -23,7 +23,7 @@ internal static class Marks
 
     public static Mark Unserved { get; } = new("Under half served", Wine, Symbol.Dot, 5, Rank: 12);
 
-    public static Mark Damaged { get; } = new("Damaged", PlotStyle.Ink, Symbol.Cross, 7, Rank: 2) { IsProminent = true };
+    public static Mark Damaged { get; } = new("Damaged", PlotStyle.Ink, Symbol.Cross, 8, Rank: 2) { IsProminent = true };
 
     public static Mark Leaking { get; } = new("Leaking", Color.FromHex("#B0458A"), Symbol.Cross, 4, Rank: 1);
 

@@ -41,21 +41,28 @@ internal sealed class ValueMarks
 
     private MapItem Styled(MapItem item)
     {
-        Mark? coloured = colours?.ById.ContainsKey(item.Id) switch
-        {
-            true => scale![colours.ById[item.Id]],
-            false => forLinks ? Marks.PlainLink : Marks.PlainNode,
-            null => null,
-        };
-        return item with { MarkAt = step => (coloured ?? item.MarkAt(step)) is { } mark ? Sized(mark) : null };
+        bool hasColour = colours?.ById.ContainsKey(item.Id) == true;
+        bool hasSize = sizes?.ById.ContainsKey(item.Id) == true;
+        return item with { MarkAt = step => Restyled(item.MarkAt(step)) };
 
-        Mark Sized(Mark mark) => sizes is null ? mark : mark with
+        Mark? Restyled(Mark? own)
         {
-            Symbol = forLinks && !mark.IsLine ? Symbol.Line : mark.Symbol,
-            Size = SizeOf(sizes.ById.GetValueOrDefault(item.Id)),
-            IsProminent = false,
-        };
+            // A supply or a tank that has no value stays a landmark, in a colour that is in no class.
+            if (!hasColour && !hasSize && own?.Symbol is Symbol.Square or Symbol.OpenSquare)
+                return colours is null ? own : own with { Colour = Marks.Grey.Darken(0.3) };
+            Mark? mark = colours is null ? own : hasColour ? scale![colours.ById[item.Id]] : NoValue(colours);
+            return sizes is null || mark is null ? mark : Sized(mark, sizes.ById.GetValueOrDefault(item.Id));
+        }
     }
+
+    private Mark NoValue(MapValues values) => (forLinks ? Marks.PlainLink : Marks.PlainNode) with { Label = "No value", Group = values.Name, Rank = -1 };
+
+    private Mark Sized(Mark mark, double value) => mark with
+    {
+        Symbol = forLinks && !mark.IsLine ? Symbol.Line : mark.Symbol,
+        Size = SizeOf(value),
+        IsProminent = false,
+    };
 
     /// <summary>Sizes go in quarters of a pixel, so that many items share a mark.</summary>
     private float SizeOf(double value)

@@ -112,7 +112,7 @@ internal sealed class SimulationPlan
     private IEnumerable<string> NotesOn(AssetEvent[] events, SimulationRecord record)
     {
         if (record.UnconvergedHours is [double first, ..])
-            yield return FormattableString.Invariant($"{record.UnconvergedHours.Count} steps did not converge, the first at hour {first:0.##}. Their figures are kept, and may be wrong.");
+            yield return FormattableString.Invariant($"{Prose.Count(record.UnconvergedHours.Count, "step")} did not converge, the first at hour {first:0.##}. Their figures are kept, and may be wrong.");
         int late = events.Count(happening => happening.StartHour > record.Hours);
         if (late > 0)
             yield return $"{late} of the events start after the end, and have no effect.";

@@ -87,7 +87,7 @@ internal static class GridDesign
 
         int overloaded = draft.Branches.Where((branch, row) => Math.Abs(study.Flows[row]) > branch.RatingW).Count();
         if (overloaded > 0)
-            notes.Add($"{overloaded} lines are over their stated ratings when the supplies share the peak load by capacity. A simulation dispatches round them, and sheds load if it must.");
+            notes.Add($"{Prose.Count(overloaded, "line is over its stated rating", "lines are over their stated ratings")} when the supplies share the peak load by capacity. A simulation dispatches round them, and sheds load if it must.");
         notes.AddRange(duty.Islands.Select(island => Exposure(duty, island)).OfType<string>().Take(1));
         return new EngineeredGrid(draft.ToCase(), Array.ConvertAll(draft.Buses, bus => bus.Node), notes);
     }

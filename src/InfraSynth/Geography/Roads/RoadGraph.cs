@@ -102,7 +102,7 @@ public sealed class RoadGraph
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Nodes.Count} nodes, {Edges.Count} edges, {Edges.Sum(edge => edge.LengthM) / 1000:0.#} km");
+    public override string ToString() => FormattableString.Invariant($"{Prose.Count(Nodes.Count, "node")}, {Prose.Count(Edges.Count, "edge")}, {Edges.Sum(edge => edge.LengthM) / 1000:0.#} km");
 
     /// <summary>These roads without motorways and their ramps. The pieces that are left are joined across gaps afresh.</summary>
     internal RoadGraph WithoutMotorways()
@@ -118,7 +118,7 @@ public sealed class RoadGraph
 
         // The note on the old gaps, if there were any, is the last.
         List<string> notes = [.. Notes.SkipLast(Edges[^1].Feature is null ? 1 : 0)];
-        notes.Add(FormattableString.Invariant($"{byKind[true].Sum(edge => edge.LengthM) / 1000:0.###} km of motorway gets no main and no demand."));
+        notes.Add(FormattableString.Invariant($"{Prose.Number(byKind[true].Sum(edge => edge.LengthM) / 1000, 3)} km of motorway gets no main and no demand."));
         JoinPieces(nodes, edges, JoinPiecesM, notes);
         return new RoadGraph(Name, Projection, nodes, edges, notes) { Area = Area, JoinPiecesM = JoinPiecesM };
     }
@@ -147,16 +147,16 @@ public sealed class RoadGraph
         MapLayer lines = layer.Where(feature => LineStringExtracter.GetLines(feature.Geometry).Any(line => !line.IsEmpty));
         Require.That(lines.Features.Count > 0, $"{layer.Name} has no lines. Give the roads' centre lines.");
         if (lines.Features.Count < layer.Features.Count)
-            notes.Add($"{layer.Features.Count - lines.Features.Count} features of {layer.Name} are not lines, and were left out.");
+            notes.Add($"{layer.Name}: {Prose.Count(layer.Features.Count - lines.Features.Count, "feature that is not a line was", "features that are not lines were")} left out.");
         MapLayer ways = RoadTags.Ways(lines);
         Require.That(ways.Features.Count > 0, $"{layer.Name} has only rivers, railways or other lines that are not roads. Give the roads' centre lines.");
         if (ways.Features.Count < lines.Features.Count)
-            notes.Add($"{lines.Features.Count - ways.Features.Count} lines of {layer.Name} are not tagged as roads, and were left out.");
+            notes.Add($"{layer.Name}: {Prose.Count(lines.Features.Count - ways.Features.Count, "line that is not tagged as a road was", "lines that are not tagged as roads were")} left out.");
         lines = ways;
         if (options.AllWays || lines.Where(RoadTags.IsStreet) is not { Features.Count: > 0 } streets)
             return lines;
         if (streets.Features.Count < lines.Features.Count)
-            notes.Add($"{lines.Features.Count - streets.Features.Count} of {lines.Features.Count} ways are service roads, tracks or paths, and were left out.");
+            notes.Add($"Service roads, tracks and paths were left out: {Prose.Number(lines.Features.Count - streets.Features.Count)} of {Prose.Count(lines.Features.Count, "way")}.");
         return streets;
     }
 
@@ -185,6 +185,6 @@ public sealed class RoadGraph
 
         edges.AddRange(gaps.Values.Order().Where(gap => pieces.Join(gap.From, gap.To)).Select(gap => new RoadEdge(gap.From, gap.To, [nodes[gap.From], nodes[gap.To]], null)));
         if (edges.Count > before)
-            notes.Add(FormattableString.Invariant($"{edges.Count - before} pieces of road did not connect, and were joined across gaps of up to {edges[^1].LengthM:0.#} m."));
+            notes.Add(FormattableString.Invariant($"{Prose.Count(edges.Count - before, "piece of road", "pieces of road")} did not connect, and {Prose.Were(edges.Count - before)} joined across gaps of up to {edges[^1].LengthM:0.#} m."));
     }
 }

@@ -128,11 +128,9 @@ public sealed class WaterModel
 
     /// <inheritdoc/>
     public override string ToString() =>
-        string.Join(", ", Nodes.Concat<WaterElement>(Links).CountBy(element => element.GetType().Name.ToLowerInvariant()).Select(kind => Counted(kind.Value, kind.Key)));
+        string.Join(", ", Nodes.Concat<WaterElement>(Links).CountBy(element => element.GetType().Name.ToLowerInvariant()).Select(kind => Prose.Count(kind.Value, kind.Key)));
 
     internal WaterModel WithNotes(params IReadOnlyList<string> notes) => new(Elements, Options, Times) { Title = Title, Attachment = Attachment, Notes = notes };
-
-    internal static string Counted(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     internal int IndexOfNode(string id) =>
         id is not null && NodeIndex.TryGetValue(id, out int index) ? index : throw Require.Bad($"The water model has no node '{id}'. Check the id.");

@@ -118,7 +118,7 @@ public static class WaterModelNetwork
             (model.Controls.Count + model.Rules.Count + model.Outages.Count, "control", "effect"),
         ];
         foreach ((int count, string noun, string what) in losses.Where(loss => loss.Count > 0))
-            yield return $"A network drops the {what} of {WaterModel.Counted(count, noun)}.";
+            yield return $"A network drops the {what} of {Prose.Count(count, noun)}.";
         if (model.Links.Any(link => link is Pump { PowerW: not null }))
             yield return "A pump of constant power is given its capacity as if it lifted by 30 m.";
         yield return "To study service with the model's own hydraulics, put it in a CoupledModel instead.";

@@ -102,7 +102,7 @@ internal sealed class AcFlow
     {
         int shorted = energised.Count(row => BranchAdmittance.IsShortCircuit(grid.Branches[row]));
         if (shorted > 0)
-            yield return FormattableString.Invariant($"{shorted} branches have no impedance, and were given a reactance of {BranchAdmittance.LeastReactancePu} per unit.");
+            yield return FormattableString.Invariant($"{Prose.Count(shorted, "branch has", "branches have")} no impedance, and {Prose.Were(shorted)} given a reactance of {BranchAdmittance.LeastReactancePu} per unit.");
 
         int lowest = Enumerable.Range(0, magnitudes.Length).Where(bus => islands.ReferenceOf(bus) is not null).MinBy(bus => magnitudes[bus]);
         if (magnitudes[lowest] < CollapsedPu)

@@ -66,8 +66,13 @@ public sealed class CrewSchedule
     public double FlowModelBound { get; internal init; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant(
-        $"{Plan.Jobs.Count} jobs leave {PersonHours:N0} person-hours without service, {100 * Gain:F1}% fewer than the best rule, {Rules.MinBy(rule => rule.PersonHours).Rule}");
+    public override string ToString()
+    {
+        string jobs = Prose.Count(Plan.Jobs.Count, "job leaves", "jobs leave");
+        string gain = Gain < 0.0005 ? "as many as" : FormattableString.Invariant($"{100 * Gain:F1}% fewer than");
+        string bestRule = Rules.MinBy(rule => rule.PersonHours).Rule;
+        return FormattableString.Invariant($"{jobs} {PersonHours:N0} person-hours without service, {gain} the best rule, '{bestRule}'");
+    }
 }
 
 /// <summary>Finds a good order of repairs on the full physics.</summary>

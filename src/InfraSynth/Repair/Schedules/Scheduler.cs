@@ -77,6 +77,6 @@ internal sealed class Scheduler
             yield return "The time limit ended the search, so another run may give another order.";
         int waiting = plan.Damage.Items.Count(item => item is { PartOf: null, StopsAnything: true, WorkHours: 0 });
         if (waiting > 0)
-            yield return $"{waiting} damaged assets need no crew and come back after a wait, which no order shortens. To queue facilities for crews, set CrewsRepairFacilities.";
+            yield return $"{Prose.Count(waiting, "damaged asset needs no crew and comes", "damaged assets need no crew and come")} back after a wait, which no order shortens. To queue facilities for crews, set CrewsRepairFacilities.";
     }
 }

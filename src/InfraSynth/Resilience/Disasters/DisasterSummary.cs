@@ -100,7 +100,7 @@ public sealed class DisasterSummary
     public IReadOnlyList<RecoveryBand> Recovery(Sector sector) => [.. Frame.SampleHours.Zip(served[Present(sector)], Band)];
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Mean person-hours without service in {Frame.Hours:0.##} hours, over {Runs:N0} events: ")
+    public override string ToString() => FormattableString.Invariant($"Mean person-hours without service in {Prose.Count(Frame.Hours, "hour")}, over {Prose.Count(Runs, "event")}: ")
         + string.Join(", ", Sectors.Select(sector => FormattableString.Invariant($"{PersonHoursWithout(sector).Mean:N0} of {sector.Name()}")));
 
     /// <summary>The exceedance curve of a sector, at 20 levels to a factor of ten, over the five such factors below its worst event.</summary>
@@ -160,12 +160,12 @@ public sealed class DisasterSummary
     private IEnumerable<string> Warnings()
     {
         if (Unsolved > 0)
-            yield return $"In {Unsolved} runs some step did not converge. Their figures are counted, and may be wrong.";
+            yield return $"In {Prose.Count(Unsolved, "run")} some step did not converge. Their figures are counted, and may be wrong.";
         foreach (Sector sector in Sectors)
         {
             int unfinished = served[(int)sector][^1].Take(990).Sum();
             if (unfinished > 0)
-                yield return $"In {unfinished} of {Runs} runs, {sector.Name()} is still under 99% in the last stretch of time. The person-hours after that are not counted.";
+                yield return $"In {unfinished} of {Prose.Count(Runs, "run")}, {sector.Name()} is still under 99% in the last stretch of time. The person-hours after that are not counted.";
         }
     }
 }

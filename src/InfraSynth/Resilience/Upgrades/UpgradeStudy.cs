@@ -94,6 +94,6 @@ public static class UpgradeStudy
             yield return $"Alone, these changed the service in no event: {string.Join(", ", idle)}.";
         int unsolved = tried.Select(set => set.Saving).Append(onNewEvents).Max(saving => saving.Unsolved);
         if (unsolved > 0)
-            yield return $"In up to {unsolved} events of a set, some step did not converge. Their figures are counted, and may be wrong.";
+            yield return $"In up to {Prose.Count(unsolved, "event")} of a set, some step did not converge. Their figures are counted, and may be wrong.";
     }
 }

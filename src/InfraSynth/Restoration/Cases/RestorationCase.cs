@@ -110,8 +110,8 @@ public sealed class RestorationCase
     public RestorationCase WithCandidates(params IEnumerable<CaseKey> keys) => WithSites(keys, SwitchSite.Candidate);
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join(", ", WaterModel.Counted(Steps.Count, "step"), WaterModel.Counted(Scenarios.Count, "scenario"),
-        WaterModel.Counted(DemandNodes(Sector.Power).Length, "electric load"), WaterModel.Counted(DemandNodes(Sector.Water).Length, "water demand"));
+    public override string ToString() => string.Join(", ", Prose.Count(Steps.Count, "step"), Prose.Count(Scenarios.Count, "scenario"),
+        Prose.Count(DemandNodes(Sector.Power).Length, "electric load"), Prose.Count(DemandNodes(Sector.Water).Length, "water demand"));
 
     internal static TimeSpan[] CheckedSteps(IEnumerable<TimeSpan> steps)
     {

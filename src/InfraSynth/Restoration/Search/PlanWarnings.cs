@@ -23,7 +23,7 @@ internal static class PlanWarnings
         }
 
         if (gap > WideGap)
-            yield return Invariant($"The plan may be up to {100 * gap:0}% from the best: {WhyWide(plan, search.Options, termination)}.");
+            yield return Invariant($"The plan may be {(gap >= 0.995 ? "far" : Invariant($"up to {100 * gap:0}%"))} from the best: {WhyWide(plan, search.Options, termination)}.");
     }
 
     private static bool IsHeldBackBy(IReadOnlySet<CaseKey> weak, RestorationPlan plan) => weak.Count > 0 && plan.Case.Settings.FairnessWeight > 0

@@ -74,8 +74,12 @@ internal sealed class RestorationSolve(RestorationCase study, ILinearSolver solv
             termination = Termination.TimeLimit;
         plan.Warnings = [.. PlanWarnings.Of(plan, gap, search, termination)];
 
+        // A gap of 100% means a bound of 0, which proves nothing.
+        string proof = isOptimal ? "proved optimal."
+            : gap >= 0.9995 ? "and nothing is proved about how far that is from the best."
+            : Invariant($"proved within {100 * gap:0.0}% of the best.");
         List<string> sentences = [.. plan.Warnings];
-        sentences.Add(Invariant($"The objective is {objective:G6}, ") + (isOptimal ? "proved optimal." : Invariant($"proved within {100 * gap:0.0}% of the best.")));
+        sentences.Add(Invariant($"The objective is {objective:G6}, ") + proof);
         if (options.MergedZones is not null && search.MergedBound > bound)
             sentences.Add(Invariant($"The bound of {Math.Min(search.MergedBound, objective):G6} holds for the merged model only."));
         if (!setPoints.IsLeastFuel)

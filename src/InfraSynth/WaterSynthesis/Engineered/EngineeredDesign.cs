@@ -35,7 +35,7 @@ internal static class EngineeredDesign
         foreach (int link in unused)
             plan.Links[link] = plan.Links[link] with { Pump = null, Origin = PipeOrigin.Connection };
         if (unused.Length > 0)
-            plan.Note($"{unused.Length} recorded pumps feed no zone of their own, and were left out.");
+            plan.Note($"{Prose.Count(unused.Length, "recorded pump feeds no zone of its own", "recorded pumps feed no zone of their own")}, and {Prose.Were(unused.Length)} left out.");
     }
 
     private static void SetLeastDiameters(Waterworks works)

@@ -18,7 +18,7 @@ internal static class ShortfallNotes
     {
         string[] nodes = [.. alike.Select(missed => missed.Node).Distinct()];
         string named = string.Join(", ", nodes.Take(mostNodes)) + (nodes.Length > mostNodes ? " and more" : "");
-        return $"{Words(alike[0].Criterion)} at {WaterModel.Counted(nodes.Length, "node")}: {named}. At {alike[0].Node}: {alike[0].Reason}";
+        return $"{Words(alike[0].Criterion)} at {Prose.Count(nodes.Length, "node")}: {named}. At {alike[0].Node}: {alike[0].Reason}";
     }
 
     private static string Words(WaterCriterion criterion) => criterion switch

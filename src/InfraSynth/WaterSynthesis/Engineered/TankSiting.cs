@@ -52,7 +52,7 @@ internal static class TankSiting
         }
 
         if (passedOver > 0)
-            works.Plan.Note($"{passedOver} transmission nodes stay junctions, since tanks there would be very small or too close to others.");
+            works.Plan.Note($"{Prose.Count(passedOver, "transmission node stays a junction", "transmission nodes stay junctions")}, since tanks there would be very small or too close to others.");
     }
 
     /// <summary>Halves the nodes by weight across their longer side until there are enough parts, and takes the best site of each.</summary>

@@ -44,7 +44,7 @@ internal static class TownWater
     {
         PumpRecord[] apart = [.. site.Pumps.Where(pump => !site.Plants.Any(plant => Plants.IsOwnPump(plan, plant, pump)))];
         if (apart.Length < site.Pumps.Count)
-            plan.Note($"{site.Pumps.Count - apart.Length} recorded pumps stand at a plant, and became its pump station, whose flow and head are designed.");
+            plan.Note($"{Prose.Count(site.Pumps.Count - apart.Length, "recorded pump stands", "recorded pumps stand")} at a plant, and became its pump station, whose flow and head are designed.");
         Facilities.AddPumps(plan, apart, options);
         if (apart.Any(pump => (pump.FlowM3S ?? pump.HeadM) is not null))
             plan.Note($"Recorded pumps give the sites of stations. Their flows and heads are designed, not taken from the records.");

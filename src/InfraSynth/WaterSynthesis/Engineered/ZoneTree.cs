@@ -112,7 +112,7 @@ internal static class ZoneTree
         string[] sites = [.. Enumerable.Range(0, plan.Nodes.Count).Where(node => works.ZoneOf[node] is null && plan.Nodes[node].HoldsTank).Select(plan.IdOf)];
         string withSites = sites.Length == 0 ? "" : $", with {string.Join(", ", sites.Take(5))}{(sites.Length > 5 ? " and more" : "")}";
         if (droppedM > 0 || sites.Length > 0)
-            plan.Note($"{droppedM / 1000:0.###} km of main would cross ground too high or too low for its zone and serve nobody there, and was left out{withSites}.");
+            plan.Note($"{Prose.Number(droppedM / 1000, 3)} km of main would cross ground too high or too low for its zone and serve nobody there, and was left out{withSites}.");
     }
 
     /// <summary>The end of a link that lies in a zone.</summary>

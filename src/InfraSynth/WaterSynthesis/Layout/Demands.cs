@@ -61,7 +61,7 @@ internal static class Demands
         Require.That(amounts.Sum() > 0,
             $"{use.Name} does not overlap the {kind}s that the plants reach{(plan.Area is null ? "" : " in the service area")}: its nearest place is {closestM / 1000:0.#} km from them. Check that both are of the same town, and their coordinate systems.");
         if (count > 0)
-            plan.Note($"{use.Name}: {count} places, with {100 * left / (left + amounts.Sum()):0.##}% of the use, lie {(plan.Area is null ? "" : "outside the service area or ")}over {use.ReachM} m from a connected {kind}, and were left out.");
+            plan.Note($"{use.Name}: {Prose.Count(count, "place")}, with {100 * left / (left + amounts.Sum()):0.##}% of the use, {(count == 1 ? "lies" : "lie")} {(plan.Area is null ? "" : "outside the service area or ")}over {use.ReachM} m from a connected {kind}, and {Prose.Were(count)} left out.");
         return amounts;
     }
 }

@@ -52,7 +52,7 @@ internal sealed class GroundProfile(PipePlan plan, Terrain terrain)
         if (dry.Count == 0)
             return;
         (string worst, double pressureM) = dry.MinBy(pipe => pipe.PressureM);
-        plan.Note($"Between their junctions, {WaterModel.Counted(dry.Count, "pipe")} would cross a ridge higher than the water can rise: {worst} would have {pressureM:0} m of pressure there. The engineered design adds boosters for such crests.");
+        plan.Note($"Between their junctions, {Prose.Count(dry.Count, "pipe")} would cross a ridge higher than the water can rise: {worst} would have {pressureM:0} m of pressure there. The engineered design adds boosters for such crests.");
     }
 
     private (double Share, double HeightM)? FarthestOut(PlanLink link)

@@ -43,7 +43,7 @@ internal static class Plants
         }
 
         if (plan.KeepFed() is ( > 0 and int count, double lengthM))
-            plan.Note($"{count} pieces with {lengthM / 1000:0.###} km of {kind} ({100 * lengthM / before:0.#}%) connect to no plant, and were dropped.");
+            plan.Note($"{Prose.Count(count, "piece")} with {Prose.Number(lengthM / 1000, 3)} km of {kind} ({100 * lengthM / before:0.#}%) {(count == 1 ? "connects" : "connect")} to no plant, and {Prose.Were(count)} dropped.");
     }
 
     public static bool IsOwnPump(PipePlan plan, WaterPlant plant, PumpRecord pump) =>

@@ -24,11 +24,11 @@ internal static class RecordLayout
         })], []);
 
         if (lines.Length - edges.DistinctBy(edge => edge.Line).Count() is > 0 and int merged)
-            plan.Note($"{merged} short pipes have both ends in one junction, since ends within {options.SnapM} m are joined, and were left out.");
+            plan.Note($"{Prose.Count(merged, "short pipe has", "short pipes have")} both ends in one junction, since ends within {options.SnapM} m are joined, and {Prose.Were(merged)} left out.");
         if (site.Pipes.Count(pipe => pipe.DiameterM is null) is > 0 and int unsized)
-            plan.Note($"{unsized} pipes have no diameter, and were given 6 inches.");
+            plan.Note($"{Prose.Count(unsized, "pipe has", "pipes have")} no diameter, and {Prose.Were(unsized)} given 6 inches.");
         if (site.Pipes.Count(pipe => pipe.Roughness is null) is > 0 and int unknown)
-            plan.Note($"{unknown} pipes have no roughness, and were given a Hazen-Williams C of {DefaultRoughness}.");
+            plan.Note($"{Prose.Count(unknown, "pipe has", "pipes have")} no roughness, and {Prose.Were(unknown)} given a Hazen-Williams C of {DefaultRoughness}.");
         Plants.Connect(plan, site, "pipe", fourWays: false);
         Demands.Assign(plan, site, "pipe", options.Engineering);
 

@@ -102,8 +102,8 @@ internal sealed class RoadLayout(PipePlan candidates, (double DiameterM, double?
             Origin = kept[i] ? PipeOrigin.Known : links[i].Origin == PipeOrigin.Connection || flowsM3S[i] != 0 ? links[i].Origin : PipeOrigin.Loop,
         }));
         if (plan.KeepFed() is ( > 0, double lostM))
-            plan.Note($"{lostM / 1000:0.###} km of known pipe cannot be joined to a plant without using roads that are known to have none, and was dropped.");
+            plan.Note($"{Prose.Number(lostM / 1000, 3)} km of known pipe cannot be joined to a plant without using roads that are known to have none, and was dropped.");
         if (Enumerable.Range(0, links.Length).Where(i => barred[i] && laid[i]).Sum(i => links[i].LengthM) is > 0 and double forcedM)
-            plan.Note($"{forcedM / 1000:0.###} km of road that is known to have no pipe was given one, to reach demand.");
+            plan.Note($"{Prose.Number(forcedM / 1000, 3)} km of road that is known to have no pipe was given one, to reach demand.");
     }
 }
