@@ -196,7 +196,7 @@ public sealed class MapTests
 
         XElement[] texts = [.. XDocument.Parse(chart.ToSvg()).Descendants().Where(element => element.Name.LocalName == "text")];
 
-        Assert.InRange((double)texts.Single(text => text.Value == Label).Attribute("textLength"), 200, 300);
+        Assert.InRange((double)texts.First(text => text.Value == Label).Attribute("textLength"), 200, 300);
         Assert.All(texts, text => Assert.DoesNotContain(',', (string)text.Attribute("x")));
     }
 

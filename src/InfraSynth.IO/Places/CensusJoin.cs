@@ -30,8 +30,7 @@ internal static class CensusJoin
 
         Require.That(joined.Count > 0, $"{table.Path}: no row's id is in {shapes.Name}. Check that both are of the same year and the same kind of area.");
         if (unmatched.Count > 0)
-            options.Note($"{table.Path}: {Prose.Count(unmatched.Count, "row")} with {unmatched.Sum(row => Math.Max(0, row.OptionalNumber(people) ?? 0)):N0} people "
-                + $"{(unmatched.Count == 1 ? "has" : "have")} no shape in {shapes.Name}, and {Prose.Were(unmatched.Count)} left out. The first is {InputFile.Excerpt(unmatched[0].Text(id))}.");
+            options.Note($"{table.Path}: {Prose.Count(unmatched.Count, "row")} with {unmatched.Sum(row => Math.Max(0, row.OptionalNumber(people) ?? 0)):N0} people {(unmatched.Count == 1 ? "has" : "have")} no shape in {shapes.Name}, and {Prose.Were(unmatched.Count)} left out. The first is {InputFile.Excerpt(unmatched[0].Text(id))}.");
         if (shapesById.Count > seen.Count)
             options.Note($"{shapes.Name}: {Prose.Count(shapesById.Count - seen.Count, "shape has", "shapes have")} no row in {table.Path}, and {Prose.Were(shapesById.Count - seen.Count)} left out.");
         return joined;

@@ -108,7 +108,7 @@ internal sealed class ModelMaps
     public Figure Networks()
     {
         // Three networks on top of each other are a tangle.
-        Sector? opensWith = model.Sectors.Count > 2 ? model.Sectors[0] : null;
+        Sector? opensWith = Model.Sectors.Count > 2 ? Model.Sectors[0] : null;
         MapScene scene = Scene(asset => [Item(asset, Look(asset))], opensWith);
         return BySector(scene, "The model's networks. A dot's area grows with its people.");
 
