@@ -93,11 +93,11 @@ internal static class ResilienceSections
         string harm = countsPeople
             ? Prose.Count(harmful.Length, "cuts some people off", "cut some people off")
             : Prose.Count(harmful.Length, "costs some service", "cost some service");
-        yield return $"Each element was taken out alone. Of {Prose.Number(ranking.Count)}, {harm}.";
+        yield return $"Of {Prose.Count(ranking.Count, "element")} taken out one at a time, {harm}.";
         if (harmful.MaxBy(entry => entry.Loss) is { } worst)
         {
             string loss = countsPeople ? $"cuts off {Looks.Percent(worst.Loss)} of the people" : $"loses {Looks.Percent(worst.Loss)} of the service";
-            yield return $"The worst is {worst.Element}, which {loss} in the mean over the networks.";
+            yield return $"The worst is {worst.Element}, which {loss}, averaged over the networks.";
         }
 
         if (countsPeople)

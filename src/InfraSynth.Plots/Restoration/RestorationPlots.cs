@@ -1,4 +1,5 @@
 using InfraSynth.Networks;
+using InfraSynth.Optimization;
 using InfraSynth.Restoration;
 using ScottPlot;
 
@@ -33,9 +34,11 @@ public static class RestorationPlots
     {
         ArgumentNullException.ThrowIfNull(sweep);
         string dashed = other is null ? "" : $" Dashed is the second sweep, with a fairness weight of {HtmlPage.Format(other.Case.Settings.FairnessWeight)}.";
+        bool ranOutOfTime = sweep.Points.Concat(other?.Points ?? []).Any(point => point.Result.Termination == Termination.TimeLimit);
+        string doubt = ranOutOfTime ? " The time limit ended some searches, so better plans may exist." : "";
         var panels = new SweepPanels(sweep, other);
-        return new Figure($"The best plans found for each share of the fuel. A share with no plan is left out.{dashed}", 2, PanelWidth, PanelHeight,
-            [panels.Supply, panels.Switching]);
+        return new Figure($"The best plans found for each share of the fuel. A share with no plan is left out.{dashed}{doubt}",
+            2, PanelWidth, PanelHeight, [panels.Supply, panels.Switching]);
     }
 
     private static Plot Status(ScenarioPlan plan, Sector sector)

@@ -128,7 +128,7 @@ public sealed class EngineeredTownTests
         Assert.Equal((50, 6, 15), (tank.ElevationM, tank.MaxLevelM, tank.DiameterM));
         Assert.Equal(0.3, town.Model.Links.OfType<Pipe>().Single(pipe => pipe.Description == "known").DiameterM);
         Assert.Equal(1500, town.Model.Node(town.Model.Link("B1-pump1").From).Position.Value.X, tolerance: 1);
-        Assert.Contains(town.Notes, note => note.Contains("stand at a plant"));
+        Assert.Contains(town.Notes, note => note.Contains("at a plant, and became"));
         Assert.True(WaterFigures.Of(town.Model).IsSound);
     }
 

@@ -30,7 +30,7 @@ internal static class Marks
     public static Mark StoppedLink { get; } = new("Out of service", Color.FromHex("#6B6B6B"), Symbol.Dashes, 1.2f, Rank: 2);
 
     /// <summary>A link that only shows where the network runs.</summary>
-    public static Mark PlainLink { get; } = new("", Color.FromHex("#B9B9B9"), Symbol.Line, 1.4f);
+    public static Mark PlainLink { get; } = new("", Color.FromHex("#A3A3A3"), Symbol.Line, 1.4f);
 
     /// <summary>A node that serves nobody and supplies nothing.</summary>
     public static Mark PlainNode { get; } = new("", Grey, Symbol.Dot, 2);
