@@ -11,7 +11,8 @@ internal static class HazardMaps
 {
     private const int CellsAcross = 160;
 
-    private static readonly Color[] Pale = [Color.FromHex("#F3F6FB"), Color.FromHex("#C2D3EC"), Color.FromHex("#9C96D0")];
+    private static readonly Color[] Pale = [Color.FromHex("#E4ECF7"), Color.FromHex("#BACCE9"), Color.FromHex("#9C96D0")];
+    private static readonly Color OverHazard = Color.FromHex("#666666");
     private static readonly MarkScale DamageChances = MarkScale.Along(MarkScale.Heat, "Chance of moderate damage or worse (%)", [5, 10, 25, 50, 75, 95], Symbol.Dot, 4.5f);
     private static readonly MarkScale RepairRates = new("Expected repairs per km", [0.03, 0.1, 0.3, 1], rank => PlotStyle.Ink.Lighten(0.36 - 0.09 * rank), Symbol.Line, rank => 1 + 0.7f * rank);
 
@@ -41,7 +42,7 @@ internal static class HazardMaps
         IEnumerable<MapItem> ItemsOf(int asset)
         {
             AssetExposure? row = rows[exposure.Model.Index[asset]].FirstOrDefault();
-            Mark plain = maps.MarkOf(asset).IsLine ? Marks.PlainLink with { Colour = Color.FromHex("#707070"), Size = 1 } : Marks.PlainNode;
+            Mark plain = (maps.MarkOf(asset).IsLine ? Marks.PlainLink with { Size = 1 } : Marks.PlainNode) with { Colour = OverHazard };
             Mark mark = row switch
             {
                 { Chances: { } chances } => DamageChances[100 * chances.Moderate],

@@ -46,9 +46,12 @@ class MapView {
     const layers = this.scene.layers.filter(layer => !layer.backdrop);
     const shown = boxRound(layers.filter(layer => layer.shown).flatMap(layer => layer.items));
     const box = shown.west <= shown.east ? shown : boxOf([0, 0]);
-    const unitsPerPixel = 1.12 * Math.max((box.east - box.west) / this.width, (box.north - box.south) / this.height) || 1 / this.scene.unitM;
+
+    // A label stands to the right of its node.
+    const labelRoom = this.hasLabels ? 40 : 0;
+    const unitsPerPixel = 1.12 * Math.max((box.east - box.west) / (this.width - labelRoom), (box.north - box.south) / this.height) || 1 / this.scene.unitM;
     this.whole = unitsPerPixel;
-    this.show({ x: (box.west + box.east) / 2, y: (box.south + box.north) / 2, unitsPerPixel });
+    this.show({ x: (box.west + box.east + labelRoom * unitsPerPixel) / 2, y: (box.south + box.north) / 2, unitsPerPixel });
   }
 
   /** Puts an item in the middle, near enough to tell it from its neighbours. */

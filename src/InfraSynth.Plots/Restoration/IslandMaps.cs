@@ -14,7 +14,7 @@ internal sealed class IslandMaps
     private const int MostPanels = 6, MostLabelled = 40;
 
     private static readonly Color[] IslandColours = [PlotStyle.Vermilion, PlotStyle.Green, PlotStyle.Blue, PlotStyle.Orange, Marks.Sky, Marks.Wine];
-    private static readonly Mark Open = Marks.StoppedLink with { Label = "Open or shut" }, Unsupplied = new("Not supplied", Color.FromHex("#6B6B6B"), Symbol.Ring, 4.5f, Rank: 12);
+    private static readonly Mark Open = Marks.StoppedLink with { Label = "Switched off" }, Unsupplied = new("Not supplied", Color.FromHex("#6B6B6B"), Symbol.Ring, 4.5f, Rank: 12);
     private static readonly Mark Watered = new("Supplied", PlotStyle.Blue, Symbol.Dot, 5, Rank: 10), Main = Marks.Working(Sector.Water) with { Label = "", Size = 2.4f };
     private static readonly Mark Switch = new("Switch", PlotStyle.Ink, Symbol.Diamond, 4, Rank: 30), NewSwitch = Switch with { Label = "New switch", Colour = Color.FromHex("#B0458A") };
     private static readonly Mark Switched = new("Switched in this step", Color.FromHex("#FFE066"), Symbol.Dot, 12, Rank: -1) { IsProminent = true };

@@ -13,10 +13,11 @@ internal static class RestorationSections
         string switches = plan.NewSwitches.Count == 0 ? "no new switch" : Prose.Count(plan.NewSwitches.Count, "new switch");
         HtmlPage page = new HtmlPage("Restoration plan").Input("Case", plan.Case).Assumptions(plan.Case.Notes).Lead(
             $"The plan supplies {Looks.Percent(plan.ServedFraction(Sector.Water))} of the water node-hours and {Looks.Percent(plan.ServedFraction(Sector.Power))} of the electric load-hours.",
+            "In those shares every node counts the same, whatever its demand.",
             $"It needs {switches} and {Prose.Count(plan.FuelL, "litre")} of fuel.",
             outcome);
         page.Facts(("Water node-hours served (%)", 100 * plan.ServedFraction(Sector.Water)), ("Electric load-hours served (%)", 100 * plan.ServedFraction(Sector.Power)), ("Fuel (l)", plan.FuelL));
-        page.Heading("Switches to install").Paragraph(plan.NewSwitches.Count == 0 ? "None." : $"At {string.Join(", ", plan.NewSwitches.Select(key => plan.Case[key].Label))}.");
+        page.Heading("Switches to install").Paragraph(plan.NewSwitches.Count == 0 ? "None." : $"At {Looks.InWords(plan.NewSwitches.Select(key => plan.Case[key].Label))}.");
         foreach ((int index, ScenarioPlan day) in plan.Scenarios.Index())
         {
             page.Heading($"Operation{day.Schedule.View.Where}").Map(new IslandMaps(day, plan.NewSwitches).Switchings()).Facts(("Probability", day.Scenario.Probability), ("Fuel (l)", day.FuelL),

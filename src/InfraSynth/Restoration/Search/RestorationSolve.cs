@@ -74,14 +74,14 @@ internal sealed class RestorationSolve(RestorationCase study, ILinearSolver solv
             termination = Termination.TimeLimit;
         plan.Warnings = [.. PlanWarnings.Of(plan, gap, search, termination)];
 
-        // A gap of 100% means a bound of 0, which proves nothing.
+        // A wide gap proves little, and one of 100% proves nothing, so the bound itself is given.
         string proof = isOptimal ? "proved optimal."
-            : gap >= 0.9995 ? "and nothing is proved about how far that is from the best."
+            : gap >= 0.5 ? $"and the best may be as low as {Prose.Number(bound)}."
             : Invariant($"proved within {100 * gap:0.0}% of the best.");
         List<string> sentences = [.. plan.Warnings];
-        sentences.Add(Invariant($"The objective is {objective:G6}, ") + proof);
+        sentences.Add($"The objective is {Prose.Number(objective)}, {proof}");
         if (options.MergedZones is not null && search.MergedBound > bound)
-            sentences.Add(Invariant($"The bound of {Math.Min(search.MergedBound, objective):G6} holds for the merged model only."));
+            sentences.Add($"The bound of {Prose.Number(Math.Min(search.MergedBound, objective))} holds for the merged model only.");
         if (!setPoints.IsLeastFuel)
             sentences.Add("The plan may burn more fuel than its switching needs.");
         if (termination == Termination.TimeLimit)
