@@ -14,7 +14,7 @@ internal static class CampaignMaps
     public static Figure Of(OutageTally tally, int runs)
     {
         var maps = new LayoutMaps(tally.System);
-        string which = tally.Runs < runs ? $"the first {tally.Runs} of the {runs:N0} runs" : Prose.Count(runs, "run");
+        string which = tally.Runs < runs ? $"the first {tally.Runs} of the {runs:N0} runs" : runs == 1 ? "the one run" : $"all {runs:N0} runs";
         string outage = !tally.KnowsOutages ? "How often each link is damaged"
             : tally.IsTopological ? "How often each demand node is cut off from every supply" : "How often each demand node gets under half its demand";
         Sector worst = maps.Sectors.MaxBy(sector => tally.KnowsOutages ? maps.NodesOf(sector).Select(tally.OutageChance).DefaultIfEmpty().Average() : 0);
