@@ -1,4 +1,3 @@
-using System.Globalization;
 using InfraSynth.Hardening.Instalments;
 using InfraSynth.Hardening.Model;
 using InfraSynth.Optimization;

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace InfraSynth.Hardening;
 
 /// <summary>One stage of the work. Immutable.</summary>

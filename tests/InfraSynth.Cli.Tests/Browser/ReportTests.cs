@@ -207,6 +207,8 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
 
         await report.SlideTo(1);
 
+        // A gap of a half or more is no proof worth the word.
+        Assert.DoesNotMatch(@"proved within ([5-9]\d|100)\.", await report.Text(".lead"));
         Dictionary<string, string>[] buses = [.. run.Rows("supply.csv").Where(row => row["step"] == "1" && row["network"] == "power")];
         Assert.NotEmpty(buses);
         foreach (Dictionary<string, string> bus in buses)

@@ -1,5 +1,3 @@
-using InfraSynth.Networks.WaterModels;
-
 namespace InfraSynth.WaterSynthesis;
 
 /// <summary>Words a design's shortfalls as notes, one for each criterion.</summary>
