@@ -57,9 +57,10 @@ public sealed class SimulateCommandTests : IDisposable
             + "mpc.gen = [1 2 0 9 -9 1 100 1 9 0];\nmpc.branch = [1 2 0 0.1 0 0 0 0 0 0 1 -360 360];\n");
         string model = Couple("--water", water, "--power", power);
 
-        Refused("--ties", folder.Write("ties.csv", "consumer,supplier\npump:none,bus:1\n")).WasRefused("ties.csv, row 2", "no pump:none");
+        Refused("--ties", folder.Write("ties.csv", "consumer,supplier\npump:none,bus:1\n")).WasRefused("ties.csv, row 2", "no pump:none", "of its kind are lift.");
+        Events("outage,pipe:none,,0,,1").WasRefused("no pipe:none", "and 3 more.");
         Refused("--nearest", "--sites", folder.Write("far.csv", "bus,x,y\n1,9e6,9e6\n2,9.1e6,9e6\n")).WasRefused("pump:", "do not overlap");
-        Events("outage,bus:1,,0,,1\noutage,bus:7,,0,,1").WasRefused("events.csv, row 3", "no bus:7");
+        Events("outage,bus:1,,0,,1\noutage,bus:7,,0,,1").WasRefused("events.csv, row 3", "no bus:7", "of its kind are 1, 2.");
         Events("outage,bus:1,,5,,1").WasRefused("events.csv, row 2", "before its start");
         Events("burst,bus:1,,5,,").WasRefused("row 2", "outage, leak, break");
         Events("outage,21,,5,,").WasRefused("row 2", "KIND:ID");
@@ -68,6 +69,20 @@ public sealed class SimulateCommandTests : IDisposable
         ToolRun Refused(params string[] flags) => ToolRun.Of(["couple", "--water", water, "--power", power, "--out", folder["refused"], .. flags]);
 
         ToolRun Events(string rows) => Simulate(model, "--hours", "1", "--events", folder.Write("events.csv", $"kind,asset,area_m2,start_h,isolate_h,repair_h\n{rows}\n"));
+    }
+
+    [Fact]
+    public void A_model_on_the_globe_is_told_which_nodes_a_hazard_would_miss()
+    {
+        string[] couple = ["couple", "--water", Example("hillside.inp"), "--power", Example("hillside_feeder.m"), "--place", "8.5,47.4", "--out", folder["placed"]];
+
+        string notesWithoutSites = ToolRun.Of(couple).Succeeded().Summary["notes"].ToString();
+        string notesWithSites = ToolRun.Of([.. couple, "--sites", Example("hillside_sites.csv")]).Succeeded().Summary["notes"].ToString();
+
+        Assert.Contains("missing for 4 nodes, such as bus:1", notesWithoutSites);
+        Assert.DoesNotContain("missing", notesWithSites);
+
+        static string Example(string name) => Repository.PathOf($"examples/data/{name}");
     }
 
     public void Dispose() => folder.Dispose();

@@ -46,6 +46,15 @@ public partial class DocsTests
     public void Every_link_of_a_page_leads_to_a_file(string page) => Assert.DoesNotContain(
         Link().Matches(Code().Replace(Text(page), "")).Select(link => link.Groups[1].Value), target => !Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.PathOf(page)), target)));
 
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Every_link_to_a_section_leads_to_a_heading(string page) => Assert.All(SectionLink().Matches(new ManualPage(page).Prose), link =>
+    {
+        string file = link.Groups["file"].Value;
+        string target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page), file);
+        Assert.Contains(link.Groups["anchor"].Value, new ManualPage(target).Anchors);
+    });
+
     /// <summary>A name such as <c>Chart.Of</c> must be a type and its member, and a lone one such as <c>LowestPressureState</c> either of those.</summary>
     [Theory]
     [MemberData(nameof(Pages))]
@@ -108,4 +117,7 @@ public partial class DocsTests
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)[^)]*\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#]*)#(?<anchor>[^)]*)\)")]
+    private static partial Regex SectionLink();
 }

@@ -12,6 +12,10 @@ internal sealed partial class ManualPage(string path)
     /// <summary>What the prose sets in backticks.</summary>
     public IEnumerable<string> Quoted => Backticks().Matches(Prose).Select(match => match.Groups[1].Value);
 
+    /// <summary>What may follow # in a link to this page. As on GitHub, that is a heading in lower case, with hyphens for spaces and no punctuation.</summary>
+    public IEnumerable<string> Anchors =>
+        Heading().Matches(Prose).Select(heading => Punctuation().Replace(heading.Groups[1].Value, "").Replace(' ', '-').ToLowerInvariant());
+
     public IEnumerable<string> Blocks(string language) => Block().Matches(text).Where(block => block.Groups["language"].Value == language).Select(block => block.Groups["body"].Value);
 
     /// <summary>Writes the files of examples/data, and each block whose fence has a file's name after its language.</summary>
@@ -28,4 +32,10 @@ internal sealed partial class ManualPage(string path)
 
     [GeneratedRegex("`([^`]+)`")]
     private static partial Regex Backticks();
+
+    [GeneratedRegex("^#+ (.+)$", RegexOptions.Multiline)]
+    private static partial Regex Heading();
+
+    [GeneratedRegex(@"[^\w -]")]
+    private static partial Regex Punctuation();
 }

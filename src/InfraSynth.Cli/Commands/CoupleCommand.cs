@@ -48,6 +48,7 @@ internal sealed class CoupleCommand : ToolCommand
 
         foreach (string note in model.Notes)
             run.Note(note);
+        NoteUnplacedNodes(model, run);
         run.Summary["sectors"] = new JsonArray([.. model.Sectors.Select(sector => (JsonNode)sector.Name())]);
         (run.Summary["assets"], run.Summary["ties"], run.Summary["on_globe"]) = (model.Assets.Count, model.Ties.Count, model.Projection is not null);
         run.Print($"Coupled {model}.");
@@ -56,6 +57,14 @@ internal sealed class CoupleCommand : ToolCommand
             run.Write(() => GeoPackageFile.Write(model, run.PathOf("model.gpkg")));
         if (run.WantsReport)
             run.SaveReport(() => HtmlReport.Of(model));
+    }
+
+    /// <summary>A model is put on the globe for a hazard, so say now if no hazard could strike it.</summary>
+    private static void NoteUnplacedNodes(CoupledModel model, CommandRun run)
+    {
+        Asset[] unplaced = [.. model.Assets.Where(asset => asset.IsNode && model.PositionOf(asset) is null)];
+        if (model.Projection is not null && unplaced.Length > 0)
+            run.Note($"Positions are missing for {Prose.Count(unplaced.Length, "node")}, such as {unplaced[0]}. A hazard needs them: give --sites a table of asset, x and y.");
     }
 
     private CoupledModel Networks(CommandRun run) => CoupledModel.Of(

@@ -63,7 +63,7 @@ internal sealed class GenerateCommand : ToolCommand
         run.Print($"Model: {model}");
         if (model.Power is { } grid)
             Describe(run, grid);
-        run.Print("Study the folder named model. The tables beside it hold the layout, with SICIN's sizes and dependencies.");
+        run.Print("Give the folder named model to simulate or stress. The tables beside it hold only the layout, whose sizes and dependencies are simpler.");
         run.Summary["ties"] = model.Ties.Count;
         foreach (string note in model.Notes)
             run.Note(note);

@@ -101,8 +101,14 @@ internal sealed class AssetIndex
             return Require.Bad($"The model has no {asset}. Name a {Asset.WordFor(asset.Kind)} by its row in the case, from 1 to {OfKind(asset.Kind).Count()}.");
         Asset[] namesakes = [.. Assets.Where(other => other.Sector == asset.Sector && other.Id.Equals(asset.Id, StringComparison.OrdinalIgnoreCase))];
         bool hasNamesake = namesakes.Length > 0 && asset.Sector != Sector.Power;
-        return hasNamesake
-            ? Require.Bad($"The model has no {asset}, but it has {string.Join(" and ", namesakes)}. Check the kind and the id.")
-            : Require.Bad($"The model has no {asset}. Check the id.");
+        if (hasNamesake)
+            return Require.Bad($"The model has no {asset}, but it has {string.Join(" and ", namesakes)}. Check the kind and the id.");
+
+        const int MostShown = 8;
+        string[] ids = [.. OfKind(asset.Kind).Select(number => Assets[number].Id)];
+        if (ids.Length == 0)
+            return Require.Bad($"The model has no {asset}, nor any other {Asset.WordFor(asset.Kind)}. Check the kind.");
+        string rest = ids.Length > MostShown ? $" and {ids.Length - MostShown} more" : "";
+        return Require.Bad($"The model has no {asset}. Check the id. Those of its kind are {string.Join(", ", ids.Take(MostShown))}{rest}.");
     }
 }
