@@ -85,6 +85,20 @@ public sealed class SimulateCommandTests : IDisposable
         static string Example(string name) => Repository.PathOf($"examples/data/{name}");
     }
 
+    [Fact]
+    public void Loss_that_the_model_has_without_its_events_is_noted()
+    {
+        string model = Couple("--water", Repository.PathOf("examples/data/hillside.inp"));
+        string[] leak = ["--hours", "6", "--events", folder.Write("leak.csv", "kind,asset,area_m2,start_h\nleak,pipe:cross,0.004,1\n")];
+        string[] tooHighAPressure = ["--pda", "0,200,0.5"];
+
+        double calmLoss = (double)Simulate(model, ["--hours", "6", .. tooHighAPressure]).Succeeded().Summary["person_hours"]["water"];
+        string notes = Simulate(model, [.. leak, .. tooHighAPressure]).Succeeded().Summary["notes"].ToString();
+
+        Assert.Contains(FormattableString.Invariant($"With no damage at all, the model has {calmLoss:N0} person-hours without water"), notes);
+        Assert.DoesNotContain("With no damage at all", Simulate(model, leak).Succeeded().Summary["notes"].ToString());
+    }
+
     public void Dispose() => folder.Dispose();
 
     private static string Data(string path) => ReferenceData.PathOf(path);

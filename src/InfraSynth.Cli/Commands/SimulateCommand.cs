@@ -41,7 +41,7 @@ internal sealed class SimulateCommand : ToolCommand
         History history = schedule?.History ?? Simulate(run, model, given, struck?.Damage.Repair(struck.Value.Crews));
 
         Summarise(history, run);
-        foreach (string note in history.Notes)
+        foreach (string note in history.Notes.Concat(NotesOnUndamaged(run, history)))
             run.Note(note);
         run.Write(() => CsvTables.Write(history, run.Folder));
         if (run.Get(geoPackage))
@@ -61,6 +61,11 @@ internal sealed class SimulateCommand : ToolCommand
         run.Write(() => CsvTables.Write(work, run.Folder));
         return history.AfterHazard(work.Notes, work.Damage.Draw);
     }
+
+    /// <summary>Tells apart the loss that the events did not cause.</summary>
+    private IEnumerable<string> NotesOnUndamaged(CommandRun run, History history) => history.Events.Count == 0
+        ? []
+        : new SimulationPlan(history.Model, clock.Duration(run), clock.Options(run), run.Cancellation).NotesOnUndamaged(run.Cancellation);
 
     private CrewSchedule Search(CommandRun run, (Damage Damage, Crews Crews) struck, IReadOnlyList<AssetEvent> given, ScheduleOptions limits)
     {

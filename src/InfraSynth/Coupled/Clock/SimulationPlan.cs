@@ -10,6 +10,9 @@ internal sealed class SimulationPlan
 {
     public const string StandbyIsNotDrawn = "A standby starts unless an event of the kind no_start says otherwise. Only a hazard draws such events.";
 
+    /// <summary>A model that serves less than this share with no damage gets a note.</summary>
+    private const double FullService = 0.9999;
+
     private const long MostSteps = 10_000_000;
     private readonly List<string> notes = [];
 
@@ -68,6 +71,18 @@ internal sealed class SimulationPlan
     /// <summary>The one simulation that a user asked for. It keeps every detail, and tells the options' listener how far it is.</summary>
     public History RunAlone(IEnumerable<AssetEvent> events, CancellationToken cancellation) =>
         Run(events, keepsDetail: true, Options.Progress, cancellation);
+
+    /// <summary>What the model fails to serve by itself, which every run counts too.</summary>
+    public IEnumerable<string> NotesOnUndamaged(CancellationToken cancellation)
+    {
+        History calm = Run([], keepsDetail: false, cancellation);
+        foreach (Sector sector in Model.Sectors.Where(sector => calm.ServedFraction(sector) < FullService))
+        {
+            double personHours = calm.PersonHoursWithout(sector);
+            yield return FormattableString.Invariant(
+                $"With no damage at all, the model has {personHours:N0} person-hours without {sector.Name()}. Every run includes those.");
+        }
+    }
 
     private History Run(IEnumerable<AssetEvent> events, bool keepsDetail, IProgress<ProgressReport>? progress, CancellationToken cancellation)
     {

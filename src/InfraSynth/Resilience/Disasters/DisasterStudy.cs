@@ -1,4 +1,3 @@
-using InfraSynth.Networks;
 using InfraSynth.Resilience;
 
 namespace InfraSynth.Coupled;
@@ -10,9 +9,6 @@ namespace InfraSynth.Coupled;
 public sealed class DisasterStudy
 {
     private const int RunsPerThread = 16, SearchesPerThread = 2;
-
-    /// <summary>A model that serves less than this share with no damage gets a note.</summary>
-    private const double FullService = 0.9999;
 
     private readonly SimulationPlan plan;
     private readonly RepairOrder order;
@@ -139,21 +135,9 @@ public sealed class DisasterStudy
             .. Crews.NotesFor(Exposure.Model, isSearched: scheduler is not null),
             .. scheduler?.StudyNotes() ?? [],
             .. plan.Notes,
-            .. NotesOnUndamaged(cancellation),
+            .. plan.NotesOnUndamaged(cancellation),
         ];
         string[] rules = [.. scheduler?.Rules.Select(rule => rule.Name) ?? []];
         return StudyFrame.Of(Exposure, plan, notes) with { Rules = rules };
-    }
-
-    /// <summary>What the model fails to serve by itself, which every run counts too.</summary>
-    private IEnumerable<string> NotesOnUndamaged(CancellationToken cancellation)
-    {
-        History calm = plan.Run([], keepsDetail: false, cancellation);
-        foreach (Sector sector in Exposure.Model.Sectors.Where(sector => calm.ServedFraction(sector) < FullService))
-        {
-            double personHours = calm.PersonHoursWithout(sector);
-            yield return FormattableString.Invariant(
-                $"With no damage at all, the model has {personHours:N0} person-hours without {sector.Name()}. Every run includes those.");
-        }
     }
 }
