@@ -265,6 +265,29 @@ public sealed class MapTests
     }
 
     [Fact]
+    public void A_chart_s_legend_says_what_its_bands_hold()
+    {
+        var quake = new ScenarioEarthquake(longitude: -90.1, latitude: 35.3, magnitude: 7);
+        DisasterSummary disasters = new DisasterStudy(new Exposure(PumpedCounty(), quake), TimeSpan.FromHours(6)).MonteCarlo(3, null, Token);
+        StressSummary cascades = Campaign.Topological(System).MonteCarlo(Hazard.Random(0, 0.3), 20, null, Token);
+
+        Assert.Superset(new HashSet<string> { "Mean", "Middle 90% of events", "95% confidence" }, Texts(Chart.Of(disasters)).ToHashSet());
+        Assert.Superset(new HashSet<string> { "Overall", "95% confidence" }, Texts(Chart.Of(cascades)).ToHashSet());
+    }
+
+    [Fact]
+    public void A_pump_at_a_supply_shows_on_the_map()
+    {
+        CoupledModel county = PumpedCounty();
+        Mark pump = new ModelMaps(county).MarkOf(county.Assets.Index().First(asset => asset.Item.Kind == AssetKind.Pump).Index);
+
+        using SKBitmap picture = SKBitmap.Decode(SystemMap.Of(county).With(new FigureOptions { Panel = 0 }).ToPng());
+
+        SKColor[] aboveTheLegend = picture.Pixels[..(picture.Width * (picture.Height * 7 / 8))];
+        Assert.InRange(aboveTheLegend.Count(new SKColor(pump.Colour.ARGB).Equals), 50, 2000);
+    }
+
+    [Fact]
     public void The_mean_pressure_falls_when_a_user_is_cut_off()
     {
         // The user on the hill has 15 m and the other 50 m, so leaving the first out would raise the mean.
@@ -320,6 +343,8 @@ public sealed class MapTests
     private static string Label(Figure map, string id) => Item(map, id).MarkAt(0).Label;
 
     private static object Fact(Figure map, string id, string name) => Item(map, id).Facts().Single(fact => fact.Name == name).Value;
+
+    private static CoupledModel PumpedCounty() => new SystemBuilder(Region.SampleCounty, seed: 1).AddWater(2, 1, 4).AddPower(2, 1, 4).Engineer(cancellation: Token);
 
     private static string[] Texts(Figure figure) => [.. XDocument.Parse(figure.ToSvg()).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value.Trim())];
 }

@@ -19,7 +19,7 @@ internal sealed class HardenCommand : ToolCommand
     private readonly Option<long?> seed = Flags.Seed("The seed of the heuristics. The default is 0.");
     private readonly Option<double?> budget = Flags.Number("--budget", "X", "The budget of every instalment, in the unit of the costs. With bc_milp, the whole budget.");
     private readonly Option<double[]?> budgets = Flags.Parsed("--budgets", "X,Y,...", "The budget of each instalment.", "numbers between commas", text => Flags.ParseNumbers(text, text.Split(',').Length));
-    private readonly Option<bool> exact = Flags.Switch("--exact-instalments", "Seek the instalments with the highest EFF, in the time that is left.");
+    private readonly Option<bool> exact = Flags.Switch("--exact-instalments", "Seek the instalments with the highest mean utility (EFF), in the time that is left.");
     private readonly Option<bool> mps = Flags.Switch("--mps", "Also write the paper's integer programme as model.mps.");
     private readonly Option<bool> geoPackage = Flags.GeoPackage("plan.gpkg");
 
@@ -130,7 +130,7 @@ internal sealed class HardenCommand : ToolCommand
         SolveResult<InstalmentPlan> best = plan.SolveInstalments(sequential.Instalments.Select(stage => stage.Budget), solver, utility, options with { TimeLimit = deadline.Remaining }, run.Cancellation);
         double ceiling = best.Solution.Efficiency + best.Objective!.Value - best.Bound!.Value;
         (run.Summary["seqplan_efficiency"], run.Summary["efficiency_bound"]) = (sequential.Efficiency, ceiling);
-        run.Print($"SeqPlan has an EFF of {Prose.Number(sequential.Efficiency)}, and no order has more than {Prose.Number(ceiling)}.");
+        run.Print($"SeqPlan has a mean utility (EFF) of {Prose.Number(sequential.Efficiency)}, and no order has more than {Prose.Number(ceiling)}.");
         return best.Solution;
     }
 }

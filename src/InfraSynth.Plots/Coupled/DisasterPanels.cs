@@ -9,6 +9,7 @@ namespace InfraSynth.Plots;
 internal sealed class DisasterPanels(DisasterSummary summary)
 {
     private const int MostBars = 12;
+    private const double BandOpacity = 0.18;
 
     public IEnumerable<Func<Plot>> All() => [.. summary.Sectors.Select(sector => (Func<Plot>)(() => Recovery(sector))), Exceedance];
 
@@ -18,7 +19,7 @@ internal sealed class DisasterPanels(DisasterSummary summary)
     private static void AddBand(Plot plot, (double X, double Low, double High)[] points, Color colour)
     {
         var band = plot.Add.Polygon([.. points.Select(point => new Coordinates(point.X, 100 * point.Low)), .. points.Reverse().Select(point => new Coordinates(point.X, 100 * point.High))]);
-        (band.FillColor, band.LineWidth) = (colour.WithAlpha(0.18), 0);
+        (band.FillColor, band.LineWidth) = (colour.WithAlpha(BandOpacity), 0);
     }
 
     private Plot Recovery(Sector sector)
@@ -29,6 +30,7 @@ internal sealed class DisasterPanels(DisasterSummary summary)
         AddBand(plot, [.. bands.Select(band => (band.Hour / perUnit, band.Low, band.High))], sector.Colour());
         HistoryPanels.AddLine(plot, bands.Select(band => new Coordinates(band.Hour / perUnit, 100 * band.Mean.Mean)), "Mean", sector.Colour());
         HistoryPanels.AddLine(plot, bands.Select(band => new Coordinates(band.Hour / perUnit, 100 * band.Median)), "Median", PlotStyle.Ink, dashed: true);
+        PlotStyle.KeyBands(plot, "Middle 90% of events", sector.Colour().WithAlpha(BandOpacity));
         plot.Axes.SetLimits(0, Math.Max(1, bands[^1].Hour) / perUnit, -3, 103);
         PlotStyle.LegendBelow(plot);
         return plot;
@@ -48,6 +50,7 @@ internal sealed class DisasterPanels(DisasterSummary summary)
             HistoryPanels.AddLine(plot, points.Select(point => new Coordinates(point.Power, 100 * point.Chance.Mean)), sector.ToString(), sector.Colour());
         }
 
+        PlotStyle.KeyBands(plot, PlotStyle.ConfidenceKey, PlotStyle.Ink.WithAlpha(BandOpacity));
         int[] ticks = [.. Enumerable.Range(first, last - first + 1)];
         plot.Axes.Bottom.SetTicks([.. ticks.Select(power => (double)power)], Array.ConvertAll(ticks, PowerOfTen));
         plot.Axes.SetLimits(first, last + 0.35, -3, 103);

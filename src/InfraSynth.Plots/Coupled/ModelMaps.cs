@@ -12,7 +12,11 @@ namespace InfraSynth.Plots;
 internal sealed class ModelMaps
 {
     private static readonly Mark TieMark = new("Tie to a supplier", PlotStyle.Purple, Symbol.Dashes, 1.2f, Rank: 3);
-    private static readonly Mark Station = Marks.Pump with { Label = "Compressor" }, Fitting = new("", Marks.Grey, Symbol.Diamond, 3, Rank: 4);
+    private static readonly Mark Station = Marks.Pump with { Label = "Compressor" };
+    private static readonly Mark ValveMark = new("Valve", Marks.Grey, Symbol.Diamond, 3, Rank: 4), RegulatorMark = ValveMark with { Label = "Regulator" };
+
+    /// <summary>Most pumps stand at a supply, so their triangle is large enough to reach out from under its square.</summary>
+    private static readonly Mark PumpMark = Marks.Pump with { Colour = Marks.Pump.Colour.Lighten(0.25), Size = 8, IsProminent = true };
 
     private readonly PlanePoint[][] paths;
     private readonly HashSet<Sector> diagrams = [];
@@ -61,9 +65,10 @@ internal sealed class ModelMaps
         AssetKind.Reservoir or AssetKind.Generator => Marks.Supply,
         AssetKind.GasNode when Model.ElementOf(asset) is GasNode { SourcePressurePa: not null } => Marks.Supply,
         AssetKind.Tank => Marks.Tank,
-        AssetKind.Pump => Marks.Pump,
+        AssetKind.Pump => PumpMark,
         AssetKind.Compressor => Station,
-        AssetKind.Valve or AssetKind.Regulator => Fitting,
+        AssetKind.Valve => ValveMark,
+        AssetKind.Regulator => RegulatorMark,
         _ => Marks.PlainNode,
     };
 

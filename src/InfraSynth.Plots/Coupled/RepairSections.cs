@@ -39,5 +39,6 @@ internal static class RepairSections
     public static HtmlPage Repairs(this HtmlPage page, RepairSequence plan, string? outcome = null) => page
         .Lead($"The plan makes {plan}.", outcome)
         .Paragraph("Each step pays for its repairs and their sites, for its flows, and penalties for demand that is not met and supply that is not used.")
-        .Table(Headings, Rows(plan));
+        .Table(Headings, Rows(plan))
+        .Assumptions(plan.Notes);
 }

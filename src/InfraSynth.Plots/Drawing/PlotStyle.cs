@@ -9,6 +9,7 @@ internal static class PlotStyle
 {
     public const string FontName = "InfraSynth Sans";
     public const float TextSize = 14;
+    public const string ConfidenceKey = "95% confidence";
 
     private static readonly Lazy<SKTypeface> Typeface = new(() => SKTypeface.FromStream(typeof(PlotStyle).Assembly.GetManifestResourceStream("LiberationSans-Regular.ttf")));
 
@@ -60,6 +61,10 @@ internal static class PlotStyle
         plot.ShowLegend(Edge.Bottom).Padding = new PixelPadding(0, 0, 6, 0);
         (plot.Legend.OutlineWidth, plot.Legend.Padding) = (0, new PixelPadding(4));
     }
+
+    /// <summary>Says in the legend, after the lines, what the chart's shaded bands hold.</summary>
+    public static void KeyBands(Plot plot, string meaning, Color fill) =>
+        plot.Legend.ManualItems.Add(new LegendItem { LabelText = meaning, FillColor = fill, LineWidth = 0, MarkerShape = MarkerShape.None });
 
     /// <summary>The least number of the form 1, 2 or 5 times a power of ten that is at least the step.</summary>
     public static double RoundStep(double step)

@@ -51,7 +51,7 @@ internal static class HardeningPlots
         foreach ((int index, (string name, InstalmentPlan plan)) in plans.Index())
         {
             var curve = plot.Add.Scatter(plan.Instalments.Select((stage, done) => new Coordinates(done + 1, stage.Utility)).Prepend(new Coordinates(0, 0)).ToArray(), colours[index % colours.Length]);
-            (curve.LegendText, curve.LineWidth, curve.MarkerSize) = ($"{name}: EFF {HtmlPage.Format(plan.EfficiencyOver(steps))}", 2, steps > 40 ? 0 : 7);
+            (curve.LegendText, curve.LineWidth, curve.MarkerSize) = ($"{name}: mean (EFF) {HtmlPage.Format(plan.EfficiencyOver(steps))}", 2, steps > 40 ? 0 : 7);
         }
 
         double top = plans.Max(entry => entry.Plan.Instalments[^1].Utility) is > 0 and double most ? 1.06 * most : 1;

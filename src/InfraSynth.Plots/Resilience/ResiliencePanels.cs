@@ -9,6 +9,7 @@ internal static class ResiliencePanels
 {
     public const int MostBars = 15;
     private const int Steps = 200;
+    private const double BandOpacity = 0.15;
 
     public static Plot Exceedance(StressSummary summary)
     {
@@ -64,6 +65,7 @@ internal static class ResiliencePanels
     {
         Plot plot = PlotStyle.NewPlot(words.LostAxis, "Chance of losing more (%)", title);
         plot.Axes.SetLimits(0, 100, -2, 102);
+        PlotStyle.KeyBands(plot, PlotStyle.ConfidenceKey, PlotStyle.Ink.WithAlpha(BandOpacity));
         PlotStyle.LegendBelow(plot);
         return plot;
     }
@@ -74,7 +76,7 @@ internal static class ResiliencePanels
         if (banded || sector is null)
         {
             plot.Add.Polygon([.. points.Select(point => new Coordinates(point.Loss, 100 * point.Chance.Low)), .. points.Reverse().Select(point => new Coordinates(point.Loss, 100 * point.Chance.High))])
-                .Style(colour.WithAlpha(0.15));
+                .Style(colour.WithAlpha(BandOpacity));
         }
 
         AddLine(plot, [.. points.Select(point => new Coordinates(point.Loss, 100 * point.Chance.Mean))], label, colour, banded || sector is null ? 2.2f : 1.5f);

@@ -67,5 +67,6 @@ public sealed class InstalmentPlan
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Prose.Count(Instalments.Count, "instalment costs", "instalments cost")} {Prose.Number(Plan.Cost)} in all, with an EFF of {Prose.Number(Efficiency)}.";
+        $"{Prose.Count(Instalments.Count, "instalment costs", "instalments cost")} {Prose.Number(Plan.Cost)} in all. "
+        + $"The mean utility after an instalment (EFF) is {Prose.Number(Efficiency)}, and the whole plan's is {Prose.Number(Instalments[^1].Utility)}.";
 }

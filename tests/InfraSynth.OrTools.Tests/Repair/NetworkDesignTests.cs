@@ -147,6 +147,23 @@ public sealed class NetworkDesignTests
     }
 
     [Fact]
+    public void A_plan_counts_the_damage_that_it_leaves_out()
+    {
+        CoupledModel model = new SystemBuilder(Region.SampleCounty, seed: 5).AddWater(1, 1, 4).AddPower(2, 2, 4).Engineer();
+        Asset pipe = model.Assets.First(asset => asset.Kind == AssetKind.Pipe);
+        Asset[] buses = [.. model.Sites.Where(site => site.Asset.Kind == AssetKind.Bus && site.People > 0).Select(site => site.Asset)];
+        var leak = new DamageItem(EventKind.Leak, pipe) { AreaM2 = 1e-3, WorkHours = 1 };
+        var outage = new DamageItem(EventKind.Outage, buses[0]) { WorkHours = 1 };
+        var halved = new DamageItem(EventKind.Outage, buses[1]) { Capacity = 0.5, WorkHours = 1 };
+        var scratched = new DamageItem(EventKind.Outage, buses[2]) { Capacity = 1 };
+
+        RepairSequence plan = new Damage(model, [leak, leak, outage, halved, scratched]).ToRepairProblem(resources: 1).Solve(Scip).Solution;
+
+        Assert.Equal("1 repair in 1 step, at a cost of 0.001", plan.ToString());
+        Assert.Contains(plan.Notes, note => note.Contains("this damage: 2 leaks, 1 partial outage."));
+    }
+
+    [Fact]
     public void A_facility_and_its_parts_are_one_repair()
     {
         CoupledModel model = TwoStreets(new Pipe("west", "plant", "west", 100, 0.2, 130));

@@ -14,7 +14,8 @@ public static class RepairNetworks
     /// <summary>A repair costs this much of a person's service, so that none is made in vain.</summary>
     private const double TokenCost = 1e-3;
 
-    private const string CostNote = "Costs are person-steps without a service.";
+    private const string CostNote =
+        "Costs are person-steps without a service, and a token 0.001 for each repair. A repair works in the step in which it is made.";
     private const string LayoutNote = $"The layout is planned as flows of people served at its peak, with no pressures and no need of power for its pipes. {CostNote}";
     private const string ModelNote = $"The model is planned as flows of people served, with no pressures, leaks, storage or standby. {CostNote}";
 
@@ -58,7 +59,7 @@ public static class RepairNetworks
 
     /// <summary>
     /// The problem of a damaged model at its mean demand. An element is named as its asset. Whatever is broken or wholly out counts as
-    /// damaged, and leaks, storage and standby are left out. Only lines, regulators, generators and gas sources have capacities.
+    /// damaged, and leaks, partial outages, storage and standby are left out. Only lines, regulators, generators and gas sources have capacities.
     /// A facility whose parts come back with it is one repair, named as in "pump:1 and its parts".
     /// </summary>
     /// <exception cref="InvalidInputException">The resources allow no repair.</exception>
@@ -74,10 +75,24 @@ public static class RepairNetworks
         ILookup<Asset, string> facilities = blocking.Where(IsOfFacility).ToLookup(item => item.Asset, RepairOf);
         IEnumerable<RepairElement> repairs = facilities.SelectMany(ids => ids).Distinct().Select(id => new RepairNode(id, 0) { RepairCost = TokenCost });
         IEnumerable<RepairElement> assets = damage.Model.Sectors.SelectMany(sector => ElementsOf(damage.Model, sector, asset => facilities[asset]));
-        return new RepairProblem(new RepairNetwork(assets.Concat(repairs)), blocking.Select(RepairOf), resources, steps) { Notes = [ModelNote] };
+        var network = new RepairNetwork(assets.Concat(repairs));
+        return new RepairProblem(network, blocking.Select(RepairOf), resources, steps) { Notes = [ModelNote, .. NotesOnWhatIsLeftOut(damage)] };
     }
 
     internal static RepairNetwork Of(CoupledModel model) => new(model.Sectors.SelectMany(sector => ElementsOf(model, sector, _ => [])));
+
+    /// <summary>Counts the damage that a simulation feels and the problem does not, since that can be most of the loss.</summary>
+    private static IEnumerable<string> NotesOnWhatIsLeftOut(Damage damage)
+    {
+        DamageItem[] ignored = [.. damage.Items.Where(item => item.StopsAnything && !item.Blocks)];
+        (EventKind Kind, string Noun)[] kinds = [(EventKind.Leak, "leak"), (EventKind.Outage, "partial outage"), (EventKind.NoStart, "failed standby")];
+        string[] counts = [.. kinds
+            .Select(kind => (kind.Noun, Count: ignored.Count(item => item.Kind == kind.Kind)))
+            .Where(kind => kind.Count > 0)
+            .Select(kind => Prose.Count(kind.Count, kind.Noun))];
+        if (counts.Length > 0)
+            yield return $"The plan neither mends nor counts this damage: {string.Join(", ", counts)}. A simulation does, so it can lose far more service.";
+    }
 
     /// <param name="model">The model.</param>
     /// <param name="sector">The sector whose assets become nodes and arcs.</param>

@@ -27,5 +27,9 @@ public sealed class RepairSequence
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Prose.Count(Steps.Sum(step => step.Repairs.Count), "repair")} in {Prose.Count(Steps.Count, "step")}, at a cost of {Cost:N0}");
+    public override string ToString()
+    {
+        int repairs = Steps.Sum(step => step.Repairs.Count);
+        return $"{Prose.Count(repairs, "repair")} in {Prose.Count(Steps.Count, "step")}, at a cost of {Prose.Number(Cost)}";
+    }
 }
