@@ -52,6 +52,7 @@ public sealed class HardenCommandTests : IDisposable
         ToolRun run = Harden("a.gr", Fork, "--budgets", "4,1,3", "--exact-instalments").Succeeded();
 
         Assert.Equal((5.0 / 3, 2, 2), ((double)run.Summary["seqplan_efficiency"], (double)run.Summary["efficiency"], (double)run.Summary["efficiency_bound"]));
+        Assert.Contains("after an instalment (EFF) is 2, and the whole plan's is 3. Utility counts the customers at risk", run.Output);
     }
 
     [Theory]

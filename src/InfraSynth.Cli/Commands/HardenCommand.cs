@@ -63,7 +63,7 @@ internal sealed class HardenCommand : ToolCommand
         (run.Summary["customers_at_risk"], run.Summary["groups_at_risk"]) = (problem.Customers.Count - plan.Start.ServedCustomers.Count, problem.Groups.Count - plan.Start.CoveredGroups.Count);
         (run.Summary["instalments"], run.Summary["efficiency"]) = (plan.Instalments.Count, plan.Efficiency);
         if (plan.Instalments.Count > 1 && chosen != Method.Myoplan)
-            run.Print(plan.ToString());
+            run.Print($"{plan} Utility counts the {(model is null ? "customers" : "people")} at risk who then keep water.");
         run.Write(() => CsvTables.Write(plan, run.Folder));
         if (model is not null)
             run.Write(() => ModelFolder.WriteInto(model.Harden(plan.Plan), run.PathOf("model")));
