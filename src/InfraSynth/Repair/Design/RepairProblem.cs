@@ -86,7 +86,7 @@ public sealed class RepairProblem
         double bound = Math.Clamp(outcome.Bound, 0, best.Cost);
         bool isProved = outcome.Termination == Termination.Converged && best.Cost - bound <= ProvedGap * best.Cost;
         SolveStatus status = isProved ? SolveStatus.Optimal : SolveStatus.Feasible;
-        string message = isProved ? "No plan costs less." : $"No plan costs under {Prose.Number(bound)}.";
+        string message = isProved ? "No plan costs less." : $"No plan costs under {Prose.Number(Math.Round(bound, 6))}.";
         return new(status, outcome.Termination, best, message, search.Elapsed) { Objective = best.Cost, Bound = bound };
     }
 

@@ -30,6 +30,8 @@ public sealed class RepairSequence
     public override string ToString()
     {
         int repairs = Steps.Sum(step => step.Repairs.Count);
-        return $"{Prose.Count(repairs, "repair")} in {Prose.Count(Steps.Count, "step")}, at a cost of {Prose.Number(Cost)}";
+
+        // Rounding hides the solver's noise in a cost of 0.
+        return $"{Prose.Count(repairs, "repair")} in {Prose.Count(Steps.Count, "step")}, at a cost of {Prose.Number(Math.Round(Cost, 6))}";
     }
 }
