@@ -44,12 +44,13 @@ internal sealed class NativeSolve(OrToolsEngine engine, LinearProblem problem, L
             ?? throw new PlatformNotSupportedException($"This build of OR-Tools has no {engine}. Use another engine.");
         solver.SuppressOutput();
         NativeVariable[] variables = [.. problem.Variables.Select(variable => solver.MakeVar(variable.Lower, variable.Upper, variable.IsInteger, ""))];
-        List<Constraint> rows = [];
-        foreach (Optimization.LinearConstraint constraint in problem.Constraints.TakeWhile(_ => !stopped))
+        List<Constraint> rows = [.. problem.Constraints.TakeWhile(_ => !stopped).Select(row => solver.MakeConstraint(row.Lower, row.Upper))];
+        if (engine == OrToolsEngine.Scip)
+            HandOverEmptyRows(solver);
+        foreach ((Constraint row, Optimization.LinearConstraint constraint) in rows.Zip(problem.Constraints).TakeWhile(_ => !stopped))
         {
-            rows.Add(solver.MakeConstraint(constraint.Lower, constraint.Upper));
             foreach ((int variable, double coefficient) in constraint.Terms)
-                rows[^1].SetCoefficient(variables[variable], coefficient);
+                row.SetCoefficient(variables[variable], coefficient);
         }
 
         Objective objective = solver.Objective();
@@ -91,6 +92,16 @@ internal sealed class NativeSolve(OrToolsEngine engine, LinearProblem problem, L
                 Duals = engine == OrToolsEngine.Glop && converged ? rows.ConvertAll(row => row.DualValue()) : null,
             };
         }
+    }
+
+    /// <summary>
+    /// OR-Tools keeps a row's terms in a table ordered by memory address, so SCIP would sum them in another order in each run, and
+    /// its search would drift apart. Terms that are added after a first solve go straight to SCIP, in our order.
+    /// </summary>
+    private static void HandOverEmptyRows(Solver solver)
+    {
+        solver.SetSolverSpecificParametersAsString(ScipSettings.StopAtOnce);
+        solver.Solve();
     }
 
     private bool HasDoneItsWork(Solver solver, Solver.ResultStatus status) => status switch

@@ -6,6 +6,11 @@ namespace InfraSynth.OrTools;
 /// <summary>SCIP's parameters for a request. None of them depends on the clock.</summary>
 internal static class ScipSettings
 {
+    /// <summary>Loads the problem and does no work. OR-Tools sets the time limit afresh for the next solve.</summary>
+    public const string StopAtOnce = $"{NoSignals}\nlimits/time = 0";
+
+    private const string NoSignals = "misc/catchctrlc = FALSE";
+
     private static readonly string[] NoRestartsOrProbing = ["presolving/maxrestarts = 0", "propagating/probing/maxprerounds = 0"];
 
     private static readonly string[] BriefStrongBranching =
@@ -26,7 +31,7 @@ internal static class ScipSettings
 
     public static string For(LinearRequest request)
     {
-        List<string> lines = ["misc/catchctrlc = FALSE", .. For(request.Focus)];
+        List<string> lines = [NoSignals, .. For(request.Focus)];
         if (request.NodeLimit is { } nodes)
             lines.Add(Invariant($"limits/totalnodes = {nodes}"));
         if (request.EnoughBound is { } bound)
