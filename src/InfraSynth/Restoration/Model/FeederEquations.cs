@@ -54,6 +54,9 @@ internal sealed class FeederEquations
     /// <summary>The rows of lines and islands. Without them power moves freely, which is a relaxation.</summary>
     public int[] LineRows { get; }
 
+    /// <summary>The rows that hold each generator to its litres.</summary>
+    public List<int> FuelRows { get; } = [];
+
     /// <summary>The energy that pumps take from the feeder.</summary>
     public Sum Imported => Sum.Of(imports, import => study.Hours[import.Step] * import.Power);
 
@@ -194,7 +197,7 @@ internal sealed class FeederEquations
             litres -= loan;
         }
 
-        model.Require($"fuel {frame.At(generator, 0)}", litres <= view.FuelLimitL(generator));
+        FuelRows.Add(model.Require($"fuel {frame.At(generator, 0)}", litres <= view.FuelLimitL(generator)));
     }
 
     private bool CanRun(Genset generator) => frame.Easing >= Easing.Fuel ? !view.IsOut(generator) : view.CanRun(generator);

@@ -80,7 +80,10 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
         return outcome;
     }
 
-    public LinearOutcome Solve(string name, LinearProblem problem, Work work)
+    public LinearOutcome Solve(string name, LinearProblem problem, Work work) => Solve(name, problem, work, work.IgnoresBest ? null : Best);
+
+    /// <summary>Solves from a solution other than the best plan, or afresh.</summary>
+    public LinearOutcome Solve(string name, LinearProblem problem, Work work, IReadOnlyList<double>? hint)
     {
         cancellation.ThrowIfCancellationRequested();
         options.Progress?.Report(new ProgressReport($"Planning: {name}", budget > TimeSpan.Zero ? Math.Min(1, deadline.Elapsed / budget) : 1));
@@ -95,7 +98,7 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
             Focus = work.Focus,
             EnoughBound = work.EnoughBound,
         };
-        LinearOutcome outcome = Subproblem.Solve(solver, problem, problem.HasIntegers && !work.IgnoresBest ? Best : null, request, cancellation);
+        LinearOutcome outcome = Subproblem.Solve(solver, problem, problem.HasIntegers ? hint : null, request, cancellation);
         RanOutOfTime |= outcome.Termination == Termination.TimeLimit && !isTimed;
         return outcome;
     }

@@ -46,22 +46,8 @@ internal sealed class SetPoints(SearchState search, ILinearSolver solver, Deadli
         return best.Plan;
     }
 
-    /// <summary>A problem with rows that may be broken, each at a cost for every unit by which its sum falls below 0.</summary>
-    private static LinearProblem Preferring(LinearProblem problem, IEnumerable<Sum> surpluses, double cost)
-    {
-        List<LinearVariable> variables = [.. problem.Variables];
-        List<LinearConstraint> rows = [.. problem.Constraints];
-        foreach (Sum surplus in surpluses)
-        {
-            rows.Add((surplus + new Unknown(variables.Count) >= 0).Named("margin"));
-            variables.Add(new LinearVariable("lack of margin", 0, double.PositiveInfinity, cost, IsInteger: false));
-        }
-
-        return new LinearProblem(variables, rows, problem.ConstantCost);
-    }
-
     /// <summary>Once a tank runs empty within a step, the pumps' mean flow falls short. So one that ends a step empty should start it so.</summary>
-    private LinearProblem WithoutEmptying(LinearProblem problem) => Preferring(problem,
+    private LinearProblem WithoutEmptying(LinearProblem problem) => problem.Preferring(
         from tank in Tanks
         let capacity = ((MainsTank)model.Case.Nodes[tank.Key]).CapacityM3 / model.Units.VolumeM3
         from step in tank.Value.Stored.Zip(tank.Value.Empty, (before, empty) => (Before: before, Empty: empty))
@@ -72,7 +58,7 @@ internal sealed class SetPoints(SearchState search, ILinearSolver solver, Deadli
     {
         for (int pass = 0; pass < MostPasses && best.ShortfallM > 0; pass++)
         {
-            IReadOnlyList<double>? values = Solve(Preferring(problem, floors.Select(floor => new Unknown(floor.Key) - floor.Value), MarginCostPerM));
+            IReadOnlyList<double>? values = Solve(problem.Preferring(floors.Select(floor => new Unknown(floor.Key) - floor.Value), MarginCostPerM));
             if (Replayed(values, best.Plan.Objective) is not { } plan)
                 break;
             var attempt = new Attempt(plan, RaiseFloors(plan, values!, floors));

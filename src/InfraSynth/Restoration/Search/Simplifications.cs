@@ -77,7 +77,7 @@ internal static class Simplifications
             model.WithJunctionsTied(problem, (scenario, node) => except.Contains(model.Case.Nodes[node].Key) ? null : $"{scenario.Mains.Heads.Range.Zones.Find(node)}");
 
         /// <summary>A restriction in which open tanks set the head. One may run empty only while its zone's first junction goes without.</summary>
-        public LinearProblem WithTanksFloating(LinearProblem problem, HashSet<CaseKey> weakJunctions)
+        public LinearProblem WithTanksFloating(LinearProblem problem, IReadOnlySet<CaseKey> weakJunctions)
         {
             List<(int, double)> held = [];
             List<LinearConstraint> rows = [];

@@ -28,15 +28,22 @@ internal sealed class Starts(SearchState search)
         IEnumerable<SwitchVariables> held = model.Switches.Movable.Where(each => !each.IsValve && !IsAtFormer(each));
         LinearProblem few = model.Problem.Fixing(held.SelectMany(model.Switches.Untouched));
         LinearProblem outline = survey.WeakApart(model.WithFixedIslands(few));
+        int[] supplyStates = [.. model.FormerStates, .. model.JunctionStates.Select(state => state.Index)];
         if (!model.HasSmallMains)
-            outline = outline.KeepingIntegers(model.FormerStates.Concat(model.JunctionStates.Select(state => state.Index)));
+            outline = outline.KeepingIntegers(supplyStates);
         if (search.Explore($"{Name}, in outline", outline, Thorough).Values is not { } values)
             return;
-        if (model.HasSmallMains && search.Try(Name, few.Fixing(model.StatesIn(values)), Brief).Values is not null)
-            return;
+
         if (model.HasSmallMains)
-            search.Try($"{Name}, with the lines' limits", survey.WeakApart(few), Brief);
-        else
+        {
+            if (search.Try(Name, few.Fixing(model.StatesIn(values)), Brief).Values is null)
+                search.Try($"{Name}, with the lines' limits", survey.WeakApart(few), Brief);
+            return;
+        }
+
+        // The outline's tanks and valves were not whole, so its supply may need more fuel than there is.
+        LinearProblem asOutlined = survey.WeakApart(few).Fixing(supplyStates.Select(state => (state, values[state])));
+        if (model.HasLargeMains || !new FuelDescent(search, asOutlined, outline.ObjectiveAt(values)).Run())
             ServeWater(Name, few.Fixing(model.FormerStates.Select(state => (state, values[state]))), WaterWork with { Gap = 0.01 }, search.Try);
     }
 
@@ -144,6 +151,8 @@ internal sealed class Starts(SearchState search)
         LinearProblem held = model.Problem.Fixing(model.WaterStatesIn(water));
         LinearProblem relaxation = model.HasLargeMains ? held.Relaxed() : held.WithoutRows(model.LineRows).KeepingIntegers(model.LeadingIntegers);
         if (search.Explore("relaxation around that water", relaxation, new Work(200, 0.005, SolverFocus.Bound)).Values is not { } relaxed)
+            return;
+        if (relaxation.ObjectiveAt(relaxed) >= search.Objective)
             return;
         if (model.HasLargeMains)
             held = held.Fixing(model.WaterAsIn(relaxed));

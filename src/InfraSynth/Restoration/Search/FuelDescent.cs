@@ -1,0 +1,170 @@
+using InfraSynth.Optimization;
+using InfraSynth.Optimization.Linear;
+using InfraSynth.Restoration.Model;
+
+namespace InfraSynth.Restoration.Search;
+
+/// <summary>
+/// Fits an outlined supply to the fuel. Few states of the valves and tanks fit, and a solver learns nothing from those that do not.
+/// So the generators may borrow fuel, and a few steps at a time are solved again for a smaller loan. If a loan remains, the step of
+/// water or power that saves most for its cost is given up.
+/// </summary>
+internal sealed class FuelDescent
+{
+    private const string Name = "water on borrowed fuel";
+
+    // Borrowing all the fuel once more costs this many times the outline, so that even a small saving is worth a valve.
+    private const double LoanPrice = 30;
+    private const double NoLoanL = 1e-9, LeastSavingShare = 0.01, NearOutline = 1.02;
+    private const int WindowsInTurn = 6, LongestWindow = 4, MostValveTrials = 4;
+    private static readonly Work First = new(Nodes: 50, Gap: 0.01), Draw = new(Nodes: 200, Gap: 0.002, SolverFocus.Bound);
+    private readonly SearchState search;
+    private readonly RestorationModel model;
+    private readonly SwitchVariables[] valves;
+    private readonly double fuelL;
+    private readonly double outlineCost;
+
+    // The model with a loan for each generator, and with the supply held.
+    private LinearProblem lending;
+
+    /// <summary>Prepares a descent.</summary>
+    /// <param name="search">The search, which is offered each plan that is found.</param>
+    /// <param name="held">The model with its supply and its breakers held as outlined.</param>
+    /// <param name="outlineCost">The cost of the outline, which no plan with its supply beats.</param>
+    public FuelDescent(SearchState search, LinearProblem held, double outlineCost)
+    {
+        (this.search, this.outlineCost) = (search, outlineCost);
+        model = search.Model;
+        valves = [.. model.Switches.Movable.Where(each => each.IsValve)];
+        int[] fuelRows = [.. model.Scenarios.SelectMany(scenario => scenario.Feeder.FuelRows)];
+        fuelL = fuelRows.Sum(row => held.Constraints[row].Upper);
+        lending = held.WithExcess(fuelRows, fuelL > 0 ? LoanPrice * Math.Max(1, outlineCost) / fuelL : 0);
+    }
+
+    private int StepCount => model.Case.Steps.Count;
+
+    /// <summary>Says whether it found a plan.</summary>
+    public bool Run()
+    {
+        IReadOnlyList<double>? values = Solve(model.WithTanksFloating(lending, search.WeakJunctions), First) ?? Solve(lending, First);
+        while (values is not null)
+        {
+            values = Descend(lending, values);
+            if (!HasLoan(values))
+            {
+                Offer(values);
+                DropValves(values);
+                return true;
+            }
+
+            values = GiveUpAStep(values);
+        }
+
+        return false;
+    }
+
+    /// <summary>Slides a window round the steps, until the loan is repaid or a whole turn has saved little.</summary>
+    private IReadOnlyList<double> Descend(LinearProblem problem, IReadOnlyList<double> values)
+    {
+        int length = Math.Clamp(StepCount / 3, 1, LongestWindow);
+        int stride = Math.Clamp(StepCount / WindowsInTurn, 1, length);
+        int idleSteps = 0;
+        for (int first = 0; idleSteps < StepCount && HasLoan(values); first += stride)
+        {
+            idleSteps += stride;
+            LinearProblem part = HeldOutside(problem, values, first, length);
+            if (Solve(part, Draw, hint: values) is not { } next || problem.ObjectiveAt(next) >= problem.ObjectiveAt(values))
+                continue;
+            if (LoanL(values) - LoanL(next) > LeastSavingShare * fuelL)
+                idleSteps = stride;
+            values = next;
+        }
+
+        return values;
+    }
+
+    /// <summary>Tries each step without its water, and without its power. Gives null if none of them saves fuel.</summary>
+    private IReadOnlyList<double>? GiveUpAStep(IReadOnlyList<double> values)
+    {
+        (LinearProblem Problem, IReadOnlyList<double> Values)? best = null;
+        double bestRate = 0;
+        foreach ((int step, Unknown[] supply) in SupplyByStep().Where(each => each.States.Any(state => state.IsSetIn(values))))
+        {
+            LinearProblem reduced = lending.Fixing(supply.Select(state => (state.Index, 0.0)));
+            if (Solve(HeldOutside(reduced, values, step, length: 1), Draw) is not { } trial)
+                continue;
+            double addedCost = Math.Max(SearchState.Exact, PlanCost(trial) - PlanCost(values));
+            double rate = (LoanL(values) - LoanL(trial)) / addedCost;
+            if (rate > bestRate)
+                (best, bestRate) = ((reduced, trial), rate);
+        }
+
+        lending = best?.Problem ?? lending;
+        return best?.Values;
+    }
+
+    private IEnumerable<(int Step, Unknown[] States)> SupplyByStep()
+    {
+        foreach (ScenarioEquations scenario in model.Scenarios)
+        {
+            FeederBus[] formers = [.. model.Case.Buses.Where((_, bus) => scenario.Frame.View.FormsGrid[bus])];
+            for (int step = 0; step < StepCount; step++)
+            {
+                IEnumerable<Unknown> breakers = formers.Select(bus => scenario.Frame.Conducts(bus, step));
+                yield return (step, [.. breakers.Where(state => model.Problem.Variables[state.Index].Lower == 0)]);
+                if (!model.Case.Settings.ForceWater)
+                    yield return (step, [.. scenario.Mains.Supplied.OfType<Unknown[]>().Select(junction => junction[step])]);
+            }
+        }
+    }
+
+    /// <summary>Valves are cheap beside a loan, so the first plan has some that another way of running could do without.</summary>
+    private void DropValves(IReadOnlyList<double> plan)
+    {
+        foreach (SwitchVariables valve in NewValvesIn(plan).Take(MostValveTrials))
+        {
+            HashSet<SwitchVariables> others = [.. NewValvesIn(plan)];
+            if (PlanCost(plan) <= NearOutline * outlineCost || !others.Remove(valve))
+                continue;
+            LinearProblem without = lending.Fixing(model.Switches.AllBut(each => !each.IsValve || others.Contains(each)));
+            IEnumerable<Unknown> kept = valves.Where(each => each != valve).SelectMany(each => each.States);
+            if (Solve(without.Holding(kept, plan), First) is not { } start)
+                continue;
+            IReadOnlyList<double> simpler = Descend(without, start);
+            if (HasLoan(simpler) || PlanCost(simpler) >= PlanCost(plan))
+                continue;
+            plan = simpler;
+            Offer(plan);
+        }
+    }
+
+    private SwitchVariables[] NewValvesIn(IReadOnlyList<double> values) =>
+        [.. valves.Where(each => each.Element.Switch == SwitchSite.Candidate && model.Switches.IsUsedIn(each, values))];
+
+    /// <summary>Holds the valves and the water's states, but for a window of steps that wraps round.</summary>
+    private LinearProblem HeldOutside(LinearProblem problem, IReadOnlyList<double> values, int first, int length)
+    {
+        IEnumerable<int> window = Enumerable.Range(first, length).Select(step => step % StepCount);
+        IEnumerable<Unknown> outside =
+            from scenario in model.Scenarios
+            from step in Enumerable.Range(0, StepCount).Except(window)
+            let valveStates = valves.Select(each => scenario.Frame.Conducts(each.Element, step))
+            from state in scenario.Frame.WaterStates[step].Concat(valveStates)
+            select state;
+        return problem.Holding(outside, values);
+    }
+
+    private IReadOnlyList<double>? Solve(LinearProblem problem, Work work, IReadOnlyList<double>? hint = null) => search.Solve(Name, problem, work, hint).Values;
+
+    private void Offer(IReadOnlyList<double> values)
+    {
+        search.Offer([.. values.Take(model.Problem.Variables.Count)]);
+        search.Record(Name, double.NaN, isRestricted: true);
+    }
+
+    private double PlanCost(IReadOnlyList<double> values) => model.Problem.ObjectiveAt(values);
+
+    private double LoanL(IReadOnlyList<double> values) => values.Skip(model.Problem.Variables.Count).Sum();
+
+    private bool HasLoan(IReadOnlyList<double> values) => LoanL(values) > NoLoanL;
+}
