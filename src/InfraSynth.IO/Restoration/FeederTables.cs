@@ -60,7 +60,16 @@ public static class FeederTables
             };
         }
 
-        string End(TableRow row, Column column) => buses.Contains(row.Text(column)) ? row.Text(column) : throw row.Bad($"bus '{row.Text(column)}' is not in {busesPath}. Add it, or correct the id.");
+        string End(TableRow row, Column column)
+        {
+            string id = row.Text(column);
+            if (buses.Contains(id))
+                return id;
+
+            // One table may hold an accent as part of its letter, and the other as a mark after it.
+            return buses.FirstOrDefault(bus => bus.Normalize() == id.Normalize())
+                ?? throw row.Bad($"bus '{id}' is not in {busesPath}. Add it, or correct the id.");
+        }
     }
 
     private static double? Optional(TableRow row, Column column) => row.OptionalNumber(column) is null ? null : row.NonNegative(column);

@@ -9,6 +9,12 @@ public static class RestorationFile
     private const string Format = "infrasynth-restoration";
     private const int Version = 1;
 
+    private static readonly string[] ImportKeys =
+    [
+        "matpower", "buses", "lines", "voltage_v", "load_profile", "epanet", "pump_buses", "min_pressure_m",
+        "system", "season", "solar_share", "model", "pump_generator_hours",
+    ];
+
     /// <summary>Reads a case, and the files that it imports, which are found beside it.</summary>
     /// <exception cref="InvalidInputException">The file is missing or malformed, or the case is invalid. The message names the place.</exception>
     public static RestorationCase Read(string path) => JsonInput.Read(NotASystem(path), root =>
@@ -55,7 +61,8 @@ public static class RestorationFile
 
     private static void Import(JsonInput import, RestorationBuilder builder, string folder)
     {
-        import.Only(["matpower", "buses", "lines", "voltage_v", "load_profile", "epanet", "pump_buses", "min_pressure_m", "system", "season", "solar_share", "model", "pump_generator_hours"]);
+        import.Only(ImportKeys);
+        double minPressureM = import.Optional("min_pressure_m")?.Number() ?? MainsJunction.UsualPressureM;
         string? profile = import.Optional("load_profile")?.Text();
         if (import.Optional("matpower") is { } matpower)
             builder.AddFeeder(MatpowerFile.Read(PathOf(matpower)), profile);
@@ -67,13 +74,13 @@ public static class RestorationFile
             Dictionary<string, string> buses = [];
             foreach ((string pump, JsonInput bus) in import.Optional("pump_buses")?.Members() ?? [])
                 buses[buses.ContainsKey(pump) ? throw bus.Bad($"it is given twice. Remove one.") : pump] = CaseLayouts.Id(bus);
-            builder.AddWater(model, buses, import.Optional("min_pressure_m")?.Number() ?? MainsJunction.UsualPressureM);
+            builder.AddWater(model, buses, minPressureM);
         }
 
         if (import.Optional("system") is { } system)
             builder.AddSystem(SystemFile.Read(PathOf(system)), import.Optional("season")?.Word<Networks.Season>() ?? Networks.Season.Summer, import.Optional("solar_share")?.Number() ?? 0);
         if (import.Optional("model") is { } coupled)
-            builder.AddModel(ModelFolder.Read(PathOf(coupled), note => builder.Note(note)), import.Optional("min_pressure_m")?.Number() ?? MainsJunction.UsualPressureM);
+            builder.AddModel(ModelFolder.Read(PathOf(coupled), note => builder.Note(note)), minPressureM);
 
         string PathOf(JsonInput name) => Path.Combine(folder, name.Text().Replace('\\', '/'));
     }
@@ -93,6 +100,11 @@ public static class RestorationFile
         }
     }
 
-    private static string NotASystem(string path) => !File.Exists(Path.Combine(path ?? "", SystemFile.DefaultName)) || !Directory.Exists(path) ? path! : throw Require.Bad(
-        $"{path} is the folder of a system, and a restoration case is wanted here. Write a case in JSON that imports the system and says what is damaged.");
+    private static string NotASystem(string path)
+    {
+        bool isSystem = Directory.Exists(path) && File.Exists(Path.Combine(path, SystemFile.DefaultName));
+        Require.That(!isSystem,
+            $"{path} is the folder of a system, and a restoration case is wanted here. Write a case in JSON that imports the system and says what is damaged.");
+        return path;
+    }
 }

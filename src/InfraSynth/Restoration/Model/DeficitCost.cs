@@ -29,7 +29,11 @@ internal sealed class DeficitCost
         double[] sizes = [.. demands.Select(node => frame.View.PeakDemand(node) / largest)];
         double leastGap = frame.Case.Hours.Min() / demands.Length;
         for (int node = 0; node < demands.Length; node++)
-            model.AddCost(weight * settings.FairnessWeight * sizes[node] * AddGap($"{demands[node].Key} {frame.View.Scenario.Id}", missed[node] - mean, leastGap));
+        {
+            Sum unevenness = AddGap($"{demands[node].Key} {frame.View.Scenario.Id}", missed[node] - mean, leastGap);
+            model.AddCost(weight * settings.FairnessWeight * sizes[node] * unevenness);
+        }
+
         if (settings.Fairness == Fairness.Quadratic && WholeStepCuts.QuantumHours(frame.Case) is { } quantum)
         {
             (double, Sum, Unknown)[] squares = [.. nodes.Select((node, index) => (sizes[index], missed[index], node.Square!))];

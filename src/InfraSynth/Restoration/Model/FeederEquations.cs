@@ -264,7 +264,8 @@ internal sealed class FeederEquations
         {
             double[] given = power[step].MostGiven;
             IEnumerable<int> sources = Enumerable.Range(0, given.Length).Where(source => source != bus && given[source] > 0);
-            model.Require($"source of import {frame.At(study.Buses[bus], step)}", import <= Sum.Of(sources, source => Math.Min(most, given[source]) * Supplied[source][step]));
+            var available = Sum.Of(sources, source => Math.Min(most, given[source]) * Supplied[source][step]);
+            model.Require($"source of import {frame.At(study.Buses[bus], step)}", import <= available);
         }
     }
 

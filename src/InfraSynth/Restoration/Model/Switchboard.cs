@@ -47,7 +47,8 @@ internal sealed class Switchboard
         .Concat(actions.Where(each => each.View == views[scenario]).Select(each => each.Action)).Select(variable => variable.Index);
 
     /// <summary>The operations of breakers in a scenario, by step.</summary>
-    public ILookup<int, Unknown> BreakerActions(ScenarioView view) => breakerActions.Where(each => each.View == view).ToLookup(each => each.Step, each => each.Action);
+    public ILookup<int, Unknown> BreakerActions(ScenarioView view) =>
+        breakerActions.Where(each => each.View == view).ToLookup(each => each.Step, each => each.Action);
 
     /// <summary>The values that keep a switch as it starts.</summary>
     public IEnumerable<(int Variable, double Value)> Untouched(SwitchVariables held) => views.SelectMany((view, scenario) =>

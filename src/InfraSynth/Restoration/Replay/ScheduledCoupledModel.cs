@@ -122,7 +122,8 @@ internal sealed class ScheduledCoupledModel
         foreach (MainsPump pump in study.Pumps)
         {
             int[] running = [.. plan.Steps.Where(step => plan.Runs(pump, step))];
-            double meanW = running.Length == 0 ? 0 : running.Sum(step => study.Hours[step] * plan.PowerW(pump.Key, step)) / running.Sum(step => study.Hours[step]);
+            double energyWh = running.Sum(step => study.Hours[step] * plan.PowerW(pump.Key, step));
+            double meanW = running.Length == 0 ? 0 : energyWh / running.Sum(step => study.Hours[step]);
 
             // Rounding must not put a pump above the generator that was sized for it.
             ties.Add(new Tie(Asset.Pump(pump.Id), Asset.Bus(StationAt(pump.Bus))) { Draw = (1 - 1e-6) * meanW });

@@ -45,7 +45,8 @@ internal sealed class Bounds(SearchState search)
             LinearProblem problem = model.Problem;
             bool isMerged = search.Options.MergedZones is not null;
             string name = isMerged ? "merged model" : WholeModel;
-            LinearOutcome outcome = search.Solve(name, problem.Fixing(search.Only(_ => true)), new Work(nodes, gap, search.Options.UseHeuristics && search.Best is not null ? SolverFocus.Balanced : SolverFocus.Default));
+            SolverFocus focus = search.Options.UseHeuristics && search.Best is not null ? SolverFocus.Balanced : SolverFocus.Default;
+            LinearOutcome outcome = search.Solve(name, problem.Fixing(search.Only(_ => true)), new Work(nodes, gap, focus));
             search.Offer(outcome.Values);
             if (isMerged)
                 search.RaiseMerged(name, outcome.Bound);
@@ -67,8 +68,10 @@ internal sealed class Bounds(SearchState search)
         {
             // The scenario with the widest gap comes last. If the proof is near, it gets the work to finish it.
             bool isFinishing = part == order[^1] && work.Focus == SolverFocus.Balanced && model.HasSmallMains && search.IsWithin(NearShare * aim);
-            double? enough = search.Best is null || !relaxation.HasIntegers ? null : (1 - aim) * search.Objective - (parts.Sum() - parts[part]);
-            LinearOutcome outcome = search.Solve(name, problems[part], work with { Nodes = (isFinishing ? FinishingFactor : 1) * work.Nodes, EnoughBound = enough });
+            int? nodes = isFinishing ? FinishingFactor * work.Nodes : work.Nodes;
+            double otherParts = parts.Sum() - parts[part];
+            double? enough = search.Best is null || !relaxation.HasIntegers ? null : (1 - aim) * search.Objective - otherParts;
+            LinearOutcome outcome = search.Solve(name, problems[part], work with { Nodes = nodes, EnoughBound = enough });
             parts[part] = Math.Max(parts[part], outcome.Bound);
             search.Raise(name, parts.Sum());
         }

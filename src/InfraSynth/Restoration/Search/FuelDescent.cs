@@ -16,7 +16,7 @@ internal sealed class FuelDescent
     // Borrowing all the fuel once more costs this many times the outline, so that even a small saving is worth a valve.
     private const double LoanPrice = 30;
     private const double NoLoanL = 1e-9, LeastSavingShare = 0.01, NearOutline = 1.02;
-    private const int WindowsInTurn = 6, LongestWindow = 4, MostValveTrials = 4;
+    private const int WindowSteps = 2, FewSteps = 8, CostlySteps = 2, MostValveTrials = 4;
     private static readonly Work First = new(Nodes: 50, Gap: 0.01), Draw = new(Nodes: 200, Gap: 0.002, SolverFocus.Bound);
     private readonly SearchState search;
     private readonly RestorationModel model;
@@ -46,28 +46,52 @@ internal sealed class FuelDescent
     /// <summary>Says whether it found a plan.</summary>
     public bool Run()
     {
-        IReadOnlyList<double>? values = Solve(model.WithTanksFloating(lending, search.WeakJunctions), First) ?? Solve(lending, First);
-        while (values is not null)
-        {
-            values = Descend(lending, values);
-            if (!HasLoan(values))
-            {
-                Offer(values);
-                DropValves(values);
-                return true;
-            }
+        IReadOnlyList<double>? values = BestDescent();
+        while (values is not null && HasLoan(values))
+            values = GiveUpAStep(values) is { } reduced ? Descend(lending, reduced) : null;
+        if (values is null)
+            return false;
+        Offer(values);
+        DropValves(values);
+        return true;
+    }
 
-            values = GiveUpAStep(values);
+    /// <summary>Descents from different starts end in different ways of running the tanks, so each is tried until one needs no loan.</summary>
+    private IReadOnlyList<double>? BestDescent()
+    {
+        IReadOnlyList<double>? best = null;
+        foreach (LinearProblem rule in TankRules())
+        {
+            if (Solve(rule, First) is not { } start)
+                continue;
+            IReadOnlyList<double> end = Descend(lending, start);
+            if (best is null || lending.ObjectiveAt(end) < lending.ObjectiveAt(best))
+                best = end;
+            if (!HasLoan(best))
+                return best;
         }
 
-        return false;
+        return best ?? (Solve(lending, First) is { } any ? Descend(lending, any) : null);
     }
+
+    /// <summary>Rules that leave a solver few choices: all tanks stand empty, or all float. A large network starts with no new valve.</summary>
+    private IEnumerable<LinearProblem> TankRules()
+    {
+        Unknown[] empty = [.. model.Scenarios.SelectMany(scenario => scenario.Mains.Tanks.Values).SelectMany(tank => tank.Empty)];
+        if (empty.Length == 0)
+            yield break;
+        yield return lending.Fixing(empty.Select(state => (state.Index, 1.0)));
+        LinearProblem floating = model.WithTanksFloating(lending, search.WeakJunctions);
+        yield return model.HasLargeMains ? floating.Fixing(search.Only(each => !each.IsValve)) : floating;
+    }
+
+    private bool CanBeOff(Unknown state) => model.Problem.Variables[state.Index].Lower == 0;
 
     /// <summary>Slides a window round the steps, until the loan is repaid or a whole turn has saved little.</summary>
     private IReadOnlyList<double> Descend(LinearProblem problem, IReadOnlyList<double> values)
     {
-        int length = Math.Clamp(StepCount / 3, 1, LongestWindow);
-        int stride = Math.Clamp(StepCount / WindowsInTurn, 1, length);
+        int length = Math.Min(StepCount, WindowSteps);
+        int stride = StepCount > FewSteps ? WindowSteps : 1;
         int idleSteps = 0;
         for (int first = 0; idleSteps < StepCount && HasLoan(values); first += stride)
         {
@@ -83,12 +107,12 @@ internal sealed class FuelDescent
         return values;
     }
 
-    /// <summary>Tries each step without its water, and without its power. Gives null if none of them saves fuel.</summary>
+    /// <summary>Tries a few steps without their water or their power. Gives null if none of them saves fuel.</summary>
     private IReadOnlyList<double>? GiveUpAStep(IReadOnlyList<double> values)
     {
         (LinearProblem Problem, IReadOnlyList<double> Values)? best = null;
         double bestRate = 0;
-        foreach ((int step, Unknown[] supply) in SupplyByStep().Where(each => each.States.Any(state => state.IsSetIn(values))))
+        foreach ((int step, Unknown[] supply) in CostlySupplies(values))
         {
             LinearProblem reduced = lending.Fixing(supply.Select(state => (state.Index, 0.0)));
             if (Solve(HeldOutside(reduced, values, step, length: 1), Draw) is not { } trial)
@@ -103,17 +127,23 @@ internal sealed class FuelDescent
         return best?.Values;
     }
 
-    private IEnumerable<(int Step, Unknown[] States)> SupplyByStep()
+    /// <summary>The supplies that are worth giving up: for each network, in the steps that burn most fuel, and at the ends of a run of steps.</summary>
+    private IEnumerable<(int Step, Unknown[] States)> CostlySupplies(IReadOnlyList<double> values)
     {
         foreach (ScenarioEquations scenario in model.Scenarios)
         {
             FeederBus[] formers = [.. model.Case.Buses.Where((_, bus) => scenario.Frame.View.FormsGrid[bus])];
-            for (int step = 0; step < StepCount; step++)
+            Unknown[][] junctions = model.Case.Settings.ForceWater ? [] : [.. scenario.Mains.Supplied.OfType<Unknown[]>()];
+            Unknown[][] power = scenario.Frame.EachStep(step => formers.Select(bus => scenario.Frame.Conducts(bus, step)).Where(CanBeOff).ToArray());
+            Unknown[][] water = scenario.Frame.EachStep(step => junctions.Select(junction => junction[step]).ToArray());
+            double[] generated = scenario.Frame.EachStep(step => scenario.Feeder.Output.Sum(output => output[step].ValueIn(values)));
+            foreach (Unknown[][] supply in new[] { power, water })
             {
-                IEnumerable<Unknown> breakers = formers.Select(bus => scenario.Frame.Conducts(bus, step));
-                yield return (step, [.. breakers.Where(state => model.Problem.Variables[state.Index].Lower == 0)]);
-                if (!model.Case.Settings.ForceWater)
-                    yield return (step, [.. scenario.Mains.Supplied.OfType<Unknown[]>().Select(junction => junction[step])]);
+                bool[] isOn = [.. supply.Select(states => states.Any(state => state.IsSetIn(values)))];
+                int[] steps = [.. Enumerable.Range(0, StepCount).Where(step => isOn[step]).OrderByDescending(step => generated[step])];
+                IEnumerable<int> ends = steps.Where(step => !isOn[Math.Max(0, step - 1)] || !isOn[Math.Min(StepCount - 1, step + 1)]);
+                foreach (int step in steps.Take(CostlySteps).Union(ends.Take(CostlySteps)))
+                    yield return (step, supply[step]);
             }
         }
     }
@@ -154,7 +184,8 @@ internal sealed class FuelDescent
         return problem.Holding(outside, values);
     }
 
-    private IReadOnlyList<double>? Solve(LinearProblem problem, Work work, IReadOnlyList<double>? hint = null) => search.Solve(Name, problem, work, hint).Values;
+    private IReadOnlyList<double>? Solve(LinearProblem problem, Work work, IReadOnlyList<double>? hint = null) =>
+        search.Solve(Name, problem, work, hint).Values;
 
     private void Offer(IReadOnlyList<double> values)
     {

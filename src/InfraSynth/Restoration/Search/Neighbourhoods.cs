@@ -65,12 +65,14 @@ internal sealed class Neighbourhoods
         foreach (SwitchVariables each in Choose(kind, triesValves, count: Math.Max(2, (int)size / window.Count), best))
             free.UnionWith(each.Conducts.SelectMany((states, day) => states.Where((_, step) => IsFree(day, step))).Select(state => state.Index));
         IEnumerable<Unknown> held = model.Switches.Movable.SelectMany(each => each.States).Where(state => !free.Contains(state.Index));
-        LinearProblem problem = model.Problem.Fixing(held.Select(state => (state.Index, best[state.Index])));
+        LinearProblem problem = model.Problem.Holding(held, best);
 
         if (kind == Kind.Water || triesValves || (model.HasSmallMains && isWaterShort))
         {
-            IEnumerable<Unknown> outside = model.Scenarios.SelectMany((each, day) => each.Frame.WaterStates.Where((_, step) => !IsFree(day, step))).SelectMany(states => states);
-            problem = model.WithWaterTiedAsIn(problem.Fixing(outside.Select(state => (state.Index, best[state.Index]))), best, free);
+            IEnumerable<Unknown> outside = model.Scenarios
+                .SelectMany((each, day) => each.Frame.WaterStates.Where((_, step) => !IsFree(day, step)))
+                .SelectMany(states => states);
+            problem = model.WithWaterTiedAsIn(problem.Holding(outside, best), best, free);
         }
         else
         {
@@ -120,10 +122,7 @@ internal sealed class Neighbourhoods
         random.Shuffle<SwitchVariables>(pool);
         random.Shuffle<SwitchVariables>(used);
         if (kind == Kind.Water)
-        {
-            IEnumerable<SwitchVariables> usual = switches.Where(each => each.Element is MainsTank or MainsReservoir or MainsLink { Switch: SwitchSite.Installed });
-            return usual.Concat(used.Take(count));
-        }
+            return switches.Where(IsUsualValve).Concat(used.Take(count));
 
         IEnumerable<SwitchVariables> centres = used.Intersect(pool).Concat(pool);
         IEnumerable<SwitchVariables> chosen = kind switch
@@ -135,6 +134,8 @@ internal sealed class Neighbourhoods
         };
         return chosen.Distinct().Take(count);
     }
+
+    private static bool IsUsualValve(SwitchVariables each) => each.Element is MainsTank or MainsReservoir or MainsLink { Switch: SwitchSite.Installed };
 
     private static ILookup<CaseKey, CaseKey> Adjacency(RestorationCase study)
     {

@@ -49,7 +49,7 @@ internal sealed class PlanSearch(SearchState search)
     {
         bool isEven = search.Model.Case.Settings.FairnessWeight > 0;
         starts.FindAnyPlan();
-        if (isEven || search.Model.HasSmallMains)
+        if (isEven || !search.Model.HasLargeMains)
             starts.ServeLoadsTogether();
         if (search.Best is null)
             starts.KeepGeneratorsToPumps();

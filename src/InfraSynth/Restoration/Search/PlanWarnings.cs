@@ -13,7 +13,7 @@ internal static class PlanWarnings
     {
         ScenarioView[] views = [.. plan.Scenarios.Select(day => day.Schedule.View)];
         if (plan.ServedFraction(Sector.Water) == 0)
-            yield return $"The plan supplies no water: {WhyNoWater(plan.Case, views)}.";
+            yield return $"The plan supplies no water: {WhyNoWater(plan.Case, views, termination)}.";
         if (plan.ServedFraction(Sector.Power) == 0)
             yield return $"The plan serves no electric load: {WhyNoPower(plan, views)}.";
         if (IsHeldBackBy(search.WeakJunctions, plan))
@@ -23,13 +23,21 @@ internal static class PlanWarnings
         }
 
         if (gap > WideGap)
-            yield return Invariant($"The plan may be {(gap >= 0.995 ? "far" : Invariant($"up to {100 * gap:0}%"))} from the best: {WhyWide(plan, search.Options, termination)}.");
+        {
+            string distance = gap >= 0.995 ? "far" : Invariant($"up to {100 * gap:0}%");
+            yield return $"The plan may be {distance} from the best: {WhyWide(plan, search.Options, termination)}.";
+        }
     }
 
-    private static bool IsHeldBackBy(IReadOnlySet<CaseKey> weak, RestorationPlan plan) => weak.Count > 0 && plan.Case.Settings.FairnessWeight > 0
-        && plan.Scenarios.Any(day => plan.Case.DemandNodes(Sector.Water).Any(node => !weak.Contains(node.Key) && day.Steps.Any(step => !day.IsSupplied(node.Key, step))));
+    private static bool IsHeldBackBy(IReadOnlySet<CaseKey> weak, RestorationPlan plan)
+    {
+        if (weak.Count == 0 || plan.Case.Settings.FairnessWeight == 0)
+            return false;
+        CaseKey[] sound = [.. plan.Case.DemandNodes(Sector.Water).Select(node => node.Key).Except(weak)];
+        return plan.Scenarios.Any(day => day.Steps.Any(step => sound.Any(junction => !day.IsSupplied(junction, step))));
+    }
 
-    private static string WhyNoWater(RestorationCase study, ScenarioView[] views)
+    private static string WhyNoWater(RestorationCase study, ScenarioView[] views, Termination termination)
     {
         if (!views.Any(view => study.Nodes.Any(node => node is not MainsJunction && !view.IsOut(node))))
             return "no reservoir or tank is in service";
@@ -37,14 +45,18 @@ internal static class PlanWarnings
             return "no pump is in service, and no reservoir or tank gives a junction its pressure for a whole step";
         if (!views.Any(view => view.FormsGrid.Contains(true)))
             return $"{WhyNoFormer(study)}, so no pump can run";
-        double neededW = views.Min(view => Enumerable.Range(0, study.Steps.Count).Min(step => study.DemandNodes(Sector.Water).Sum(node => view.Demand(node, step))))
-            * study.Pumps.Min(pump => pump.WattsPerM3S);
+        IDemandNode[] taps = study.DemandNodes(Sector.Water);
+        double leastM3S = views.Min(view => Enumerable.Range(0, study.Steps.Count).Min(step => taps.Sum(tap => view.Demand(tap, step))));
+        double neededW = leastM3S * study.Pumps.Min(pump => pump.WattsPerM3S);
         double ratingW = study.Generators.Where(unit => study.Pumps.Any(pump => pump.Bus == unit.Bus)).Sum(unit => unit.RatingW);
         if (neededW > ratingW)
             return Invariant($"pumping it takes at least {neededW / 1e3:0.#} kW, and the generators at the pumps give {ratingW / 1e3:0.#} kW");
         double neededJ = neededW * study.Steps.Min().TotalSeconds;
-        return neededJ > FuelJ(study) ? Invariant($"the fuel does for {100 * FuelJ(study) / neededJ:0}% of one step's pumping")
-            : "no way was found to give junctions their pressure that is worth its valves and its unevenness. Check the pumps' curves and the damage";
+        if (neededJ > FuelJ(study))
+            return Invariant($"the fuel does for {100 * FuelJ(study) / neededJ:0}% of one step's pumping");
+        if (termination == Termination.TimeLimit)
+            return "the time limit passed before a way was found. Allow more time, or use longer steps";
+        return "no way was found to give junctions their pressure that is worth its valves and its unevenness. Check the pumps' curves and the damage";
     }
 
     private static string WhyNoPower(RestorationPlan plan, ScenarioView[] views)

@@ -27,6 +27,9 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
 
     public RestorationOptions Options => options;
 
+    /// <summary>The variables to eliminate before a solve. A small water network gains nothing from it.</summary>
+    public IReadOnlySet<int> Removable { get; } = model.HasSmallMains ? [] : model.PipeVariables.ToHashSet();
+
     /// <summary>The solutions found, each better than the one before.</summary>
     public List<double[]> Found { get; } = [];
 
@@ -98,7 +101,7 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
             Focus = work.Focus,
             EnoughBound = work.EnoughBound,
         };
-        LinearOutcome outcome = Subproblem.Solve(solver, problem, problem.HasIntegers ? hint : null, request, cancellation);
+        LinearOutcome outcome = Subproblem.Solve(solver, problem, Removable, problem.HasIntegers ? hint : null, request, cancellation);
         RanOutOfTime |= outcome.Termination == Termination.TimeLimit && !isTimed;
         return outcome;
     }

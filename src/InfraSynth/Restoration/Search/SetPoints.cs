@@ -114,7 +114,7 @@ internal sealed class SetPoints(SearchState search, ILinearSolver solver, Deadli
         var request = new LinearRequest { TimeLimit = deadline.Remaining };
         if (problem.Variables.Any(variable => variable.IsInteger && variable.Lower < variable.Upper))
             request = request with { NodeLimit = 30, RelativeGap = 0.05, Focus = SolverFocus.Solutions };
-        LinearOutcome outcome = Subproblem.Solve(solver, problem, null, request, cancellation);
+        LinearOutcome outcome = Subproblem.Solve(solver, problem, search.Removable, null, request, cancellation);
         RanOutOfTime |= outcome.Termination == Termination.TimeLimit;
         return outcome.Values;
     }

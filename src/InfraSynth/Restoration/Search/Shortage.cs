@@ -99,6 +99,6 @@ internal sealed class Shortage(RestorationCase study, ILinearSolver solver, Dead
             RelativeGap = 0.01,
             Focus = SolverFocus.Solutions,
         };
-        return Subproblem.Solve(solver, problem, hint, request, cancellation).Values;
+        return Subproblem.Solve(solver, problem, removable: new HashSet<int>(), hint, request, cancellation).Values;
     }
 }

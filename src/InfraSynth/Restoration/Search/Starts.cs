@@ -10,7 +10,9 @@ namespace InfraSynth.Restoration.Search;
 internal sealed class Starts(SearchState search)
 {
     private const int DefaultZones = 16;
-    private static readonly Work Brief = new(Nodes: 30, Gap: 0.005), Thorough = new(Nodes: 300, Gap: 0.002) { IgnoresBest = true }, WaterWork = new(Nodes: 50, Gap: 0.05) { IgnoresBest = true };
+    private static readonly Work Brief = new(Nodes: 30, Gap: 0.005);
+    private static readonly Work Thorough = new(Nodes: 300, Gap: 0.002) { IgnoresBest = true };
+    private static readonly Work WaterWork = new(Nodes: 50, Gap: 0.05) { IgnoresBest = true };
     private readonly RestorationModel model = search.Model;
     private readonly WaterSurvey survey = new(search);
     private readonly HashSet<CaseKey> formers = Restrictions.AtGridFormers(search.Model.Case);
@@ -27,7 +29,7 @@ internal sealed class Starts(SearchState search)
         const string Name = "switches at the grid formers";
         IEnumerable<SwitchVariables> held = model.Switches.Movable.Where(each => !each.IsValve && !IsAtFormer(each));
         LinearProblem few = model.Problem.Fixing(held.SelectMany(model.Switches.Untouched));
-        LinearProblem outline = survey.WeakApart(model.WithFixedIslands(few));
+        LinearProblem outline = survey.WeakApart(model.WithFixedIslands(few, keepsHeads: !model.HasLargeMains));
         int[] supplyStates = [.. model.FormerStates, .. model.JunctionStates.Select(state => state.Index)];
         if (!model.HasSmallMains)
             outline = outline.KeepingIntegers(supplyStates);
@@ -43,8 +45,8 @@ internal sealed class Starts(SearchState search)
 
         // The outline's tanks and valves were not whole, so its supply may need more fuel than there is.
         LinearProblem asOutlined = survey.WeakApart(few).Fixing(supplyStates.Select(state => (state, values[state])));
-        if (model.HasLargeMains || !new FuelDescent(search, asOutlined, outline.ObjectiveAt(values)).Run())
-            ServeWater(Name, few.Fixing(model.FormerStates.Select(state => (state, values[state]))), WaterWork with { Gap = 0.01 }, search.Try);
+        if (!new FuelDescent(search, asOutlined, outline.ObjectiveAt(values)).Run())
+            ServeWater(Name, few.Fixing(model.FormersAsIn(values)), WaterWork with { Gap = 0.01 }, search.Try);
     }
 
     /// <summary>Plans the water on a merged feeder, and then the feeder around it. This serves some loads where not all can be.</summary>
@@ -53,7 +55,7 @@ internal sealed class Starts(SearchState search)
         if (model.HasSmallMains && survey.Weak.Count == 0 && search.Best is { } best && model.ServesLoadIn(best))
         {
             // Shedding a few loads from the best plan's islands may free the power for all the water.
-            LinearProblem watered = survey.AllWater(model.Problem).Fixing(model.FormerStates.Select(state => (state, best[state])));
+            LinearProblem watered = survey.AllWater(model.Problem).Fixing(model.FormersAsIn(best));
             TryFeeder("loads shed for all water", watered, each => each.Element is FeederBus);
         }
 
@@ -74,8 +76,12 @@ internal sealed class Starts(SearchState search)
     /// <summary>A glance at that simple plan, so that a short time limit leaves something to return.</summary>
     public void FindAnyPlan()
     {
-        if (search.Best is null && !model.Case.Settings.ForceWater)
-            search.Try("a first plan", survey.WeakApart(WithGeneratorsParted()), new Work(Nodes: 1, Gap: 0.1));
+        if (search.Best is not null || model.Case.Settings.ForceWater)
+            return;
+        LinearProblem simple = survey.WeakApart(WithGeneratorsParted());
+        if (!model.HasSmallMains)
+            simple = simple.Fixing(model.WaterOnlyIn(steps: [], except: survey.Weak));
+        search.Try("a first plan", simple, new Work(Nodes: 1, Gap: 0.1));
     }
 
     private LinearProblem WithGeneratorsParted()
@@ -105,7 +111,10 @@ internal sealed class Starts(SearchState search)
         if (survey.Weak.Count == 0 && WithAnyTanks($"{name}, all water", survey.AllWater(problem), work, solve) is { } full)
             return full;
         if (model.Case.Settings.ForceWater)
-            return solve($"{name}, all water with valves", problem.Fixing(search.Only(each => !each.IsValve || borders.Contains(each.Element.Key))), work).Values;
+        {
+            LinearProblem withValves = problem.Fixing(search.Only(each => !each.IsValve || borders.Contains(each.Element.Key)));
+            return solve($"{name}, all water with valves", withValves, work).Values;
+        }
 
         LinearProblem some = survey.WeakApart(problem);
         LinearOutcome outcome = solve($"{name}, zones supplied together", some, work with { Nodes = Brief.Nodes });
@@ -123,8 +132,9 @@ internal sealed class Starts(SearchState search)
         LinearOutcome outcome = solve(name, problem, work);
         if (outcome is not { Values: null, Termination: Termination.IterationLimit })
             return outcome.Values;
-        IReadOnlyList<double>? floating = survey.TanksCanFloat ? solve($"{name}, floating tanks", model.WithTanksFloating(problem, survey.Weak), work).Values : null;
-        return floating is null && model.Case.Settings.ForceWater ? solve(name, problem, work with { Nodes = 4 * work.Nodes }).Values : floating;
+        if (survey.TanksCanFloat && solve($"{name}, floating tanks", model.WithTanksFloating(problem, survey.Weak), work).Values is { } floating)
+            return floating;
+        return model.Case.Settings.ForceWater ? solve(name, problem, work with { Nodes = 4 * work.Nodes }).Values : null;
     }
 
     /// <summary>Supplies water in one run of steps, and finds by bisection how long that can be.</summary>
@@ -158,7 +168,7 @@ internal sealed class Starts(SearchState search)
             held = held.Fixing(model.WaterAsIn(relaxed));
         bool hasPlan = model.HasLargeMains
             ? TryFeeder("switches that the relaxation uses", held, each => each.Installed.ValueIn(relaxed) > 0.2)
-            : TryFeeder("breakers at the buses", held.Fixing(model.FormerStates.Select(state => (state, relaxed[state]))), each => each.Element is FeederBus);
+            : TryFeeder("breakers at the buses", held.Fixing(model.FormersAsIn(relaxed)), each => each.Element is FeederBus);
         if (!hasPlan || search.Options.MergedZones is not null)
             TryFeeder("merged zones", held, each => borders.Contains(each.Element.Key));
     }

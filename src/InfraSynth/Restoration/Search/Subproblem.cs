@@ -20,8 +20,15 @@ internal sealed class Subproblem
             continue;
     }
 
-    /// <summary>Solves, and gives values for all of the problem's variables. The hint is a whole solution, or null.</summary>
-    public static LinearOutcome Solve(ILinearSolver solver, LinearProblem problem, IReadOnlyList<double>? hint, LinearRequest request, CancellationToken cancellation)
+    /// <summary>Solves, and gives values for all of the problem's variables.</summary>
+    /// <param name="solver">The back end.</param>
+    /// <param name="problem">The problem.</param>
+    /// <param name="removable">The variables to eliminate where equations determine them.</param>
+    /// <param name="hint">A whole solution to begin from, or null.</param>
+    /// <param name="request">When to stop.</param>
+    /// <param name="cancellation">Ends the solve.</param>
+    public static LinearOutcome Solve(
+        ILinearSolver solver, LinearProblem problem, IReadOnlySet<int> removable, IReadOnlyList<double>? hint, LinearRequest request, CancellationToken cancellation)
     {
         var deadline = new Deadline(request.TimeLimit);
         if (deadline.HasPassed)
@@ -29,13 +36,19 @@ internal sealed class Subproblem
         var part = new Subproblem(problem);
         if (part.isInfeasible)
             return new LinearOutcome(Termination.Infeasible, null, double.PositiveInfinity);
+
         (LinearProblem small, int[] kept) = part.Build();
-        LinearOutcome outcome = solver.SolveChecked(small,
-            request with { TimeLimit = deadline.Remaining, Hint = hint is null ? [] : Array.ConvertAll(kept, variable => hint[variable]).AsHint() }, cancellation);
+        Elimination? elimination = removable.Count == 0 ? null : new Elimination(small, variable => removable.Contains(kept[variable]));
+        double[] start = hint is null ? [] : Array.ConvertAll(kept, variable => hint[variable]);
+        if (hint is not null && elimination is not null)
+            start = elimination.Project(start);
+        request = request with { TimeLimit = deadline.Remaining, Hint = start.AsHint() };
+        LinearOutcome outcome = solver.SolveChecked(elimination?.Reduced ?? small, request, cancellation);
         if (outcome.Values is null)
             return outcome;
+
         double[] values = [.. part.lower];
-        foreach ((int variable, double value) in kept.Zip(outcome.Values))
+        foreach ((int variable, double value) in kept.Zip(elimination?.Restore(outcome.Values) ?? outcome.Values))
             values[variable] = value;
         return outcome with { Values = values };
     }

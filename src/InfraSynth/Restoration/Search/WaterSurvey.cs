@@ -49,8 +49,9 @@ internal sealed class WaterSurvey
 
     private LinearProblem Together(LinearProblem problem, HashSet<CaseKey> except)
     {
-        IEnumerable<(int, double)> valves = search.Only(each => !each.IsValve || each.Element is MainsTank or MainsReservoir || except.Contains(each.Element.Key));
-        return model.WithZonesTogether(problem.Fixing(valves), except);
+        return model.WithZonesTogether(problem.Fixing(search.Only(IsAllowed)), except);
+
+        bool IsAllowed(SwitchVariables each) => !each.IsValve || each.Element is MainsTank or MainsReservoir || except.Contains(each.Element.Key);
     }
 
     private IReadOnlyList<double>? Solve(string name, LinearProblem problem) => search.Explore($"unlimited power, {name}", problem, Brief).Values;
