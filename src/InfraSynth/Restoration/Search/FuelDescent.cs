@@ -17,7 +17,7 @@ internal sealed class FuelDescent
     private const double LoanPrice = 30;
     private const double NoLoanL = 1e-9, LeastSavingShare = 0.01, NearOutline = 1.02;
     private const int WindowSteps = 2, FewSteps = 8, CostlySteps = 2, MostValveTrials = 4;
-    private static readonly Work First = new(Nodes: 50, Gap: 0.01), Draw = new(Nodes: 200, Gap: 0.002, SolverFocus.Bound);
+    private static readonly Work First = new(Nodes: 50, Gap: 0.01), Draw = new(Nodes: 200, Gap: 1e-6, SolverFocus.Bound);
     private readonly SearchState search;
     private readonly RestorationModel model;
     private readonly SwitchVariables[] valves;

@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using InfraSynth.Optimization;
 using InfraSynth.Restoration.Model;
 
@@ -8,6 +9,9 @@ internal readonly record struct Work(int? Nodes, double Gap, SolverFocus Focus =
 {
     /// <summary>Whether to begin afresh. A poor plan to begin from can hold a solver near it.</summary>
     public bool IgnoresBest { get; init; }
+
+    /// <summary>Whether every head and flow goes to the solver. That is slower, but its guesses at valves and tanks go differently, and often better.</summary>
+    public bool KeepsPipes { get; init; }
 
     /// <summary>A bound at which the solver may stop.</summary>
     public double? EnoughBound { get; init; }
@@ -101,7 +105,8 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
             Focus = work.Focus,
             EnoughBound = work.EnoughBound,
         };
-        LinearOutcome outcome = Subproblem.Solve(solver, problem, Removable, problem.HasIntegers ? hint : null, request, cancellation);
+        IReadOnlySet<int> removable = work.KeepsPipes ? FrozenSet<int>.Empty : Removable;
+        LinearOutcome outcome = Subproblem.Solve(solver, problem, removable, problem.HasIntegers ? hint : null, request, cancellation);
         RanOutOfTime |= outcome.Termination == Termination.TimeLimit && !isTimed;
         return outcome;
     }

@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using InfraSynth.Optimization;
 using InfraSynth.Optimization.Linear;
 using InfraSynth.Restoration.Model;
@@ -99,6 +100,6 @@ internal sealed class Shortage(RestorationCase study, ILinearSolver solver, Dead
             RelativeGap = 0.01,
             Focus = SolverFocus.Solutions,
         };
-        return Subproblem.Solve(solver, problem, removable: new HashSet<int>(), hint, request, cancellation).Values;
+        return Subproblem.Solve(solver, problem, removable: FrozenSet<int>.Empty, hint, request, cancellation).Values;
     }
 }

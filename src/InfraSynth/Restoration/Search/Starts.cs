@@ -129,7 +129,7 @@ internal sealed class Starts(SearchState search)
     /// <summary>Tanks that may run empty or full often save fuel. If that gives no solution, floating tanks may, since they are easier.</summary>
     private IReadOnlyList<double>? WithAnyTanks(string name, LinearProblem problem, Work work, Stage solve)
     {
-        LinearOutcome outcome = solve(name, problem, work);
+        LinearOutcome outcome = solve(name, problem, work with { KeepsPipes = true });
         if (outcome is not { Values: null, Termination: Termination.IterationLimit })
             return outcome.Values;
         if (survey.TanksCanFloat && solve($"{name}, floating tanks", model.WithTanksFloating(problem, survey.Weak), work).Values is { } floating)
