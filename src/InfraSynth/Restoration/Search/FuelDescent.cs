@@ -175,13 +175,7 @@ internal sealed class FuelDescent
     private LinearProblem HeldOutside(LinearProblem problem, IReadOnlyList<double> values, int first, int length)
     {
         IEnumerable<int> window = Enumerable.Range(first, length).Select(step => step % StepCount);
-        IEnumerable<Unknown> outside =
-            from scenario in model.Scenarios
-            from step in Enumerable.Range(0, StepCount).Except(window)
-            let valveStates = valves.Select(each => scenario.Frame.Conducts(each.Element, step))
-            from state in scenario.Frame.WaterStates[step].Concat(valveStates)
-            select state;
-        return problem.Holding(outside, values);
+        return problem.Holding(model.WaterChoicesIn(Enumerable.Range(0, StepCount).Except(window)), values);
     }
 
     private IReadOnlyList<double>? Solve(LinearProblem problem, Work work, IReadOnlyList<double>? hint = null) =>

@@ -46,6 +46,18 @@ internal static class ModelParts
             }
         }
 
+        /// <summary>The states of the valves, pumps, tanks and fittings in some steps.</summary>
+        public IEnumerable<Unknown> WaterChoicesIn(IEnumerable<int> steps)
+        {
+            Switchable[] valves = [.. model.Switches.Movable.Where(each => each.IsValve).Select(each => each.Element)];
+            return
+                from step in steps
+                from scenario in model.Scenarios
+                let valveStates = valves.Select(valve => scenario.Frame.Conducts(valve, step))
+                from state in scenario.Frame.WaterStates[step].Concat(valveStates)
+                select state;
+        }
+
         public bool ServesLoadIn(double[] values)
         {
             IEnumerable<Unknown> loadStates =

@@ -42,16 +42,13 @@ internal sealed class SetPoints(SearchState search, ILinearSolver solver, Deadli
         Attempt best = Repair(new Attempt(plan, RaiseFloors(plan, thrifty!, floors)), held, floors);
         HashSet<int> tankStates = [.. Tanks.SelectMany(tank => tank.Value.Empty.Concat(tank.Value.Full)).Select(state => state.Index)];
         if (best.ShortfallM > 0 && tankStates.Count > 0)
-            best = Repair(best, WithoutEmptying(fuel.Fixing(model.StatesIn(found).Where(state => !tankStates.Contains(state.Variable)))), floors);
+        {
+            LinearProblem tanksFree = fuel.Fixing(model.StatesIn(found).Where(state => !tankStates.Contains(state.Variable)));
+            best = Repair(best, tanksFree.Preferring(model.EmptyingMargins, EmptyingCost), floors);
+        }
+
         return best.Plan;
     }
-
-    /// <summary>Once a tank runs empty within a step, the pumps' mean flow falls short. So one that ends a step empty should start it so.</summary>
-    private LinearProblem WithoutEmptying(LinearProblem problem) => problem.Preferring(
-        from tank in Tanks
-        let capacity = ((MainsTank)model.Case.Nodes[tank.Key]).CapacityM3 / model.Units.VolumeM3
-        from step in tank.Value.Stored.Zip(tank.Value.Empty, (before, empty) => (Before: before, Empty: empty))
-        select 1 - step.Empty - step.Before / capacity, EmptyingCost);
 
     /// <summary>Solves with floors under the heads, and raises them, for as long as that helps.</summary>
     private Attempt Repair(Attempt best, LinearProblem problem, Dictionary<int, double> floors)

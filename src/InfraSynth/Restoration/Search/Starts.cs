@@ -59,8 +59,22 @@ internal sealed class Starts(SearchState search)
             TryFeeder("loads shed for all water", watered, each => each.Element is FeederBus);
         }
 
-        if (!CanStop && ServeWater("water on a merged feeder", model.WithoutLines(), WaterWork, search.Explore) is { } water)
+        if (!CanStop && PlanWaterOnMergedFeeder() is { } water)
             PlanFeederAround(water);
+    }
+
+    private IReadOnlyList<double>? PlanWaterOnMergedFeeder()
+    {
+        const string Name = "water on a merged feeder";
+        LinearProblem merged = model.WithoutLines();
+        if (!model.HasSmallMains && survey.Weak.Count == 0)
+        {
+            LinearProblem steady = model.WithoutEmptying(survey.AllWater(merged));
+            if (RollingHorizon.Solve(search, $"{Name}, step by step", steady) is { } values)
+                return values;
+        }
+
+        return ServeWater(Name, merged, WaterWork, search.Explore);
     }
 
     /// <summary>What a utility does with no study: it parts its generators from the feeder, and pumps while the fuel lasts.</summary>

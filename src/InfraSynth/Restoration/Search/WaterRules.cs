@@ -54,6 +54,29 @@ internal static class WaterRules
             return problem.Fixing(neverFull).WithRows(rows);
         }
 
+        /// <summary>
+        /// For each tank and step, a sum that is negative if the tank runs dry within the step. The model sees only mean flows there,
+        /// but in truth the tank gives its water early, and the pumps' mean flow then falls short.
+        /// </summary>
+        public IEnumerable<Sum> EmptyingMargins =>
+            from scenario in model.Scenarios
+            from tank in scenario.Mains.Tanks
+            let capacity = ((MainsTank)model.Case.Nodes[tank.Key]).CapacityM3 / model.Units.VolumeM3
+            from step in tank.Value.Stored.Zip(tank.Value.Empty, (before, empty) => (Before: before, Empty: empty))
+            select 1 - step.Empty - step.Before / capacity;
+
+        /// <summary>A tank either sets the head throughout a step, or stands empty throughout.</summary>
+        public LinearProblem WithoutEmptying(LinearProblem problem) =>
+            problem.WithRows(model.EmptyingMargins.Select(margin => (margin >= 0).Named("no emptying")));
+
+        /// <summary>Each tank does one thing throughout: it floats, stands empty or stands full.</summary>
+        public LinearProblem WithSteadyTanks(LinearProblem problem) => problem.WithRows(
+            from scenario in model.Scenarios
+            from tank in scenario.Mains.Tanks.Values
+            from states in new[] { tank.Empty, tank.Full }
+            from state in states.Skip(1)
+            select state.EqualTo(states[0]).Named("steady tank"));
+
         /// <summary>The values that supply the junctions in some steps and in no others. A few may be left free.</summary>
         public IEnumerable<(int, double)> WaterOnlyIn(HashSet<int> steps, HashSet<CaseKey> except) =>
             from scenario in model.Scenarios
