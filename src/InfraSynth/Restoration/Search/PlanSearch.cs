@@ -102,7 +102,7 @@ internal sealed class PlanSearch(SearchState search)
             return;
 
         // Around a large water network most draws hold its flows, and are quick.
-        idleDraws *= search.Model.HasLargeMains ? 2 : 1;
+        idleDraws *= search.Model.HasLargeMains ? 4 : 1;
         neighbourhoods ??= new Neighbourhoods(search);
         for (int idle = 0, draws = 0; idle < idleDraws && draws < 20 + 3 * idleDraws && !search.CanStopAt(aim); draws++)
             idle = neighbourhoods.TryNext() ? 0 : idle + 1;
