@@ -22,20 +22,44 @@ internal static class BlackoutSuite
         int proved = 0;
         foreach ((string name, double known) in Cases)
         {
-            // The search does not depend on its time limit, so one run shows what a shorter one gives.
             SolveResult<RestorationPlan> result = Solve(Read(name), new RestorationOptions());
-            SearchStage? near = result.HasSolution ? result.Solution.Stages.FirstOrDefault(stage => stage.Objective <= 1.02 * known) : null;
-            string reached = near is null ? "never within 2%" : $"{near.Objective:F1} after {Figure.Time(near.Elapsed.TotalSeconds)}";
-            yield return new(name, $"{reached}; {RestorationSuite.Describe(result)}", $"best known {known}", "within 2% in 15 s", near?.Elapsed <= Soon);
+            yield return Reached(name, known, result);
             proved += result.Gap <= 0.1 + 1e-6 ? 1 : 0;
         }
 
         yield return new("Proved within 10% in 60 s, of those four", $"{proved}", "", "3", proved >= 3);
 
+        // With new switches only at the generators, tanks and reservoirs, a long run of SCIP alone finds 173.
+        yield return Reached("The same feeder with Net3", 173, Solve(WithNet3("feeder-net1"), new RestorationOptions()));
+        SolveResult<RestorationPlan> hourly = Solve(WithNet3("feeder-net1-hourly"), new RestorationOptions());
+        SearchStage? watered = hourly.HasSolution ? hourly.Solution.Stages.First(stage => stage.Objective <= 1.02 * hourly.Objective) : null;
+        yield return new("The same in 24 steps", $"{Describe(watered)}; {RestorationSuite.Describe(hourly)}");
+
         SolveResult<RestorationPlan> town = Solve(Read("ky4"), new RestorationOptions());
         yield return new("ky4 with unlimited power", RestorationSuite.Describe(town), "", "all water", town.HasSolution && town.Solution.ServedFraction(Sector.Water) == 1);
         yield return Sweep();
         yield return Repeats();
+    }
+
+    /// <summary>The search does not depend on its time limit, so one run shows what a shorter one gives.</summary>
+    private static Figure Reached(string name, double known, SolveResult<RestorationPlan> result)
+    {
+        SearchStage? near = result.HasSolution ? result.Solution.Stages.FirstOrDefault(stage => stage.Objective <= 1.02 * known) : null;
+        return new(name, $"{Describe(near)}; {RestorationSuite.Describe(result)}", $"best known {known}", "within 2% in 15 s", near?.Elapsed <= Soon);
+    }
+
+    private static string Describe(SearchStage? stage) =>
+        stage is null ? "never within 2%" : $"{stage.Objective:F1} after {Figure.Time(stage.Elapsed.TotalSeconds)}";
+
+    /// <summary>A case's feeder, with Net3 and generators for its two pumps in place of the case's own water.</summary>
+    private static RestorationCase WithNet3(string name)
+    {
+        RestorationCase source = Read(name);
+        return new RestorationBuilder(source.Steps).With(source.Settings)
+            .Add(source.Elements.Where(element => element is FeederBus or FeederLine or SolarPlant or Battery or StepProfile { Id: "sun" or "load" }))
+            .AddWater(EpanetFile.Read(Prerequisites.Data("epanet", "Net3.inp")), new Dictionary<string, string> { ["10"] = "6", ["335"] = "25" })
+            .AddPumpGenerators(TimeSpan.FromHours(24))
+            .Build();
     }
 
     private static Figure Sweep()

@@ -23,6 +23,9 @@ internal static class RestorationSuite
         HydraulicReplay replay = plan.Scenarios[0].ReplayHydraulics();
         int low = replay.LowPressures.DistinctBy(found => found.Element).Count();
         yield return new("Its junctions under their least pressure in the replay", $"{low}, with {100 * replay.DeliveredFraction:F1}% of the water", "", "0", low == 0);
+
+        RestorationCase fuelled = plan.Case.With(plan.Case.Settings with { FuelShare = 1 });
+        yield return new("The same with all the fuel", Describe(RestorationProblem.For(fuelled).Solve(new OrToolsSolver())));
     }
 
     /// <summary>The nine-node optima that are too slow to prove in a test, with switches only at the generator, and the paper's two scenarios.</summary>

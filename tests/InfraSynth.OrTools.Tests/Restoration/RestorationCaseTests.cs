@@ -26,6 +26,29 @@ public class RestorationCaseTests
         Assert.Equal(study.Solve().Objective, again.Solve().Objective);
     }
 
+    [Fact]
+    public void Cold_loads_and_voltages_are_read_and_written_back()
+    {
+        using var folder = new TempFolder();
+        RestorationFile.Write(RestorationFile.Read(Fixture.PathOf("restoration-v1-voltages.json")), folder["again.json"]);
+        RestorationCase again = RestorationFile.Read(folder["again.json"]);
+
+        Assert.Equal(new RestorationSettings { ColdLoadFactor = 1.5, ColdLoadDurationS = 1800, VoltageBandPu = 0.05 }, again.Settings);
+        Assert.Equal((0.5, 2), (again.Buses[1].VarPerW, again.Lines[0].ResistanceRatio));
+    }
+
+    [Fact]
+    public void Two_tables_may_spell_an_accent_differently()
+    {
+        using var folder = new TempFolder();
+        string buses = folder.Write("buses.csv", "id,load_kw\nworks,0\nE\u0301glise,5\n");
+        string lines = folder.Write("lines.csv", "from,to,x_ohm\nworks,\u00c9glise,0.1\n");
+
+        RestorationCase study = Hours(1).Add(FeederTables.Read(buses, lines, 400)).Build();
+
+        Assert.Equal(study.Buses[1].Id, study.Lines[0].To);
+    }
+
     [Theory]
     [InlineData("[0, 1]", "[0, 1, 1]", "profile 'sun' has 3 factors, and the case has 2 steps")]
     [InlineData("0.75", "0.7", "scenarios 'clear', 'storm' sum to 0.95")]
