@@ -1,6 +1,5 @@
 using InfraSynth.Optimization;
 using InfraSynth.Optimization.Linear;
-using InfraSynth.Restoration.Model;
 
 namespace InfraSynth.Restoration.Search;
 
