@@ -6,7 +6,7 @@ using InfraSynth.Restoration.Replay;
 
 namespace InfraSynth.Restoration;
 
-/// <summary>One operation of a switch, or a start or stop of a pump.</summary>
+/// <summary>One operation of a switch, or a start, a stop or a new flow of a pump.</summary>
 /// <param name="Step">The step at whose start it is done, from 0.</param>
 /// <param name="Time">That time, since the start.</param>
 /// <param name="Element">Where.</param>
@@ -14,7 +14,7 @@ namespace InfraSynth.Restoration;
 /// <param name="Instruction">What to do, in a crew's words.</param>
 public sealed record SwitchAction(int Step, TimeSpan Time, CaseKey Element, bool Conducts, string Instruction)
 {
-    /// <summary>For a pump's start, the flow to set in m³/s, and 0 for its stop. Null for a switch, whose operation alone counts in the objective.</summary>
+    /// <summary>For a pump's start or change of flow, the flow to set in m³/s, and 0 for its stop. Null for a switch, whose operation alone counts in the objective.</summary>
     public double? PumpFlowM3S { get; init; }
 
     /// <inheritdoc/>
@@ -26,6 +26,9 @@ public sealed class ScenarioPlan
 {
     // The replay's tolerance in the model's units, which are 0.1% to 1% of the peak power and 1% to 10% of the peak flow.
     private const double Tolerance = 1e-3;
+
+    // A smaller change of a pump's flow is not worth an action.
+    private const double LeastFlowChange = 0.01;
     private readonly ScenarioView view;
 
     internal ScenarioPlan(Schedule schedule, Units units, FaultLog log)
@@ -34,13 +37,13 @@ public sealed class ScenarioPlan
         (Feeder, Mains) = (new FeederReplay(schedule, log, Tolerance * units.PowerW), new MainsReplay(schedule, log, Tolerance / 10 * units.FlowM3S));
 
         Switchings = [.. Case.Elements.OfType<Switchable>().Where(element => !view.IsOut(element)).SelectMany(element => ActionsOf(element, log))];
-        Actions = [.. Switchings.Concat(Case.Pumps.SelectMany(StartsAndStopsOf)).OrderBy(action => action.Step).ThenBy(Turn)];
+        Actions = [.. Switchings.Concat(Case.Pumps.SelectMany(OrdersFor)).OrderBy(action => action.Step).ThenBy(Turn)];
     }
 
     /// <summary>The scenario.</summary>
     public BlackoutScenario Scenario => view.Scenario;
 
-    /// <summary>What to switch, and which pumps to start and stop, in order. Damaged elements are taken to be isolated already.</summary>
+    /// <summary>What to switch, and which pumps to start, adjust and stop, in order. Damaged elements are taken to be isolated already.</summary>
     public IReadOnlyList<SwitchAction> Actions { get; }
 
     /// <summary>The fuel that all generators burn, in litres.</summary>
@@ -196,12 +199,17 @@ public sealed class ScenarioPlan
     };
 
     /// <summary>The blackout has stopped every pump.</summary>
-    private IEnumerable<SwitchAction> StartsAndStopsOf(MainsPump pump)
+    private IEnumerable<SwitchAction> OrdersFor(MainsPump pump)
     {
-        foreach (int step in Steps.Where(step => Runs(pump, step) != Runs(pump, step - 1)))
+        double ordered = 0;
+        foreach (int step in Steps)
         {
             double flow = Runs(pump, step) ? FlowM3S(pump.Key, step) : 0;
-            string instruction = flow > 0 ? FormattableString.Invariant($"Start {pump.Label} at {1e3 * flow:0.##} l/s") : $"Stop {pump.Label}";
+            if (Math.Abs(flow - ordered) <= LeastFlowChange * ordered)
+                continue;
+            string rate = FormattableString.Invariant($"{1e3 * flow:0.##} l/s");
+            string instruction = flow == 0 ? $"Stop {pump.Label}" : ordered == 0 ? $"Start {pump.Label} at {rate}" : $"Set {pump.Label} to {rate}";
+            ordered = flow;
             yield return new SwitchAction(step, Case.Starts[step], pump.Key, Conducts(pump.Key, step), instruction) { PumpFlowM3S = flow };
         }
     }

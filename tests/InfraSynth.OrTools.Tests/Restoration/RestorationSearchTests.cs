@@ -4,6 +4,7 @@ using InfraSynth.Optimization;
 using InfraSynth.Restoration;
 using InfraSynth.Restoration.Model;
 using InfraSynth.Restoration.Replay;
+using InfraSynth.Restoration.Search;
 using static InfraSynth.OrTools.Tests.Blackouts;
 
 namespace InfraSynth.OrTools.Tests;
@@ -44,11 +45,73 @@ public class RestorationSearchTests
     [Fact]
     public void A_sweep_keeps_its_plan_when_the_solver_finds_no_more()
     {
-        FuelSweep sweep = RestorationProblem.For(Hill(80, fuelL: 6)).SweepFuel([0.5, 1], new Faltering(), Until(gap: 0));
+        FuelSweep sweep = RestorationProblem.For(Hill(80, fuelL: 6)).SweepFuel([0.5, 1], new Faltering(call => call > 0, Termination.NumericalFailure), Until(gap: 0));
 
         // Half the fuel pumps for one of the two hours.
         Assert.Equal([10, 10], sweep.Points.Select(point => point.Result.Objective.Value));
         Assert.Equal(1, sweep.Points[1].Result.Solution.Case.Settings.FuelShare);
+    }
+
+    [Fact]
+    public void A_search_that_is_cut_off_at_once_returns_the_simple_plan()
+    {
+        // The generator cannot carry the town. Parted from it, for a switch and an action, it pumps all the water.
+        RestorationCase study = Hill(80).With(new FeederBus("works", 90e3));
+
+        SolveResult<RestorationPlan> result = RestorationProblem.For(study).Solve(new Faltering(call => call == 0, Termination.TimeLimit), Until(gap: 0));
+
+        Assert.Equal(20 + 2, result.Objective.Value, 1e-9);
+        Assert.Equal(Termination.TimeLimit, result.Termination);
+    }
+
+    [Fact]
+    public void A_pump_is_told_each_new_flow()
+    {
+        RestorationCase study = Hours(4)
+            .Add(new FeederBus("works"), new Genset("diesel", "works", 50e3, 100), new StepProfile("use", [1, 1, 1.5, 0.5]))
+            .Add(new MainsReservoir("well", 0), new MainsJunction("tap", 10, 0.01, "use"), new MainsPump("lift", "well", "tap", "works", new Curve((0, 60), (0.02, 50))))
+            .Build();
+
+        Assert.Equal(
+            ["0:00:00 Start pump 'lift' at 10 l/s", "2:00:00 Set pump 'lift' to 15 l/s", "3:00:00 Set pump 'lift' to 5 l/s"],
+            study.Solve().Solution.Scenarios[0].Actions.Select(action => action.ToString()));
+    }
+
+    [Theory]
+    [InlineData(100, "no island was found that is worth its switches and keeps within the fuel and the ratings under cold load")]
+    [InlineData(9, "the fuel does not carry the loads for a step")]
+    public void Fuel_is_blamed_only_when_it_is_short(double fuelL, string reason)
+    {
+        // The first hour's 80 kW is too much for the generator, and so is twice the second's 40 kW. That hour would take 10 l.
+        RestorationCase study = Hours(2).With(new RestorationSettings { ColdLoadFactor = 2 })
+            .Add(new StepProfile("load", [2, 1]), new FeederBus("town", 40e3, "load"), new Genset("diesel", "town", 50e3, fuelL))
+            .Build();
+
+        Assert.Equal([$"The plan serves no electric load: {reason}."], study.Solve().Solution.Warnings);
+    }
+
+    [Fact]
+    public void A_plan_that_may_not_use_its_tank_says_so()
+    {
+        RestorationCase study = Hours(1)
+            .Add(new MainsTank("tower", 60, 100) { InitialM3 = 100 }, new MainsJunction("tap", 10, 0.01), new MainsPipe("main", "tower", "tap", 100))
+            .Build();
+
+        Assert.EndsWith("Choose fixed storage to use up their water.", study.Solve().Solution.Warnings[0]);
+        Assert.Equal(1, study.With(new RestorationSettings { Storage = StorageRule.Fixed }).Solve().Solution.ServedFraction(Sector.Water));
+    }
+
+    [Fact]
+    public void A_row_whose_variables_are_fixed_last_is_still_checked()
+    {
+        // x + y ≥ 1 cannot hold with x ≤ 0 and y ≤ 0. The many other rows end the simplification after one pass.
+        LinearConstraint[] clash = [new("either", 1, 2, [(0, 1), (1, 1)]), new("no x", 0, 0, [(0, 1)]), new("no y", 0, 0, [(1, 1)])];
+        IEnumerable<LinearConstraint> others = Enumerable.Repeat(new LinearConstraint("other", 0, 1, [(2, 1), (3, 1)]), 300);
+        var problem = new LinearProblem("xyuv".Select(name => new LinearVariable($"{name}", 0, 1, 0, IsInteger: true)), [.. clash, .. others], 0);
+
+        LinearOutcome outcome = Subproblem.Solve(new OrToolsSolver(), problem, new HashSet<int>(), hint: null, new LinearRequest(), default);
+
+        Assert.Equal(Termination.Infeasible, outcome.Termination);
     }
 
     [Fact]
@@ -148,13 +211,15 @@ public class RestorationSearchTests
         }
     }
 
-    /// <summary>SCIP for one problem, and nothing for any later one.</summary>
-    private sealed class Faltering : ILinearSolver
+    /// <summary>SCIP, but some calls end with nothing.</summary>
+    private sealed class Faltering(Func<int, bool> fails, Termination termination) : ILinearSolver
     {
         private int calls;
 
-        public LinearOutcome Solve(LinearProblem problem, LinearRequest request, CancellationToken cancellation) => calls++ > 0
-            ? new LinearOutcome(Termination.NumericalFailure, null, double.NegativeInfinity)
+        public bool KeepsNodeLimit => true;
+
+        public LinearOutcome Solve(LinearProblem problem, LinearRequest request, CancellationToken cancellation) => fails(calls++)
+            ? new LinearOutcome(termination, null, double.NegativeInfinity)
             : new OrToolsSolver().Solve(problem, request, cancellation);
     }
 }

@@ -18,6 +18,9 @@ internal sealed class PlanSearch(SearchState search)
     /// <summary>Whether it stopped because it had done all the rounds that the options allow.</summary>
     public bool UsedAllRounds { get; private set; }
 
+    /// <summary>Whether the search got as far as the simple plans, and had the time to solve them.</summary>
+    public bool TriedSimplePlans { get; private set; }
+
     /// <summary>A plan that is just within the gap can often be bettered cheaply, so the first plans aim closer.</summary>
     private double CloseGap => gap / 5;
 
@@ -66,6 +69,7 @@ internal sealed class PlanSearch(SearchState search)
             TryWaterFirstIfDue(starts);
         starts.KeepGeneratorsToPumps();
         starts.SwitchNothing();
+        TriedSimplePlans = !search.RanOutOfTime;
     }
 
     private void TryWaterFirstIfDue(Starts starts)

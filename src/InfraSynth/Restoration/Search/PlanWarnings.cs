@@ -13,9 +13,9 @@ internal static class PlanWarnings
     {
         ScenarioView[] views = [.. plan.Scenarios.Select(day => day.Schedule.View)];
         if (plan.ServedFraction(Sector.Water) == 0)
-            yield return $"The plan supplies no water: {WhyNoWater(plan.Case, views, termination)}.";
+            yield return $"The plan supplies no water: {WhyNoWater(plan.Case, views, termination)}.{UnusedTanks(plan.Case)}";
         if (plan.ServedFraction(Sector.Power) == 0)
-            yield return $"The plan serves no electric load: {WhyNoPower(plan, views)}.";
+            yield return $"The plan serves no electric load: {WhyNoPower(plan, views, gap)}.";
         if (IsHeldBackBy(search.WeakJunctions, plan))
         {
             yield return $"These junctions lack water even with unlimited power: {Listing.Of(search.WeakJunctions.Select(key => key.Id))}. "
@@ -59,7 +59,12 @@ internal static class PlanWarnings
         return "no way was found to give junctions their pressure that is worth its valves and its unevenness. Check the pumps' curves and the damage";
     }
 
-    private static string WhyNoPower(RestorationPlan plan, ScenarioView[] views)
+    private static string UnusedTanks(RestorationCase study) =>
+        study.Settings.Storage != StorageRule.Fixed && study.Nodes.Any(node => node is MainsTank { InitialM3: > 0, IsDamaged: false })
+            ? " The tanks must end with as much as they start with. Choose fixed storage to use up their water."
+            : "";
+
+    private static string WhyNoPower(RestorationPlan plan, ScenarioView[] views, double gap)
     {
         RestorationCase study = plan.Case;
         if (!views.Any(view => view.FormsGrid.Contains(true)))
@@ -73,16 +78,35 @@ internal static class PlanWarnings
         if (largestW > 0 && smallestW > largestW + sunW)
             return Invariant($"the smallest load, {smallestW / 1e3:0.#} kW, is {smallestW / largestW:0.#} times the largest generator");
 
-        double share = moments.Max(at => (steadyW + SunW(at.View, at.Step)) / loads.Sum(load => at.View.Demand(load, at.Step)));
+        double share = moments.Max(at => (steadyW + SunW(at.View, at.Step)) / LoadW(at.View, at.Step));
         if (share < 1)
         {
             string cost = study.Settings.FairnessWeight > 0 ? "uneven supply and switches. Lower the fairness weight to serve some" : "switches";
             return Invariant($"all sources together cover at most {100 * share:0.#}% of the load, and no part of it was found worth its cost in {cost}");
         }
 
-        return plan.FuelL > 0 ? "the fuel goes to the pumps, and what is left does not carry the loads for a step" : "the fuel does not carry the loads for a step";
+        // Fuel is blamed only if even the easiest step needs more than is left.
+        double batteryW = study.Batteries.Sum(unit => unit.PowerW);
+        double neededJ = moments.Min(at => (LoadW(at.View, at.Step) - SunW(at.View, at.Step) - batteryW) * study.Steps[at.Step].TotalSeconds);
+        if (neededJ > FuelJ(study))
+            return "the fuel does not carry the loads for a step";
+        if (neededJ > FuelJ(study) - plan.Scenarios.Min(GeneratedJ))
+            return "the fuel goes to the pumps, and what is left does not carry the loads for a step";
+        return $"no island was found that is worth its switches and keeps within {Limits(study)}" + (gap > WideGap ? ". A longer search may find one" : "");
+
+        double LoadW(ScenarioView view, int step) => loads.Sum(load => view.Demand(load, step));
 
         double SunW(ScenarioView view, int step) => study.SolarPlants.Sum(plant => view.AvailableW(plant, step));
+    }
+
+    private static double GeneratedJ(ScenarioPlan day) =>
+        day.Steps.Sum(step => day.Case.Steps[step].TotalSeconds * day.Case.Generators.Sum(unit => day.PowerW(unit.Key, step)));
+
+    private static string Limits(RestorationCase study)
+    {
+        string band = study.Settings.VoltageBandPu is null ? "" : ", and the voltage band";
+        string cold = study.Settings.ColdLoadFactor > 1 ? " under cold load" : "";
+        return $"the fuel and the ratings{cold}{band}";
     }
 
     private static string WhyNoFormer(RestorationCase study) =>

@@ -21,6 +21,8 @@ internal sealed class RestorationSolve(RestorationCase study, ILinearSolver solv
             search.Record("the plan with less fuel", double.NaN, isRestricted: true);
         var rounds = new PlanSearch(search);
         rounds.Run();
+        if (options.UseHeuristics && search.RanOutOfTime && !rounds.TriedSimplePlans)
+            FallBackOnSimplePlans(search);
         Termination termination = search.IsWithin(options.RelativeGap) ? Termination.Converged
             : search.RanOutOfTime ? Termination.TimeLimit
             : rounds.UsedAllRounds ? Termination.IterationLimit
@@ -36,6 +38,22 @@ internal sealed class RestorationSolve(RestorationCase study, ILinearSolver solv
         }
 
         return double.IsPositiveInfinity(search.Bound) ? Infeasible() : Failure(search, setPoints.FirstFault, termination);
+    }
+
+    /// <summary>A search that was cut off early may hold a plan that doing nothing beats. This check may take half of the time that was kept back.</summary>
+    private void FallBackOnSimplePlans(SearchState search)
+    {
+        // A larger network that has water needs all that time for its set points.
+        bool hasWater = search.Best is { } best && search.Model.JunctionStates.Any(state => state.IsSetIn(best));
+        if (hasWater && !search.Model.HasSmallMains)
+            return;
+        var simple = new SearchState(search.Model, solver, options with { Progress = null }, deadline.Remaining!.Value / 2, cancellation)
+        {
+            WeakJunctions = search.WeakJunctions,
+        };
+        SimplePlans.TryQuickly(simple);
+        if (search.Offer(simple.Best))
+            search.Record("a simple plan, at the time limit", double.NaN, isRestricted: true);
     }
 
     /// <summary>The time kept back for the set points. Each pass takes about as long as building the model did.</summary>

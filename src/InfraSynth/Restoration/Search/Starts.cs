@@ -81,7 +81,7 @@ internal sealed class Starts(SearchState search)
     public void KeepGeneratorsToPumps()
     {
         const string Name = "generators kept to their pumps";
-        LinearProblem simple = WithGeneratorsParted();
+        LinearProblem simple = SimplePlans.GeneratorsParted(search);
         if (!hasTriedSimplePlan && CouldWin(Name, simple))
             ServeWater(Name, simple, Brief, search.Try);
         hasTriedSimplePlan = true;
@@ -92,18 +92,10 @@ internal sealed class Starts(SearchState search)
     {
         if (search.Best is not null || model.Case.Settings.ForceWater)
             return;
-        LinearProblem simple = survey.WeakApart(WithGeneratorsParted());
+        LinearProblem simple = survey.WeakApart(SimplePlans.GeneratorsParted(search));
         if (!model.HasSmallMains)
             simple = simple.Fixing(model.WaterOnlyIn(steps: [], except: survey.Weak));
         search.Try("a first plan", simple, new Work(Nodes: 1, Gap: 0.1));
-    }
-
-    private LinearProblem WithGeneratorsParted()
-    {
-        SwitchVariables[] parted = [.. model.Switches.Movable.Where(IsAtFormer)];
-        IEnumerable<(int, double)> untouched = model.Switches.Movable.Where(each => !each.IsValve).Except(parted).SelectMany(model.Switches.Untouched);
-        IEnumerable<(int, double)> open = parted.SelectMany(each => each.States).Select(state => (state.Index, model.Problem.Variables[state.Index].Lower));
-        return model.Problem.Fixing([.. untouched, .. open]);
     }
 
     private bool IsAtFormer(SwitchVariables each) => each.Element is FeederBus && formers.Contains(each.Element.Key) && search.Allows(each);
@@ -114,7 +106,7 @@ internal sealed class Starts(SearchState search)
 
     public void SwitchNothing()
     {
-        LinearProblem untouched = model.Problem.Fixing(model.Switches.Movable.SelectMany(model.Switches.Untouched));
+        LinearProblem untouched = SimplePlans.NothingSwitched(model);
         if (CouldWin("nothing switched", untouched))
             search.Try("nothing switched", untouched, Brief);
     }

@@ -18,6 +18,9 @@ internal sealed class Subproblem
         (lower, upper) = ([.. whole.Variables.Select(variable => variable.Lower)], [.. whole.Variables.Select(variable => variable.Upper)]);
         while (rows.RemoveAll(IsSettled) > rows.Count / 100 && !isInfeasible)
             continue;
+
+        // The last pass may have fixed the last variable of a row that it had gone by, and such a row never reaches the solver.
+        rows.RemoveAll(row => row.Terms.All(term => lower[term.Variable] == upper[term.Variable]) && IsSettled(row));
     }
 
     /// <summary>Solves, and gives values for all of the problem's variables.</summary>
