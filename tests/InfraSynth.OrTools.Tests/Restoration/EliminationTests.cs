@@ -65,16 +65,6 @@ public class EliminationTests
         Assert.InRange(solved, 20, 59);
     }
 
-    [Fact]
-    public void Scip_repeats_its_answer_to_the_last_bit()
-    {
-        foreach (LinearProblem problem in Enumerable.Range(0, 20).Select(RandomNetwork))
-        {
-            IEnumerable<string> answers = Enumerable.Range(0, 6).Select(_ => string.Join(' ', Solve(problem).Values ?? []));
-            Assert.Single(answers.Distinct());
-        }
-    }
-
     private static LinearOutcome Solve(LinearProblem problem) => new OrToolsSolver().Solve(problem, new LinearRequest(), default);
 
     /// <summary>Looped pipes with linear losses, and three sources that each cost something to open.</summary>

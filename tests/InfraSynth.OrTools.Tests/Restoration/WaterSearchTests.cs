@@ -3,6 +3,8 @@ using InfraSynth.Networks;
 using InfraSynth.Networks.WaterModels;
 using InfraSynth.Optimization;
 using InfraSynth.Restoration;
+using InfraSynth.Restoration.Model;
+using InfraSynth.Restoration.Search;
 using InfraSynth.Tests;
 using static InfraSynth.OrTools.Tests.Blackouts;
 
@@ -50,6 +52,20 @@ public class WaterSearchTests
         SolveResult<RestorationPlan> result = RestorationProblem.For(Town(hours: 6, fuelL: 400)).Solve(new OutOfTime(afterCalls: 2), FirstPlans);
 
         Assert.StartsWith("The plan supplies no water: the time limit passed", result.Message);
+    }
+
+    [Fact]
+    public void Scip_repeats_its_answer_to_the_last_bit()
+    {
+        // The rounding of this problem's flows depends on the order in which SCIP is given each row's terms.
+        var model = new RestorationModel(RestorationFile.Read(ReferenceData.PathOf("blackouts", "feeder-net1.json")), Easing.None, default);
+        LinearProblem full = model.WaterAlone().Fixing(model.Switches.AllBut(each => each.Element is MainsJunction)).Fixing(model.FullWater);
+        LinearProblem problem = model.WithTanksFloating(full, new HashSet<CaseKey>());
+        var request = new LinearRequest { Focus = SolverFocus.Solutions };
+
+        IEnumerable<LinearOutcome> outcomes = Enumerable.Range(0, 40).Select(_ => Subproblem.Solve(new OrToolsSolver(), problem, new HashSet<int>(), null, request, default));
+
+        Assert.Single(outcomes.Select(outcome => string.Join(' ', outcome.Values)).Distinct());
     }
 
     private static RestorationCase Town(int hours, double fuelL) => Hours(hours)
