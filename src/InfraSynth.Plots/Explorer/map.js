@@ -25,7 +25,10 @@ class MapView {
       if (this.root.clientWidth === 0 || (this.root.clientWidth === this.width && this.root.clientHeight === this.height)) return;
       this.measure();
       this.chart.resize();
-      this.draw();
+
+      // A map that the reader has not moved stays whole, as when a phone is turned.
+      if (this.view === this.fitted) this.fitAll();
+      else this.draw();
     }).observe(this.root);
   }
 
@@ -51,7 +54,8 @@ class MapView {
     const labelRoom = this.hasLabels ? 40 : 0;
     const unitsPerPixel = 1.12 * Math.max((box.east - box.west) / (this.width - labelRoom), (box.north - box.south) / this.height) || 1 / this.scene.unitM;
     this.whole = unitsPerPixel;
-    this.show({ x: (box.west + box.east + labelRoom * unitsPerPixel) / 2, y: (box.south + box.north) / 2, unitsPerPixel });
+    this.fitted = { x: (box.west + box.east + labelRoom * unitsPerPixel) / 2, y: (box.south + box.north) / 2, unitsPerPixel };
+    this.show(this.fitted);
   }
 
   /** Puts an item in the middle, near enough to tell it from its neighbours. */

@@ -114,6 +114,23 @@ public sealed class ReportTests(Chromium browser) : IClassFixture<Chromium>, IDi
     }
 
     [Fact]
+    public async Task A_map_that_is_narrowed_looks_as_if_it_had_opened_narrow()
+    {
+        ToolRun run = Run("generate", Small);
+        double openedNarrow;
+        await using (OpenReport narrow = await browser.Open(run, width: 390))
+            openedNarrow = await MetresPerPixel(narrow);
+        await using OpenReport turned = await browser.Open(run, width: 1100);
+        double wide = await MetresPerPixel(turned);
+
+        await turned.Page.SetViewportAsync(turned.Page.Viewport with { Width = 390 });
+        await turned.Page.EvaluateExpressionAsync("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
+
+        Assert.InRange(wide / openedNarrow, 0, 0.9);
+        Assert.Equal(1, await MetresPerPixel(turned) / openedNarrow, 0.02);
+    }
+
+    [Fact]
     public async Task The_reports_of_a_schedule_and_of_an_engineered_town_show_their_own_sections()
     {
         string system = ToolRun.Of(["generate", .. Small, "--out", folder["system"]]).Succeeded().Folder;
