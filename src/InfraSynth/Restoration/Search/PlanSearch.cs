@@ -1,3 +1,4 @@
+using InfraSynth.Networks;
 using InfraSynth.Optimization;
 
 namespace InfraSynth.Restoration.Search;
@@ -9,7 +10,7 @@ namespace InfraSynth.Restoration.Search;
 internal sealed class PlanSearch(SearchState search)
 {
     public const int FewSteps = 12;
-    private const int FewIntegers = 400, FewBusSteps = 400, FirstNodes = 40, NodesOfSmallCase = 200, Growth = 4, MostNodes = 10_000_000;
+    private const int FewIntegers = 400, FewJunctions = 3, FewBusSteps = 400, FirstNodes = 40, NodesOfSmallCase = 200, Growth = 4, MostNodes = 10_000_000;
     private readonly Bounds bounds = new(search);
     private readonly double gap = search.Options.RelativeGap;
     private Neighbourhoods? neighbourhoods;
@@ -32,7 +33,10 @@ internal sealed class PlanSearch(SearchState search)
             return;
         }
 
-        if (search.Model.Problem.Variables.Count(variable => variable.IsInteger && variable.Lower < variable.Upper) <= FewIntegers)
+        // A small case is often solved at once, but not if it has several junctions.
+        bool isSmall = search.Model.Problem.Variables.Count(variable => variable.IsInteger && variable.Lower < variable.Upper) <= FewIntegers;
+        bool hasJunctions = search.Model.Case.DemandNodes(Sector.Water).Length > FewJunctions;
+        if (isSmall && !hasJunctions)
             bounds.SolveWhole(NodesOfSmallCase, gap: 0);
         if (search.CanStopAt(CloseGap))
             return;
