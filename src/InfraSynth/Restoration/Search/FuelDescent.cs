@@ -20,40 +20,55 @@ internal sealed class FuelDescent
     private static readonly Work First = new(Nodes: 50, Gap: 0.01), Draw = new(Nodes: 200, Gap: 1e-6, SolverFocus.Bound);
     private readonly SearchState search;
     private readonly RestorationModel model;
+    private readonly ScenarioEquations scenario;
     private readonly SwitchVariables[] valves;
     private readonly double fuelL;
-    private readonly double outlineCost;
 
-    // The model with a loan for each generator, and with the supply held.
+    // The scenario's part of the model, with a loan for each generator and with the supply held.
     private LinearProblem lending;
 
-    /// <summary>Prepares a descent.</summary>
-    /// <param name="search">The search, which is offered each plan that is found.</param>
-    /// <param name="held">The model with its supply and its breakers held as outlined.</param>
-    /// <param name="outlineCost">The cost of the outline, which no plan with its supply beats.</param>
-    public FuelDescent(SearchState search, LinearProblem held, double outlineCost)
+    private FuelDescent(SearchState search, ScenarioEquations scenario, LinearProblem lending)
     {
-        (this.search, this.outlineCost) = (search, outlineCost);
+        (this.search, this.scenario, this.lending) = (search, scenario, lending);
         model = search.Model;
         valves = [.. model.Switches.Movable.Where(each => each.IsValve)];
-        int[] fuelRows = [.. model.Scenarios.SelectMany(scenario => scenario.Feeder.FuelRows)];
-        fuelL = fuelRows.Sum(row => held.Constraints[row].Upper);
-        lending = held.WithExcess(fuelRows, fuelL > 0 ? LoanPrice * Math.Max(1, outlineCost) / fuelL : 0);
+        fuelL = FuelL(model, scenario);
     }
 
     private int StepCount => model.Case.Steps.Count;
 
-    /// <summary>Says whether it found a plan.</summary>
-    public bool Run()
+    /// <summary>Offers the search a plan, if one is found.</summary>
+    /// <param name="search">The search.</param>
+    /// <param name="held">The model with its supply and its breakers held as outlined.</param>
+    /// <param name="outline">The outline, whose cost no plan with its supply beats.</param>
+    public static void Run(SearchState search, LinearProblem held, IReadOnlyList<double> outline)
+    {
+        RestorationModel model = search.Model;
+        double fuelL = model.Scenarios.Average(scenario => FuelL(model, scenario));
+        double pricePerL = fuelL > 0 ? LoanPrice * Math.Max(1, held.ObjectiveAt(outline)) / fuelL : 0;
+        LinearProblem lending = held.WithExcess(model.Scenarios.SelectMany(scenario => scenario.Feeder.FuelRows), pricePerL);
+        double[] outlineWithLoans = [.. outline, .. new double[lending.Variables.Count - outline.Count]];
+
+        LinearOutcome outcome = search.ByScenario(lending, (scenario, part) =>
+        {
+            IReadOnlyList<double>? values = new FuelDescent(search, scenario, part).Fit(part.ObjectiveAt(outlineWithLoans));
+            return new LinearOutcome(Termination.IterationLimit, values, double.NegativeInfinity);
+        });
+        if (outcome.Values is not null)
+            search.Offer([.. outcome.Values.Take(outline.Count)]);
+        search.Record(Name, double.NaN, isRestricted: true);
+    }
+
+    private static double FuelL(RestorationModel model, ScenarioEquations scenario) =>
+        scenario.Feeder.FuelRows.Sum(row => model.Problem.Constraints[row].Upper);
+
+    /// <summary>A solution with no loan, or null.</summary>
+    private IReadOnlyList<double>? Fit(double outlineCost)
     {
         IReadOnlyList<double>? values = BestDescent();
         while (values is not null && HasLoan(values))
             values = GiveUpAStep(values) is { } reduced ? Descend(lending, reduced) : null;
-        if (values is null)
-            return false;
-        Offer(values);
-        DropValves(values);
-        return true;
+        return values is null ? null : DropValves(values, outlineCost);
     }
 
     /// <summary>Descents from different starts end in different ways of running the tanks, so each is tried until one needs no loan.</summary>
@@ -77,11 +92,11 @@ internal sealed class FuelDescent
     /// <summary>Rules that leave a solver few choices: all tanks stand empty, or all float. A large network starts with no new valve.</summary>
     private IEnumerable<LinearProblem> TankRules()
     {
-        Unknown[] empty = [.. model.Scenarios.SelectMany(scenario => scenario.Mains.Tanks.Values).SelectMany(tank => tank.Empty)];
+        Unknown[] empty = [.. scenario.Mains.Tanks.Values.SelectMany(tank => tank.Empty)];
         if (empty.Length == 0)
             yield break;
         yield return lending.Fixing(empty.Select(state => (state.Index, 1.0)));
-        LinearProblem floating = model.WithTanksFloating(lending, search.WeakJunctions);
+        LinearProblem floating = model.WithTanksFloating(lending, search.WeakJunctions, scenario);
         yield return model.HasLargeMains ? floating.Fixing(search.Only(each => !each.IsValve)) : floating;
     }
 
@@ -130,46 +145,43 @@ internal sealed class FuelDescent
     /// <summary>The supplies that are worth giving up: for each network, in the steps that burn most fuel, and at the ends of a run of steps.</summary>
     private IEnumerable<(int Step, Unknown[] States)> CostlySupplies(IReadOnlyList<double> values)
     {
-        foreach (ScenarioEquations scenario in model.Scenarios)
+        FeederBus[] formers = [.. model.Case.Buses.Where((_, bus) => scenario.Frame.View.FormsGrid[bus])];
+        Unknown[][] junctions = model.Case.Settings.ForceWater ? [] : [.. scenario.Mains.Supplied.OfType<Unknown[]>()];
+        Unknown[][] power = scenario.Frame.EachStep(step => formers.Select(bus => scenario.Frame.Conducts(bus, step)).Where(CanBeOff).ToArray());
+        Unknown[][] water = scenario.Frame.EachStep(step => junctions.Select(junction => junction[step]).ToArray());
+        double[] generated = scenario.Frame.EachStep(step => scenario.Feeder.Output.Sum(output => output[step].ValueIn(values)));
+        foreach (Unknown[][] supply in new[] { power, water })
         {
-            FeederBus[] formers = [.. model.Case.Buses.Where((_, bus) => scenario.Frame.View.FormsGrid[bus])];
-            Unknown[][] junctions = model.Case.Settings.ForceWater ? [] : [.. scenario.Mains.Supplied.OfType<Unknown[]>()];
-            Unknown[][] power = scenario.Frame.EachStep(step => formers.Select(bus => scenario.Frame.Conducts(bus, step)).Where(CanBeOff).ToArray());
-            Unknown[][] water = scenario.Frame.EachStep(step => junctions.Select(junction => junction[step]).ToArray());
-            double[] generated = scenario.Frame.EachStep(step => scenario.Feeder.Output.Sum(output => output[step].ValueIn(values)));
-            foreach (Unknown[][] supply in new[] { power, water })
-            {
-                bool[] isOn = [.. supply.Select(states => states.Any(state => state.IsSetIn(values)))];
-                int[] steps = [.. Enumerable.Range(0, StepCount).Where(step => isOn[step]).OrderByDescending(step => generated[step])];
-                IEnumerable<int> ends = steps.Where(step => !isOn[Math.Max(0, step - 1)] || !isOn[Math.Min(StepCount - 1, step + 1)]);
-                foreach (int step in steps.Take(CostlySteps).Union(ends.Take(CostlySteps)))
-                    yield return (step, supply[step]);
-            }
+            bool[] isOn = [.. supply.Select(states => states.Any(state => state.IsSetIn(values)))];
+            int[] steps = [.. Enumerable.Range(0, StepCount).Where(step => isOn[step]).OrderByDescending(step => generated[step])];
+            IEnumerable<int> ends = steps.Where(step => !isOn[Math.Max(0, step - 1)] || !isOn[Math.Min(StepCount - 1, step + 1)]);
+            foreach (int step in steps.Take(CostlySteps).Union(ends.Take(CostlySteps)))
+                yield return (step, supply[step]);
         }
     }
 
     /// <summary>Valves are cheap beside a loan, so the first plan has some that another way of running could do without.</summary>
-    private void DropValves(IReadOnlyList<double> plan)
+    private IReadOnlyList<double> DropValves(IReadOnlyList<double> plan, double outlineCost)
     {
         foreach (SwitchVariables valve in NewValvesIn(plan).Take(MostValveTrials))
         {
             HashSet<SwitchVariables> others = [.. NewValvesIn(plan)];
-            if (PlanCost(plan) <= NearOutline * outlineCost || !others.Remove(valve))
+            if (lending.ObjectiveAt(plan) <= NearOutline * outlineCost || !others.Remove(valve))
                 continue;
             LinearProblem without = lending.Fixing(model.Switches.AllBut(each => !each.IsValve || others.Contains(each)));
             IEnumerable<Unknown> kept = valves.Where(each => each != valve).SelectMany(each => each.States);
             if (Solve(without.Holding(kept, plan), First) is not { } start)
                 continue;
             IReadOnlyList<double> simpler = Descend(without, start);
-            if (HasLoan(simpler) || PlanCost(simpler) >= PlanCost(plan))
-                continue;
-            plan = simpler;
-            Offer(plan);
+            if (!HasLoan(simpler) && lending.ObjectiveAt(simpler) < lending.ObjectiveAt(plan))
+                plan = simpler;
         }
+
+        return plan;
     }
 
     private SwitchVariables[] NewValvesIn(IReadOnlyList<double> values) =>
-        [.. valves.Where(each => each.Element.Switch == SwitchSite.Candidate && model.Switches.IsUsedIn(each, values))];
+        [.. valves.Where(each => lending.Variables[each.Installed.Index].Lower == 0 && each.Installed.IsSetIn(values))];
 
     /// <summary>Holds the valves and the water's states, but for a window of steps that wraps round.</summary>
     private LinearProblem HeldOutside(LinearProblem problem, IReadOnlyList<double> values, int first, int length)
@@ -180,12 +192,6 @@ internal sealed class FuelDescent
 
     private IReadOnlyList<double>? Solve(LinearProblem problem, Work work, IReadOnlyList<double>? hint = null) =>
         search.Solve(Name, problem, work, hint).Values;
-
-    private void Offer(IReadOnlyList<double> values)
-    {
-        search.Offer([.. values.Take(model.Problem.Variables.Count)]);
-        search.Record(Name, double.NaN, isRestricted: true);
-    }
 
     private double PlanCost(IReadOnlyList<double> values) => model.Problem.ObjectiveAt(values);
 

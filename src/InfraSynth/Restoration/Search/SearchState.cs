@@ -141,18 +141,20 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
         Record(name, bound, isRestricted: true);
     }
 
+    private LinearOutcome SolveEachScenario(string name, LinearProblem problem, Work work) => ByScenario(problem, (_, part) => Solve(name, part, work));
+
     /// <summary>Several small trees are searched far sooner than their product. A switch that one scenario installs is free to the next.</summary>
-    private LinearOutcome SolveEachScenario(string name, LinearProblem problem, Work work)
+    public LinearOutcome ByScenario(LinearProblem problem, Func<ScenarioEquations, LinearProblem, LinearOutcome> solve)
     {
         if (model.Scenarios.Count == 1)
-            return Solve(name, problem, work);
+            return solve(model.Scenarios[0], problem);
         double[] joined = new double[problem.Variables.Count];
         int[] installed = [.. model.Switches.All.Select(each => each.Installed.Index)];
         Termination termination = Termination.Converged;
         foreach (ScenarioEquations scenario in model.Scenarios)
         {
             IEnumerable<(int, double)> paidFor = installed.Where(variable => joined[variable] == 1).Select(variable => (variable, 1.0));
-            LinearOutcome outcome = Solve(name, model.PartOf(problem, scenario).Fixing(paidFor), work);
+            LinearOutcome outcome = solve(scenario, model.PartOf(problem, scenario).Fixing(paidFor));
             if (outcome.Values is not { } values)
                 return outcome;
             foreach (int variable in scenario.Variables)

@@ -10,6 +10,9 @@ namespace InfraSynth.Restoration.Search;
 internal sealed class Starts(SearchState search)
 {
     private const int DefaultZones = 16;
+
+    // A plan that costs this many times its outline has given up much, and rationing the water may do better.
+    private const double FarFromOutline = 1.4;
     private static readonly Work Brief = new(Nodes: 30, Gap: 0.005);
     private static readonly Work Thorough = new(Nodes: 300, Gap: 0.002) { IgnoresBest = true };
     private static readonly Work WaterWork = new(Nodes: 50, Gap: 0.05) { IgnoresBest = true };
@@ -45,7 +48,8 @@ internal sealed class Starts(SearchState search)
 
         // The outline's tanks and valves were not whole, so its supply may need more fuel than there is.
         LinearProblem asOutlined = survey.WeakApart(few).Fixing(supplyStates.Select(state => (state, values[state])));
-        if (!new FuelDescent(search, asOutlined, outline.ObjectiveAt(values)).Run())
+        FuelDescent.Run(search, asOutlined, values);
+        if (search.Objective > FarFromOutline * outline.ObjectiveAt(values) + SearchState.Exact)
             ServeWater(Name, few.Fixing(model.FormersAsIn(values)), WaterWork with { Gap = 0.01 }, search.Try);
     }
 

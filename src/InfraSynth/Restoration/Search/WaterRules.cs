@@ -33,11 +33,11 @@ internal static class WaterRules
         }
 
         /// <summary>Open tanks set the head. One may run empty only while its zone's first junction goes without.</summary>
-        public LinearProblem WithTanksFloating(LinearProblem problem, IReadOnlySet<CaseKey> weakJunctions)
+        public LinearProblem WithTanksFloating(LinearProblem problem, IReadOnlySet<CaseKey> weakJunctions, ScenarioEquations? only = null)
         {
             List<(int, double)> neverFull = [];
             List<LinearConstraint> rows = [];
-            foreach (MainsEquations mains in model.Scenarios.Select(scenario => scenario.Mains))
+            foreach (MainsEquations mains in only is null ? model.Scenarios.Select(scenario => scenario.Mains) : [only.Mains])
             {
                 foreach (IGrouping<int, int> zone in mains.Zones)
                 {
