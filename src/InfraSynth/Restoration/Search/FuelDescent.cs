@@ -130,7 +130,11 @@ internal sealed class FuelDescent
         foreach ((int step, Unknown[] supply) in CostlySupplies(values))
         {
             LinearProblem reduced = lending.Fixing(supply.Select(state => (state.Index, 0.0)));
-            if (Solve(HeldOutside(reduced, values, step, length: 1), Draw) is not { } trial)
+
+            // The steps on either side may have counted on what this one put into the tanks.
+            IReadOnlyList<double>? trial = Solve(HeldOutside(reduced, values, step, length: 1), Draw)
+                ?? Solve(HeldOutside(reduced, values, first: step + StepCount - 1, length: 3), Draw);
+            if (trial is null)
                 continue;
             double addedCost = Math.Max(SearchState.Exact, PlanCost(trial) - PlanCost(values));
             double rate = (LoanL(values) - LoanL(trial)) / addedCost;
