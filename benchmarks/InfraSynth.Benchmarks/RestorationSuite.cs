@@ -36,7 +36,9 @@ internal static class RestorationSuite
         [
             ("All the fuel", few.With(few.Settings with { FuelShare = 1 }), 84, 16),
             ("Idling at 1.5 l/h", few.With(few.Generators[0] with { IdleFuelLPerH = 1.5 }), 144, 10),
-            ("No switching in the first hour", few.With(few.Settings with { HoldFirstStep = true }), 134, 11),
+
+            // Unless water is forced, a plan with an hour more of power and an hour less of water costs the same.
+            ("No switching in the first hour", few.With(few.Settings with { HoldFirstStep = true, ForceWater = true }), 134, 11),
         ];
         foreach ((string name, RestorationCase study, double objective, double hours) in rows)
         {
