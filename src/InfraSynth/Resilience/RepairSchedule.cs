@@ -33,7 +33,8 @@ internal sealed class RepairSchedule
         double[] times = [0, .. done.Select(repair => repair.Job.EndHour).Distinct().Order()];
         ServiceLevel[] levels = campaign.JudgeEach(times.Length,
             step => damage.Setting(done.Where(repair => repair.Job.EndHour <= times[step]).Select(repair => repair.Index), failed: false), work.Part(0.8, 1), "Following the recovery");
-        return new Recovery(damage, [.. done.Select(repair => repair.Job).OrderBy(job => job.StartHour)], [.. times.Zip(levels)]) { IsTopological = campaign.IsTopological };
+        var jobs = done.Select(repair => repair.Job).OrderBy(job => job.StartHour);
+        return new Recovery(damage, [.. jobs], [.. times.Zip(levels)]) { IsTopological = campaign.IsTopological };
     }
 
     private IEnumerable<Job> InOrder() => crews switch

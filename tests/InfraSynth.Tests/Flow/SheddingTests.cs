@@ -27,9 +27,7 @@ public class SheddingTests
     [MemberData(nameof(Seeds))]
     public void The_method_for_very_large_systems_is_lawful_and_serves_about_as_much(int seed)
     {
-        FlowProblem problem = FlowProblem.For(Hazard.Random(0.05, 0.05).Strike(TestSystems.Seeded(seed, 300), seed)).AllowShedding();
-        double[] demands = problem.Layout.DemandsAt(problem.Season, problem.Hour);
-        double[] values = problem.Priorities.Values(problem.Layout.Graph, demands);
+        (FlowProblem problem, double[] demands, double[] values) = DamagedTown(seed);
 
         Dispatch rough = new LargeShedding(problem, demands, values, new SolveContext(null, null, default)).Run();
 
@@ -41,9 +39,7 @@ public class SheddingTests
     [MemberData(nameof(Seeds))]
     public void The_best_flow_so_far_is_lawful_wherever_time_runs_out(int seed)
     {
-        FlowProblem problem = FlowProblem.For(Hazard.Random(0.05, 0.05).Strike(TestSystems.Seeded(seed, 300), seed)).AllowShedding();
-        double[] demands = problem.Layout.DemandsAt(problem.Season, problem.Hour);
-        double[] values = problem.Priorities.Values(problem.Layout.Graph, demands);
+        (FlowProblem problem, double[] demands, double[] values) = DamagedTown(seed);
 
         Dispatch[] found = [.. Enumerable.Range(1, 4)
             .Select(solves => new LargeShedding(problem, demands, values, new SolveContext(new RunsOutOfTime(solves), null, default)).Run())
@@ -197,6 +193,13 @@ public class SheddingTests
         Assert.Equal([4e6, 10e6], [flow.Node("town").Served.Value, flow.Node("town 2").Served.Value], (double a, double b) => Math.Abs(a - b) < 1);
         Assert.Equal(SolveStatus.Optimal, FlowProblem.For(system).Solve().Status);
         Assert.Contains("the capacity of 'plant' is only 4 MW", FlowProblem.For(system.Without("tie")).Solve().Message);
+    }
+
+    private static (FlowProblem Problem, double[] Demands, double[] Values) DamagedTown(int seed)
+    {
+        FlowProblem problem = FlowProblem.For(Hazard.Random(0.05, 0.05).Strike(TestSystems.Seeded(seed, 300), seed)).AllowShedding();
+        double[] demands = problem.Layout.DemandsAt(problem.Season, problem.Hour);
+        return (problem, demands, problem.Priorities.Values(problem.Layout.Graph, demands));
     }
 
     /// <summary>Makes a number of rough solves, and then hands every start back.</summary>

@@ -25,6 +25,7 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
     // A solver that cannot count nodes gets a second, and this long for each node.
     private const double SecondsPerNode = 0.02;
     private readonly Deadline deadline = new(budget);
+    private readonly HashSet<CaseKey> formers = Restrictions.AtGridFormers(model.Case);
     private readonly HashSet<CaseKey>? merged = options.MergedZones is { } zones ? Restrictions.AtZoneBorders(model.Case, zones) : null;
 
     public RestorationModel Model => model;
@@ -66,6 +67,9 @@ internal sealed class SearchState(RestorationModel model, ILinearSolver solver, 
 
     /// <summary>Whether the options let a plan use a switch.</summary>
     public bool Allows(SwitchVariables each) => each.Element.Switch == SwitchSite.Installed || merged?.Contains(each.Element.Key) != false;
+
+    /// <summary>Whether a switch is the breaker of a grid former's bus, and may be used.</summary>
+    public bool IsAtFormer(SwitchVariables each) => each.Element is FeederBus && formers.Contains(each.Element.Key) && Allows(each);
 
     /// <summary>The values that rule out the candidates that are not chosen, and those that the options forbid.</summary>
     public IEnumerable<(int, double)> Only(Func<SwitchVariables, bool> isChosen) => model.Switches.AllBut(each => Allows(each) && isChosen(each));

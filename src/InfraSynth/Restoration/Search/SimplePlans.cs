@@ -8,16 +8,18 @@ internal static class SimplePlans
 {
     private static readonly Work Glance = new(Nodes: 10, Gap: 1e-3) { IgnoresBest = true };
 
-    public static LinearProblem NothingSwitched(RestorationModel model) => model.Problem.Fixing(model.Switches.Movable.SelectMany(model.Switches.Untouched));
+    public static LinearProblem NothingSwitched(RestorationModel model) =>
+        model.Problem.Fixing(model.Switches.Movable.SelectMany(model.Switches.Untouched));
 
     /// <summary>The grid formers' breakers are open, the other breakers are untouched, and the valves are free.</summary>
     public static LinearProblem GeneratorsParted(SearchState search)
     {
         RestorationModel model = search.Model;
-        HashSet<CaseKey> formers = Restrictions.AtGridFormers(model.Case);
-        SwitchVariables[] parted = [.. model.Switches.Movable.Where(each => each.Element is FeederBus && formers.Contains(each.Element.Key) && search.Allows(each))];
-        IEnumerable<(int, double)> untouched = model.Switches.Movable.Where(each => !each.IsValve).Except(parted).SelectMany(model.Switches.Untouched);
-        IEnumerable<(int, double)> open = parted.SelectMany(each => each.States).Select(state => (state.Index, model.Problem.Variables[state.Index].Lower));
+        SwitchVariables[] parted = [.. model.Switches.Movable.Where(search.IsAtFormer)];
+        IEnumerable<SwitchVariables> otherBreakers = model.Switches.Movable.Where(each => !each.IsValve).Except(parted);
+        IEnumerable<int> partedStates = parted.SelectMany(each => each.States).Select(state => state.Index);
+        IEnumerable<(int, double)> untouched = otherBreakers.SelectMany(model.Switches.Untouched);
+        IEnumerable<(int, double)> open = partedStates.Select(state => (state, model.Problem.Variables[state].Lower));
         return model.Problem.Fixing([.. untouched, .. open]);
     }
 

@@ -18,7 +18,6 @@ internal sealed class Starts(SearchState search)
     private static readonly Work WaterWork = new(Nodes: 50, Gap: 0.05) { IgnoresBest = true };
     private readonly RestorationModel model = search.Model;
     private readonly WaterSurvey survey = new(search);
-    private readonly HashSet<CaseKey> formers = Restrictions.AtGridFormers(search.Model.Case);
     private readonly HashSet<CaseKey> borders = Restrictions.AtZoneBorders(search.Model.Case, search.Options.MergedZones ?? DefaultZones);
     private bool hasTriedSimplePlan;
 
@@ -30,7 +29,7 @@ internal sealed class Starts(SearchState search)
     public void ServeLoadsTogether()
     {
         const string Name = "switches at the grid formers";
-        IEnumerable<SwitchVariables> held = model.Switches.Movable.Where(each => !each.IsValve && !IsAtFormer(each));
+        IEnumerable<SwitchVariables> held = model.Switches.Movable.Where(each => !each.IsValve && !search.IsAtFormer(each));
         LinearProblem few = model.Problem.Fixing(held.SelectMany(model.Switches.Untouched));
         LinearProblem outline = survey.WeakApart(model.WithFixedIslands(few, keepsHeads: !model.HasLargeMains));
         int[] supplyStates = [.. model.FormerStates, .. model.JunctionStates.Select(state => state.Index)];
@@ -85,10 +84,12 @@ internal sealed class Starts(SearchState search)
     public void KeepGeneratorsToPumps()
     {
         const string Name = "generators kept to their pumps";
-        LinearProblem simple = SimplePlans.GeneratorsParted(search);
-        if (!hasTriedSimplePlan && CouldWin(Name, simple))
-            ServeWater(Name, simple, Brief, search.Try);
+        if (hasTriedSimplePlan)
+            return;
         hasTriedSimplePlan = true;
+        LinearProblem simple = SimplePlans.GeneratorsParted(search);
+        if (CouldWin(Name, simple))
+            ServeWater(Name, simple, Brief, search.Try);
     }
 
     /// <summary>A glance at that simple plan, so that a short time limit leaves something to return.</summary>
@@ -101,8 +102,6 @@ internal sealed class Starts(SearchState search)
             simple = simple.Fixing(model.WaterOnlyIn(steps: [], except: survey.Weak));
         search.Try("a first plan", simple, new Work(Nodes: 1, Gap: 0.1));
     }
-
-    private bool IsAtFormer(SwitchVariables each) => each.Element is FeederBus && formers.Contains(each.Element.Key) && search.Allows(each);
 
     /// <summary>Whether a quick relaxation leaves room for a restriction to beat the best plan.</summary>
     private bool CouldWin(string name, LinearProblem restriction) =>

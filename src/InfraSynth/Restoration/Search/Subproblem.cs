@@ -31,7 +31,8 @@ internal sealed class Subproblem
     /// <param name="request">When to stop.</param>
     /// <param name="cancellation">Ends the solve.</param>
     public static LinearOutcome Solve(
-        ILinearSolver solver, LinearProblem problem, IReadOnlySet<int> removable, IReadOnlyList<double>? hint, LinearRequest request, CancellationToken cancellation)
+        ILinearSolver solver, LinearProblem problem, IReadOnlySet<int> removable,
+        IReadOnlyList<double>? hint, LinearRequest request, CancellationToken cancellation)
     {
         var deadline = new Deadline(request.TimeLimit);
         if (deadline.HasPassed)
